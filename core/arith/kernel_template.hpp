@@ -1,0 +1,322 @@
+// The one source of the inner loops. A file that includes it first defines SATURATION_TARGET, the attribute
+// of its instruction set, and then instantiates KernelTemplate with a description of its vectors.
+#pragma once
+
+#include <algorithm>
+#include <cstring>
+
+#include "arith/kernels.hpp"
+
+#define SATURATION_INLINE SATURATION_TARGET __attribute__((always_inline)) static inline
+#define SATURATION_UNROLL _Pragma("GCC unroll 32")
+
+namespace saturation {
+
+/// `Simd` gives vectors of `width` sums (Wide), doubles (Real) and elements (Narrow), the product of the low
+/// halves of two vectors as signed numbers, and how many vectors a tile may keep in registers. Its
+/// `add_in_place` keeps the compiler from reordering or moving a tile's sums, which would spill registers.
+template <class Simd>
+class KernelTemplate {
+ public:
+  static Kernels table(const char* name) { return {name, add_panel, add_product, normalize, find_disjoint}; }
+
+ private:
+  using Wide = typename Simd::Wide;
+  using Real = typename Simd::Real;
+  using Narrow = typename Simd::Narrow;
+  static constexpr std::size_t width = Simd::width;
+
+  SATURATION_INLINE Wide load(const void* source) {
+    Wide value;
+    std::memcpy(&value, source, sizeof value);
+    return value;
+  }
+
+  SATURATION_INLINE void store(Accumulator* target, Wide value) { std::memcpy(target, &value, sizeof value); }
+
+  /// A field's constants in every lane.
+  struct Constants {
+    Wide fold_factor;
+    Wide low_half;
+    Wide prime;
+    Wide largest;
+    Wide smallest;
+    Real reciprocal;
+    std::size_t products_per_fold;
+  };
+
+  SATURATION_INLINE Constants constants_of(const Field& field) {
+    return {Simd::broadcast(field.fold_factor()),
+            Wide{} + 0xffffffff,
+            Wide{} + field.prime(),
+            Wide{} + field.largest(),
+            Wide{} + field.smallest(),
+            Real{} + field.reciprocal(),
+            field.products_per_fold()};
+  }
+
+  /// Makes the compiler read the constants anew, instead of keeping them in registers that a tile needs.
+  SATURATION_INLINE const Constants& reloaded(const Constants& constants) {
+    const Constants* address = &constants;
+    __asm__ volatile("" : "+r"(address));
+    return *address;
+  }
+
+  SATURATION_INLINE Wide fold(const Constants& constants, Wide value) {
+    return Simd::multiply(Simd::high_half(value), constants.fold_factor) + (value & constants.low_half);
+  }
+
+  /// The quotient of a folded value is below 2^33, so a double finds it to within one.
+  SATURATION_INLINE Wide reduce(const Constants& constants, Wide folded) {
+    constexpr double integer_in_low_bits = 0x1.8p52;
+    const Real quotient = Simd::to_real(folded) * constants.reciprocal + integer_in_low_bits;
+    const Wide difference = folded - Simd::multiply(load(&quotient), constants.prime);
+    Wide value = Simd::multiply(difference, Simd::broadcast(1));
+    value -= (value > constants.largest) & constants.prime;
+    return value + ((value < constants.smallest) & constants.prime);
+  }
+
+  template <bool First, std::size_t Scalars, std::size_t Vectors, class Operands>
+  SATURATION_INLINE void add_outer_product(const Operands& operands, std::size_t k,
+                                           Wide (&tile)[Scalars][Vectors]) {
+    Wide vectors[Vectors];
+    SATURATION_UNROLL for (std::size_t v = 0; v < Vectors; ++v) vectors[v] = operands.vector(k, v);
+    const auto scalars = operands.scalars(k);
+    SATURATION_UNROLL for (std::size_t s = 0; s < Scalars; ++s) {
+      const Wide scalar = Simd::broadcast(scalars[s]);
+      SATURATION_UNROLL for (std::size_t v = 0; v < Vectors; ++v) {
+        const Wide product = Simd::multiply(scalar, vectors[v]);
+        tile[s][v] = First ? product : Simd::add_in_place(tile[s][v], product);
+      }
+    }
+  }
+
+  /// tile[s][v] = sum of scalars(k)[s] * vector(k, v) over k < depth, folded as often as the field needs.
+  template <std::size_t Scalars, std::size_t Vectors, class Operands>
+  SATURATION_INLINE void accumulate(const Constants& constants, const Operands& operands, std::size_t depth,
+                                    Wide (&tile)[Scalars][Vectors]) {
+    add_outer_product<true>(operands, 0, tile);
+    for (std::size_t k = 1, stop = 0;;) {
+      stop = std::min(depth, stop + constants.products_per_fold);
+      for (; k < stop; ++k) add_outer_product<false>(operands, k, tile);
+      if (k == depth) return;
+      const Constants& fresh = reloaded(constants);
+      SATURATION_UNROLL for (std::size_t s = 0; s < Scalars; ++s) {
+        SATURATION_UNROLL for (std::size_t v = 0; v < Vectors; ++v) {
+          const Wide high = Simd::multiply(Simd::high_half(tile[s][v]), fresh.fold_factor);
+          tile[s][v] = Simd::add_in_place(tile[s][v] & fresh.low_half, high);
+        }
+      }
+    }
+  }
+
+  static constexpr std::size_t rows_in_cache = 60;
+
+  /// Up to `rows_in_cache` rows of a panel, with their multipliers in the order in which the tiles read them.
+  struct PackedPanel {
+    Wide multipliers[rows_in_cache * most_lanes / width];
+    const Element* rows[rows_in_cache];
+    std::size_t depth;
+  };
+
+  template <std::size_t Vectors, bool Prefetch>
+  struct PanelOperands {
+    const Element* const* rows;
+    const Wide* multipliers;
+    std::size_t column;
+    SATURATION_TARGET Wide vector(std::size_t k, std::size_t v) const { return multipliers[k * Vectors + v]; }
+    SATURATION_TARGET const Element* scalars(std::size_t k) const {
+      const Element* values = rows[k] + column;
+      __asm__("" : "+r"(values));  // One address for the whole tile, not one register for each column.
+      if constexpr (Prefetch) __builtin_prefetch(values + 32);
+      return values;
+    }
+  };
+
+  template <std::size_t Columns, std::size_t Vectors, bool Prefetch>
+  SATURATION_INLINE void panel_tile(const Constants& constants, const PackedPanel& panel,
+                                    const PanelUpdate& update, std::size_t lane) {
+    Wide tile[Columns][Vectors];
+    const Wide* const multipliers = panel.multipliers + lane / width * panel.depth;
+    accumulate(constants, PanelOperands<Vectors, Prefetch>{panel.rows, multipliers, update.begin},
+               panel.depth, tile);
+    const Constants& fresh = reloaded(constants);
+    const Wide factor = fresh.fold_factor;
+    const Wide low_half = fresh.low_half;
+    SATURATION_UNROLL for (std::size_t s = 0; s < Columns; ++s) {
+      Accumulator* const sum = update.sums + update.columns[update.begin + s] * update.lanes + lane;
+      SATURATION_UNROLL for (std::size_t v = 0; v < Vectors; ++v) {
+        const Wide value = load(sum + v * width) + tile[s][v];
+        store(sum + v * width, Simd::multiply(Simd::high_half(value), factor) + (value & low_half));
+      }
+    }
+  }
+
+  template <std::size_t Columns, std::size_t Vectors>
+  SATURATION_TARGET static void panel_tiles(const Constants& constants, const PackedPanel& panel,
+                                            PanelUpdate update) {
+    for (; update.begin + Columns <= update.end; update.begin += Columns) {
+      for (std::size_t lane = 0; lane < update.lanes; lane += Vectors * width) {
+        if (update.begin + 2 * Columns <= update.end) {
+          SATURATION_UNROLL for (std::size_t s = Columns; s < 2 * Columns; ++s) {
+            const Accumulator* const next =
+                update.sums + update.columns[update.begin + s] * update.lanes + lane;
+            SATURATION_UNROLL for (std::size_t i = 0; i < Vectors * width; i += lane_step)
+                __builtin_prefetch(next + i, 1);
+          }
+        }
+        if (lane == 0) {
+          panel_tile<Columns, Vectors, true>(constants, panel, update, lane);
+        } else {
+          panel_tile<Columns, Vectors, false>(constants, panel, update, lane);
+        }
+      }
+    }
+    if constexpr (Columns > 1) {
+      if (update.begin < update.end) panel_tiles<Columns / 2, Vectors>(constants, panel, update);
+    }
+  }
+
+  template <std::size_t Vectors>
+  SATURATION_TARGET static void panel_of_width(const Field& field, const PanelUpdate& update) {
+    if constexpr (Vectors * width > lane_step) {
+      if (update.lanes % (Vectors * width) != 0) return panel_of_width<Vectors - 1>(field, update);
+    }
+    const Constants constants = constants_of(field);
+    PackedPanel panel;
+    const ScaledRow* rows = update.rows;
+    for (std::size_t left = update.row_count; left > 0; left -= panel.depth, rows += panel.depth) {
+      panel.depth = left / ((left + rows_in_cache - 1) / rows_in_cache);
+      for (std::size_t k = 0; k < panel.depth; ++k) {
+        panel.rows[k] = rows[k].coefficients;
+        __builtin_prefetch(rows[k].coefficients + update.begin + 16);
+        for (std::size_t lane = 0; lane < update.lanes; lane += Vectors * width) {
+          std::memcpy(panel.multipliers + lane / width * panel.depth + k * Vectors,
+                      rows[k].multipliers + lane, Vectors * sizeof(Wide));
+        }
+      }
+      panel_tiles<std::min<std::size_t>(Simd::tile_size / Vectors, 12), Vectors>(constants, panel, update);
+    }
+  }
+
+  SATURATION_TARGET static void add_panel(const Field& field, const PanelUpdate& update) {
+    panel_of_width<Simd::tile_vectors>(field, update);
+  }
+
+  static constexpr std::size_t depth_in_cache = 120;
+
+  /// A strip of the right factor, widened and padded with zeros.
+  template <std::size_t Vectors>
+  struct ProductOperands {
+    const Element* const* left;
+    const Wide* strip;
+    std::size_t first;
+    struct Column {
+      const Element* const* rows;
+      std::size_t index;
+      Element operator[](std::size_t s) const { return rows[s][index]; }
+    };
+    SATURATION_TARGET Wide vector(std::size_t k, std::size_t v) const { return strip[k * Vectors + v]; }
+    SATURATION_TARGET Column scalars(std::size_t k) const { return {left, first + k}; }
+  };
+
+  /// The first `count` elements, or a whole vector if there are enough.
+  SATURATION_INLINE Wide widen(const Element* source, std::size_t count) {
+    if (count >= width) return Simd::widen(source);
+    Element padded[width] = {};
+    SATURATION_UNROLL for (std::size_t i = 0; i + 1 < width; ++i) padded[i] = i < count ? source[i] : 0;
+    return Simd::widen(padded);
+  }
+
+  SATURATION_INLINE void narrow(Wide value, Element* target, std::size_t count) {
+    const Narrow elements = Simd::narrow(value);
+    if (count >= width) {
+      std::memcpy(target, &elements, sizeof elements);
+      return;
+    }
+    SATURATION_UNROLL for (std::size_t i = 0; i + 1 < width; ++i) {
+      if (i < count) target[i] = elements[i];
+    }
+  }
+
+  /// `part` covers one strip, of which only a last single vector may be incomplete.
+  template <std::size_t Rows, std::size_t Vectors>
+  SATURATION_TARGET static void product_tiles(const Constants& constants, const Product& part,
+                                              const Wide* strip, std::size_t first, std::size_t row) {
+    const std::size_t count = Vectors > 1 ? width : part.end - part.begin;
+    for (; row + Rows <= part.height; row += Rows) {
+      Wide tile[Rows][Vectors];
+      accumulate(constants, ProductOperands<Vectors>{part.left + row, strip, first}, part.depth, tile);
+      const Constants& fresh = reloaded(constants);
+      SATURATION_UNROLL for (std::size_t s = 0; s < Rows; ++s) {
+        Element* const target = part.target[row + s] + part.begin;
+        __builtin_prefetch(target + 32, 1);
+        SATURATION_UNROLL for (std::size_t v = 0; v < Vectors; ++v) {
+          const Wide sum = tile[s][v] + widen(target + v * width, count);
+          narrow(reduce(fresh, fold(fresh, sum)), target + v * width, count);
+        }
+      }
+    }
+    if constexpr (Rows > 1) {
+      if (row < part.height) product_tiles<Rows / 2, Vectors>(constants, part, strip, first, row);
+    }
+  }
+
+  template <std::size_t Vectors>
+  SATURATION_TARGET static void product_strip(const Constants& constants, const Product& part,
+                                              std::size_t first) {
+    Wide strip[depth_in_cache * Vectors];
+    const std::size_t count = Vectors > 1 ? width : part.end - part.begin;
+    for (std::size_t k = 0; k < part.depth; ++k) {
+      const Element* const right = part.right[first + k] + part.begin;
+      __builtin_prefetch(right + 32);
+      SATURATION_UNROLL for (std::size_t v = 0; v < Vectors; ++v) strip[k * Vectors + v] =
+          widen(right + v * width, count);
+    }
+    product_tiles<Simd::tile_size / Simd::tile_vectors, Vectors>(constants, part, strip, first, 0);
+  }
+
+  SATURATION_TARGET static void add_product(const Field& field, const Product& product) {
+    constexpr std::size_t vectors = Simd::tile_vectors;
+    const Constants constants = constants_of(field);
+    Product part = product;
+    for (std::size_t first = 0; first < product.depth; first += part.depth) {
+      const std::size_t left = product.depth - first;
+      part.depth = left / ((left + depth_in_cache - 1) / depth_in_cache);
+      for (part.begin = product.begin; part.begin + vectors * width <= product.end;
+           part.begin += vectors * width) {
+        product_strip<vectors>(constants, part, first);
+      }
+      for (; part.begin < product.end; part.begin += width) product_strip<1>(constants, part, first);
+    }
+  }
+
+  SATURATION_TARGET static bool normalize(const Field& field, Accumulator* sums, std::size_t count,
+                                          int sign) {
+    const Constants constants = constants_of(field);
+    Wide seen = {};
+    for (std::size_t i = 0; i < count; i += width) {
+      const Wide folded = fold(constants, load(sums + i));
+      const Wide value = reduce(constants, sign < 0 ? -folded : folded);
+      store(sums + i, value);
+      seen |= value;
+    }
+    return Simd::any(seen);
+  }
+
+  SATURATION_TARGET static std::size_t find_disjoint(const std::uint64_t* masks, std::size_t begin,
+                                                     std::size_t end, std::uint64_t bits) {
+    constexpr std::size_t stride = 4 * width;
+    for (; begin + stride <= end; begin += stride) {
+      Wide hits = {};
+      SATURATION_UNROLL for (std::size_t offset = 0; offset < stride; offset += width) {
+        hits |= (load(masks + begin + offset) & static_cast<Accumulator>(bits)) == 0;
+      }
+      if (Simd::any(hits)) break;
+    }
+    while (begin < end && (masks[begin] & bits) != 0) ++begin;
+    return begin;
+  }
+};
+
+}  // namespace saturation

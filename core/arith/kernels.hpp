@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "arith/field.hpp"
+
+namespace saturation {
+
+/// Rows are reduced side by side, in a multiple of `lane_step` lanes.
+constexpr std::size_t lane_step = 8;
+constexpr std::size_t most_lanes = 32;
+
+/// One row of a panel with the multiple of it that each lane receives.
+struct ScaledRow {
+  const Element* coefficients;
+  const Accumulator* multipliers;
+};
+
+/// sums[columns[j] * lanes + lane] += rows[i].coefficients[j] * rows[i].multipliers[lane], summed over i,
+/// for j in [begin, end). Sums are folded before and after. Columns may repeat.
+struct PanelUpdate {
+  Accumulator* sums;
+  std::size_t lanes;
+  const ScaledRow* rows;
+  std::size_t row_count;
+  const std::uint32_t* columns;
+  std::size_t begin;
+  std::size_t end;
+};
+
+/// target[i][j] += left[i][k] * right[k][j], summed over k < depth, for i < height and j in [begin, end).
+struct Product {
+  Element* const* target;
+  const Element* const* left;
+  const Element* const* right;
+  std::size_t height;
+  std::size_t depth;
+  std::size_t begin;
+  std::size_t end;
+};
+
+/// The inner loops, compiled once for each instruction set.
+struct Kernels {
+  const char* name;
+  void (*add_panel)(const Field&, const PanelUpdate&);
+  void (*add_product)(const Field&, const Product&);
+  /// Replaces `count` sums, a multiple of `lane_step`, by sign * sum as elements. False if all are zero.
+  bool (*normalize)(const Field&, Accumulator* sums, std::size_t count, int sign);
+  /// The first index in [begin, end) whose mask has none of the given bits, or `end`.
+  std::size_t (*find_disjoint)(const std::uint64_t* masks, std::size_t begin, std::size_t end,
+                               std::uint64_t bits);
+};
+
+Kernels portable_kernels();
+Kernels avx2_kernels();
+Kernels avx512_kernels();
+
+/// The kernels that this processor can run, fastest first.
+std::vector<Kernels> available_kernels();
+
+/// The fastest kernels, or those that the environment variable SATURATION_KERNEL names.
+Kernels select_kernels();
+
+}  // namespace saturation

@@ -1,0 +1,34 @@
+#include "call/context.hpp"
+
+#include <unistd.h>
+
+#include <cmath>
+
+namespace saturation {
+namespace {
+
+std::uint64_t fresh_seed() {
+  std::uint64_t seed = 0;
+  if (getentropy(&seed, sizeof seed) != 0) seed = std::chrono::system_clock::now().time_since_epoch().count();
+  return seed;
+}
+
+}  // namespace
+
+Context::Context(const Options& options)
+    : options_(options), random_(options.seed ? *options.seed : fresh_seed()), pool_(options.threads) {}
+
+Context::Context(const Context& parent, std::uint64_t seed)
+    : options_(parent.options_), random_(seed), pool_(1), silent_(true) {}
+
+double Context::seconds() const {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+}
+
+unsigned Context::trials(std::uint32_t prime) {
+  ++tests_;
+  // One bit more than the budget: a test with z trials fails with chance at most 2 / prime^z.
+  return static_cast<unsigned>(std::ceil((42 + std::log2(tests_ * (tests_ + 1))) / std::log2(prime)));
+}
+
+}  // namespace saturation

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <algorithm>
+#include <chrono>
+#include <sstream>
+#include <utility>
+
+#include "call/random.hpp"
+#include "call/thread_pool.hpp"
+#include "saturation/saturation.hpp"
+
+namespace saturation {
+
+/// The state of one call: threads, randomness, cancellation and progress.
+class Context {
+ public:
+  explicit Context(const Options& options);
+  /// A silent single-threaded context for work that `parent` hands to one of its threads.
+  Context(const Context& parent, std::uint64_t seed);
+
+  [[nodiscard]] bool proof() const { return options_.proof; }
+  [[nodiscard]] unsigned threads() const { return pool_.size(); }
+  [[nodiscard]] double seconds() const;
+  Random& random() { return random_; }
+
+  /// Throws if the user has asked to stop. Any thread may call it.
+  void check_interrupt() const {
+    if (options_.cancel != nullptr && options_.cancel->load(std::memory_order_relaxed)) {
+      throw Error(Error::Kind::interrupted, "interrupted");
+    }
+  }
+
+  /// How many independent trials the next randomised test needs if each misleads with chance 1 / prime.
+  /// The j-th test may fail with chance 2^-41 / (j (j + 1)), so a whole call stays below 2^-40.
+  unsigned trials(std::uint32_t prime);
+
+  void parallel_for(std::size_t count, const ThreadPool::Job& job) { pool_.run(count, job); }
+
+  /// Calls `job(begin, end)` on ranges that cover [0, count), on several threads if each gets `grain` items.
+  template <class Job>
+  void parallel_ranges(std::size_t count, std::size_t grain, const Job& job) {
+    const std::size_t parts = std::min<std::size_t>(count / std::max<std::size_t>(grain, 1), 4UL * threads());
+    if (parts <= 1 || threads() == 1) return job(std::size_t{0}, count);
+    pool_.run(parts,
+              [&](std::size_t part, unsigned) { job(count * part / parts, count * (part + 1) / parts); });
+  }
+
+  /// Shows one line of progress, if the user has asked for them.
+  template <class... Parts>
+  void report(const Parts&... parts) const {
+    if (silent_ || !options_.progress) return;
+    std::ostringstream line;
+    line.precision(3);
+    line << std::fixed << '[' << seconds() << " s] ";
+    (line << ... << parts);
+    options_.progress(line.str());
+  }
+
+  /// Stops the reports for its lifetime.
+  class Silence {
+   public:
+    explicit Silence(Context& context) : context_(context), before_(std::exchange(context.silent_, true)) {}
+    Silence(const Silence&) = delete;
+    Silence& operator=(const Silence&) = delete;
+    ~Silence() { context_.silent_ = before_; }
+
+   private:
+    Context& context_;
+    bool before_;
+  };
+
+ private:
+  const Options& options_;
+  Random random_;
+  ThreadPool pool_;
+  bool silent_ = false;
+  double tests_ = 0;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+}  // namespace saturation

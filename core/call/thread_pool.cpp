@@ -1,0 +1,81 @@
+#include "call/thread_pool.hpp"
+
+#include <csignal>
+#include <system_error>
+#include <utility>
+
+namespace saturation {
+namespace {
+
+/// Rounds follow each other within microseconds, so poll for a while before going to sleep.
+void await_change(const std::atomic<unsigned>& value, unsigned old) {
+  constexpr int polls = 4000;
+  for (int poll = 0; poll < polls && value.load() == old; ++poll) std::this_thread::yield();
+  value.wait(old);
+}
+
+}  // namespace
+
+ThreadPool::~ThreadPool() {
+  job_ = nullptr;
+  ++round_;
+  round_.notify_all();
+  for (std::thread& thread : threads_) thread.join();
+}
+
+void ThreadPool::start() {
+  threads_.reserve(size_ - 1);
+  // Workers inherit a full mask, so the host's signal handlers only ever run on the host's thread.
+  sigset_t all;
+  sigset_t saved;
+  sigfillset(&all);
+  pthread_sigmask(SIG_SETMASK, &all, &saved);
+  try {
+    for (unsigned worker = 1; worker < size_; ++worker)
+      threads_.emplace_back(&ThreadPool::serve, this, worker);
+  } catch (const std::exception&) {
+    size_ = threads_.size() + 1;  // The system gives no more threads; the answer does not depend on them.
+  }
+  pthread_sigmask(SIG_SETMASK, &saved, nullptr);
+}
+
+void ThreadPool::serve(unsigned worker) {
+  // The first exception of a thread allocates its runtime state, and aborts if memory has run out by then.
+  [[maybe_unused]] const volatile int primed = std::uncaught_exceptions();
+  for (unsigned seen = 0;; ++seen) {
+    await_change(round_, seen);
+    if (job_ == nullptr) return;
+    drain(worker);
+    --busy_;
+    busy_.notify_one();
+  }
+}
+
+void ThreadPool::drain(unsigned worker) {
+  try {
+    for (std::size_t index = next_++; index < count_; index = next_++) (*job_)(index, worker);
+  } catch (...) {
+    next_ = count_;
+    const std::lock_guard lock(mutex_);
+    if (!failure_) failure_ = std::current_exception();
+  }
+}
+
+void ThreadPool::run(std::size_t count, const Job& job) {
+  if (size_ == 1 || count <= 1) {
+    for (std::size_t index = 0; index < count; ++index) job(index, 0);
+    return;
+  }
+  if (threads_.empty()) start();
+  job_ = &job;
+  count_ = count;
+  next_ = 0;
+  busy_ = threads_.size();
+  ++round_;
+  round_.notify_all();
+  drain(0);
+  for (unsigned busy = busy_; busy != 0; busy = busy_) await_change(busy_, busy);
+  if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
+}
+
+}  // namespace saturation

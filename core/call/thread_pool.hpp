@@ -1,0 +1,44 @@
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <exception>
+#include <functional>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+namespace saturation {
+
+/// Threads that start at first use and end with the pool, so that none outlives a call or meets a fork.
+class ThreadPool {
+ public:
+  using Job = std::function<void(std::size_t index, unsigned worker)>;
+
+  explicit ThreadPool(unsigned size) : size_(size) {}
+  ThreadPool(const ThreadPool&) = delete;
+  ThreadPool& operator=(const ThreadPool&) = delete;
+  ~ThreadPool();
+
+  [[nodiscard]] unsigned size() const { return size_; }
+
+  /// Runs the job for every index below `count`; the caller is worker 0. Rethrows the first exception.
+  void run(std::size_t count, const Job& job);
+
+ private:
+  void start();
+  void serve(unsigned worker);
+  void drain(unsigned worker);
+
+  unsigned size_;
+  std::vector<std::thread> threads_;
+  const Job* job_ = nullptr;
+  std::size_t count_ = 0;
+  std::atomic<std::size_t> next_ = 0;
+  std::atomic<unsigned> round_ = 0;
+  std::atomic<unsigned> busy_ = 0;
+  std::mutex mutex_;
+  std::exception_ptr failure_;
+};
+
+}  // namespace saturation

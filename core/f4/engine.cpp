@@ -1,0 +1,165 @@
+#include "f4/engine.hpp"
+
+#include <unordered_map>
+
+#include "linalg/relations.hpp"
+
+namespace saturation {
+namespace {
+
+/// What building a matrix costs, in the units of `Algebra::work`.
+double building_cost(const Matrix& matrix) {
+  return 2.5 * matrix.panel_columns + 150.0 * matrix.columns + 3000;
+}
+
+/// The rows, which lack leads, with these descending leads above all their terms.
+Rows attach_leads(const Ring& ring, Rows rows, const MonomialList& leads) {
+  std::unordered_map<const Block*, std::shared_ptr<Block>> blocks;
+  const Rows originals = rows;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    std::shared_ptr<Block>& block = blocks[rows[i].block.get()];
+    if (!block) block = std::make_shared<Block>(*rows[i].block);
+    block->starts[rows[i].index] = ring.first_below(block->support, leads[i]);
+    block->leads.push_back(leads[i]);
+    rows[i].block = block;
+  }
+  return rows;
+}
+
+}  // namespace
+
+Row Engine::input(MonomialList support, const std::vector<Element>& values) {
+  const auto coefficients = std::make_shared<Coefficients>(next_id_++, 1, values.size());
+  std::ranges::copy(values, coefficients->row(0));
+  MonomialList no_leads(support.words());
+  return {std::make_shared<Block>(Block{coefficients, std::move(no_leads), std::move(support), {0}}), 0};
+}
+
+Rows Engine::store(Step::Kind kind, MacaulayMatrix matrix, std::vector<Index> parameters,
+                   const ReducedRows& result, const MonomialList& monomials,
+                   const std::vector<Index>& labels) {
+  work += building_cost(matrix.shape);
+  std::vector<Cluster> clusters = find_clusters(result, labels);
+  const Index first_output = next_id_;
+  Rows rows(result.size());
+  for (const Cluster& cluster : clusters) {
+    context.check_interrupt();
+    const auto block = std::make_shared<Block>(
+        Block{read_cluster(result, cluster, next_id_++), MonomialList(monomials.words()),
+              select(monomials, cluster.columns), std::vector<Index>(cluster.rows.size())});
+    for (Index i = 0; i < cluster.rows.size(); ++i) {
+      rows[cluster.rows[i]] = {block, i};
+      if (result.pivots.empty()) continue;
+      const Index pivot = result.pivots[cluster.rows[i]];
+      block->leads.push_back(monomials[pivot]);
+      block->starts[i] = std::ranges::lower_bound(cluster.columns, pivot) - cluster.columns.begin();
+    }
+  }
+  if (trace_ != nullptr && !rows.empty()) {
+    std::vector<Index> operands;
+    for (const Coefficients* operand : matrix.operands) operands.push_back(operand->id);
+    trace_->push_back({kind, std::move(matrix.shape), std::move(operands), std::move(parameters),
+                       static_cast<Index>(rows.size()), result.width, result.pivots, std::move(clusters),
+                       first_output});
+  }
+  return rows;
+}
+
+Rows Engine::echelon(const Ring& ring, MacaulayMatrix matrix, const EchelonRequest& original,
+                     const Word* divisible) {
+  EchelonRequest request = original;
+  request.exact = request.exact || context.proof();
+  const ReducedRows form = echelon_form(*this, matrix.shape, matrix.operands, request);
+  const MonomialList monomials = std::move(matrix.free_monomials);
+  MonomialTable contents(ring.words());
+  std::vector<Index> labels;
+  std::vector<Word> content = ring.one();
+  for (std::size_t i = 0; i < form.size() && divisible != nullptr; ++i) {
+    ring.gcd(monomials[form.pivots[i]], divisible, content.data());
+    if (!ring.is_one(content.data())) {
+      form.for_each_entry(
+          i, [&](Index column, Element) { ring.gcd(content.data(), monomials[column], content.data()); });
+    }
+    labels.push_back(contents.insert(content.data()));
+  }
+  Rows rows = store(Step::Kind::echelon, std::move(matrix), {}, form, monomials, labels);
+  std::vector<std::vector<std::size_t>> members(contents.size());
+  for (std::size_t i = 0; i < labels.size(); ++i) members[labels[i]].push_back(i);
+  for (std::size_t label = 0; label < members.size(); ++label) {
+    if (ring.is_one(contents[label])) continue;
+    Rows group;
+    for (const std::size_t i : members[label]) group.push_back(rows[i]);
+    group = map_monomials(ring, group, [&](const Word* monomial, Word* image) {
+      ring.divide(monomial, contents[label], image);
+    });
+    for (std::size_t i = 0; i < group.size(); ++i) rows[members[label][i]] = group[i];
+  }
+  return rows;
+}
+
+Rows Engine::normal_forms(MacaulayMatrix matrix) {
+  const ReducedRows result = remainders(*this, matrix.shape, matrix.operands);
+  const MonomialList monomials = std::move(matrix.free_monomials);
+  return store(Step::Kind::remainders, std::move(matrix), {}, result, monomials);
+}
+
+Rows Engine::combinations(MacaulayMatrix matrix, Index count) {
+  const ReducedRows result = random_remainders(*this, matrix.shape, matrix.operands, count);
+  const MonomialList monomials = std::move(matrix.free_monomials);
+  const Aside aside(*this);
+  return store(Step::Kind::remainders, std::move(matrix), {}, result, monomials);
+}
+
+Rows Engine::relations(const Ring& ring, MacaulayMatrix matrix, Index components,
+                       const MonomialList& monomials) {
+  const Relations relations(*this, remainders(*this, matrix.shape, matrix.operands), components);
+  const std::vector<Index> dependent = relations.dependent();
+  std::vector<Index> minimal = minimal_generators(ring, select(monomials, dependent));
+  for (Index& index : minimal) index = dependent[index];
+  return store(Step::Kind::relations, std::move(matrix), {components, static_cast<Index>(dependent.size())},
+               relations.relations(minimal), monomials);
+}
+
+Rows normal_forms(Engine& engine, const Ring& ring, const Reducers& reducers, const Rows& rows) {
+  MatrixBuilder builder(engine.context, ring, reducers);
+  builder.add_each(rows);
+  return engine.normal_forms(std::move(builder).finish());
+}
+
+Rows span_modulo(Engine& engine, const Ring& ring, const Reducers& reducers, const Rows& rows) {
+  MatrixBuilder builder(engine.context, ring, reducers);
+  builder.add_each(rows);
+  return engine.echelon(ring, std::move(builder).finish(), {.rank_guess = rows.size()});
+}
+
+Rows reduce_basis(Engine& engine, const Ring& ring, const Rows& basis) {
+  Rows minimal;
+  for (const Index index : minimal_generators(ring, leads_of(ring, basis))) minimal.push_back(basis[index]);
+  minimal = sorted_by_lead(ring, minimal);
+  const Reducers reducers(ring, engine.kernels, minimal);
+
+  // The last reducible monomial of each support tells which rows of the block are reduced already.
+  std::unordered_map<const Block*, Index> reduced_from;
+  MatrixBuilder builder(engine.context, ring, reducers);
+  std::vector<Row*> unreduced;
+  MonomialList leads = ring.list();
+  const std::vector<Word> one = ring.one();
+  for (auto row = minimal.rbegin(); row != minimal.rend(); ++row) {
+    engine.context.check_interrupt();
+    const MonomialList& support = row->block->support;
+    const auto [place, is_new] = reduced_from.try_emplace(row->block.get(), support.size());
+    while (is_new && place->second > row->start() && !reducers.leads().contains(support[place->second - 1]))
+      --place->second;
+    if (row->start() >= place->second) continue;
+    builder.new_target();
+    builder.add(*row, one.data(), true);
+    unreduced.push_back(&*row);
+    leads.push_back(row->lead());
+  }
+  if (unreduced.empty()) return minimal;
+  const Rows reduced = attach_leads(ring, engine.normal_forms(std::move(builder).finish()), leads);
+  for (std::size_t i = 0; i < reduced.size(); ++i) *unreduced[i] = reduced[i];
+  return minimal;
+}
+
+}  // namespace saturation

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "f4/matrix_builder.hpp"
+#include "f4/trace.hpp"
+#include "linalg/reduction.hpp"
+
+namespace saturation {
+
+/// Turns matrices into polynomials modulo one prime. Every new coefficient comes from here, so a trace that
+/// records these steps can repeat any algorithm built on them.
+class Engine : public Algebra {
+ public:
+  Engine(Context& context, const Kernels& kernels, std::uint32_t prime, Trace* trace = nullptr)
+      : Algebra(context, kernels, prime), trace_(trace) {}
+
+  /// An input polynomial. All inputs come before the first step.
+  Row input(MonomialList support, const std::vector<Element>& values);
+
+  /// A basis of the targets' remainders, monic and by descending lead. Each is divided by the greatest common
+  /// divisor of its terms and `divisible`, if that is given.
+  Rows echelon(const Ring& ring, MacaulayMatrix matrix, const EchelonRequest& request,
+               const Word* divisible = nullptr);
+
+  /// The targets' remainders, without leads.
+  Rows normal_forms(MacaulayMatrix matrix);
+
+  /// Random combinations of the targets' remainders, without leads. They are not traced, so they may only
+  /// steer.
+  Rows combinations(MacaulayMatrix matrix, Index count);
+
+  /// The relations between the targets' remainders, which come in groups of `components`, one group for each
+  /// of the descending `monomials`. A relation is read as a polynomial; only those with minimal leads are
+  /// returned.
+  Rows relations(const Ring& ring, MacaulayMatrix matrix, Index components, const MonomialList& monomials);
+
+  /// Records a step and returns its result as polynomials with these monomials for its columns.
+  Rows store(Step::Kind kind, MacaulayMatrix matrix, std::vector<Index> parameters, const ReducedRows& result,
+             const MonomialList& monomials, const std::vector<Index>& labels = {});
+
+  /// Stops the recording for its lifetime. What is computed meanwhile may steer, but not enter, the answer.
+  class Aside {
+   public:
+    explicit Aside(Engine& engine) : engine_(engine), trace_(std::exchange(engine.trace_, nullptr)) {}
+    Aside(const Aside&) = delete;
+    Aside& operator=(const Aside&) = delete;
+    ~Aside() { engine_.trace_ = trace_; }
+
+   private:
+    Engine& engine_;
+    Trace* trace_;
+  };
+
+ private:
+  Trace* trace_;
+  Index next_id_ = 0;
+};
+
+/// The remainders of the rows, without leads.
+Rows normal_forms(Engine& engine, const Ring& ring, const Reducers& reducers, const Rows& rows);
+
+/// A basis of the remainders of the rows, monic and by descending lead.
+Rows span_modulo(Engine& engine, const Ring& ring, const Reducers& reducers, const Rows& rows);
+
+/// The reduced Groebner basis by increasing lead, from a Groebner basis.
+Rows reduce_basis(Engine& engine, const Ring& ring, const Rows& basis);
+
+}  // namespace saturation

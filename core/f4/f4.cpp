@@ -1,0 +1,155 @@
+#include "f4/f4.hpp"
+
+#include "linalg/lanes.hpp"
+
+namespace saturation {
+
+F4::F4(Engine& engine, const Ring& ring, const Settings& settings)
+    : engine_(engine), ring_(ring), pairs_(ring, engine.kernels, ring.mask(settings.components)) {
+  if (!settings.invertible.empty()) invertible_ = ring.mask(settings.invertible);
+}
+
+void F4::add_generators(const Rows& generators) {
+  for (const Row& generator : generators) {
+    if (const Degree top = degree(ring_, generator); top >= 0) generators_[top].push_back(generator);
+  }
+}
+
+void F4::adopt(const Rows& basis) {
+  enter(basis, false);
+}
+
+void F4::insert(const Rows& rows) {
+  // From the largest lead down: a lead that divides another then comes later and retires it.
+  Rows sorted = sorted_by_lead(ring_, rows);
+  std::ranges::reverse(sorted);
+  if (is_unit_ideal(ring_, sorted)) sorted = {sorted.back()};
+  enter(sorted, true);
+}
+
+void F4::enter(const Rows& rows, bool with_pairs) {
+  if (rows.empty()) return;
+  basis_.reset();
+  pairs_.expect(leads_of(ring_, rows));
+  for (const Row& row : rows) {
+    engine_.context.check_interrupt();
+    elements_.push_back(row);
+    pairs_.insert(row.lead(), row.is_monomial(), with_pairs);
+  }
+  if (is_unit_ideal(ring_, rows)) {
+    pairs_.take(no_degree);
+    generators_.clear();
+  }
+  if (!with_pairs) return;
+  engine_.work += 2.0 * static_cast<double>(rows.size() * pairs_.active().size() * ring_.words());
+  const std::vector<bool> used = pairs_.in_use();
+  for (std::size_t i = 0; i < elements_.size(); ++i) {
+    if (!used[i]) elements_[i] = {};
+  }
+}
+
+const Reducers& F4::basis() {
+  if (!basis_) {
+    Rows rows;
+    for (const Index element : pairs_.active()) rows.push_back(elements_[element]);
+    basis_.emplace(ring_, engine_.kernels, std::move(rows));
+  }
+  return *basis_;
+}
+
+Degree F4::next_degree() const {
+  return std::min(pairs_.least_degree(), generators_.empty() ? no_degree : generators_.begin()->first);
+}
+
+Rows F4::take_generators(Degree degree) {
+  auto node = generators_.extract(degree);
+  return node ? std::move(node.mapped()) : Rows{};
+}
+
+/// Both halves of each pair become targets, but for the one that is the lcm's reducer anyway. Small lcms come
+/// first, as they meet few reducers.
+void F4::add_pair_rows(const std::vector<Pairs::Pair>& pairs, MatrixBuilder& builder) {
+  MonomialTable lcms(ring_.words());
+  std::vector<std::vector<Index>> halves;
+  std::vector<Word> monomial = ring_.one();
+  for (const Pairs::Pair& pair : pairs) {
+    ring_.lcm(pairs_.lead(pair.first), pairs_.lead(pair.second), monomial.data());
+    const Index number = lcms.insert(monomial.data());
+    halves.resize(lcms.size());
+    for (const Index element : {pair.first, pair.second}) {
+      if (std::ranges::count(halves[number], element) == 0) halves[number].push_back(element);
+    }
+  }
+  const Reducers& reducers = basis();
+  std::vector<Index> order = ring_.descending(lcms.monomials());
+  std::ranges::reverse(order);
+  for (const Index number : order) {
+    engine_.context.check_interrupt();
+    const Row& reducer = reducers.rows()[reducers.leads().find(lcms[number])];
+    for (const Index element : halves[number]) {
+      const Row& row = elements_[element];
+      if (row.block == reducer.block && row.index == reducer.index) continue;
+      ring_.divide(lcms[number], row.lead(), monomial.data());
+      builder.new_target();
+      builder.add(row, monomial.data());
+    }
+  }
+}
+
+Rows F4::step(std::optional<std::size_t> known) {
+  const Degree degree = next_degree();
+  const std::vector<Pairs::Pair> pairs = pairs_.take(degree);
+  const Rows generators = take_generators(degree);
+  MatrixBuilder builder(engine_.context, ring_, basis());
+  builder.add_each(generators);
+  add_pair_rows(pairs, builder);
+  MacaulayMatrix matrix = std::move(builder).finish();
+
+  const Index targets = matrix.shape.targets;
+  const Index rows = matrix.shape.pivots + targets;
+  const Index columns = matrix.shape.columns;
+  row_cost_ = batch_cost(matrix.shape) / most_lanes;
+  EchelonRequest request{.rank_guess = known.value_or(static_cast<std::size_t>(yield_ * targets))};
+  if (known) request.rank_bound = *known;
+  const Rows found =
+      engine_.echelon(ring_, std::move(matrix), request, invertible_.empty() ? nullptr : invertible_.data());
+  yield_ = static_cast<double>(found.size()) / std::max<Index>(targets, 1);
+  insert(found);
+  engine_.context.report("degree ", degree, ": ", pairs.size(), " pairs, matrix ", rows, " x ", columns, ", ",
+                         found.size(), " new");
+  return found;
+}
+
+void F4::skip() {
+  const Degree degree = next_degree();
+  pairs_.take(degree);
+  take_generators(degree);
+}
+
+void F4::complete() {
+  while (!is_complete()) step();
+}
+
+std::optional<Degree> F4::complete_towards(const HilbertNumerator& bound) {
+  for (;;) {
+    const auto current = hilbert_numerator(engine_.context, ring_, basis().leads().generators());
+    const auto excess = current ? subtract(*current, bound) : std::nullopt;
+    if (!excess) return std::nullopt;
+    if (excess->empty()) break;
+    // The lowest term of the numerators' difference is that of the series' difference.
+    const auto [degree, missing] = *excess->begin();
+    while (next_degree() < degree) skip();
+    if (next_degree() > degree || std::cmp_less(step(missing).size(), missing)) return degree;
+  }
+  while (!is_complete()) skip();
+  return no_degree;
+}
+
+Rows groebner_basis(Engine& engine, const Ring& ring, const Rows& generators) {
+  F4 f4(engine, ring);
+  f4.add_generators(generators);
+  f4.complete();
+  return f4.reduced_basis();
+}
+
+}  // namespace saturation

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "f4/engine.hpp"
+#include "f4/pairs.hpp"
+#include "poly/hilbert.hpp"
+
+namespace saturation {
+
+/// Faugere's F4, one step at a time, so that callers can act between the steps.
+class F4 {
+ public:
+  struct Settings {
+    /// Variables that are divided out of new elements: the ideal may grow towards its saturation by them.
+    std::vector<Index> invertible;
+    /// Variables that name the components of a free module.
+    std::vector<Index> components;
+  };
+
+  F4(Engine& engine, const Ring& ring, const Settings& settings = {});
+
+  /// Polynomials of any form. Each enters the matrix of its degree.
+  void add_generators(const Rows& generators);
+  /// A minimal Groebner basis, before any other element of its component.
+  void adopt(const Rows& basis);
+  /// Monic polynomials whose leads no lead of the basis divides.
+  void insert(const Rows& rows);
+
+  /// The degree of the next step, or `no_degree` once the basis is complete.
+  [[nodiscard]] Degree next_degree() const;
+  [[nodiscard]] bool is_complete() const { return next_degree() == no_degree; }
+  [[nodiscard]] std::size_t next_pair_count() const { return pairs_.count(next_degree()); }
+
+  /// What one dense row cost in the last step, in the units of `Algebra::work`.
+  [[nodiscard]] double row_cost() const { return row_cost_; }
+
+  /// Reduces the pairs and generators of the least degree and returns the new elements. `known` bounds their
+  /// number.
+  Rows step(std::optional<std::size_t> known = {});
+  /// Drops the work of the least degree, which the caller knows to reduce to zero.
+  void skip();
+  void complete();
+
+  /// Completes a homogeneous basis whose Hilbert function is at least that of `bound` in every degree, and
+  /// does no work where the bound is met. Returns the first degree where the bound is not attained,
+  /// `no_degree` if there is none, and nothing if the series outgrows 64 bits; the basis is complete in the
+  /// second case only.
+  std::optional<Degree> complete_towards(const HilbertNumerator& bound);
+
+  /// The elements with minimal leads.
+  [[nodiscard]] const Reducers& basis();
+  [[nodiscard]] Rows reduced_basis() { return reduce_basis(engine_, ring_, basis().rows()); }
+
+ private:
+  void enter(const Rows& rows, bool with_pairs);
+  void add_pair_rows(const std::vector<Pairs::Pair>& pairs, MatrixBuilder& builder);
+  Rows take_generators(Degree degree);
+
+  Engine& engine_;
+  const Ring& ring_;
+  std::vector<Word> invertible_;
+  Rows elements_;
+  Pairs pairs_;
+  std::map<Degree, Rows> generators_;
+  std::optional<Reducers> basis_;
+  double row_cost_ = 0;
+  double yield_ = 1;  ///< New elements for each target in the last step.
+};
+
+/// The reduced Groebner basis.
+Rows groebner_basis(Engine& engine, const Ring& ring, const Rows& generators);
+
+}  // namespace saturation

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "call/context.hpp"
+#include "linalg/matrix.hpp"
+#include "poly/divisors.hpp"
+#include "poly/monomial_table.hpp"
+
+namespace saturation {
+
+/// Polynomials with leads, in the order in which symbolic preprocessing tries them.
+class Reducers {
+ public:
+  Reducers(const Ring& ring, const Kernels& kernels, Rows rows);
+
+  [[nodiscard]] const Rows& rows() const { return rows_; }
+  [[nodiscard]] const Divisors& leads() const { return leads_; }
+
+ private:
+  Rows rows_;
+  Divisors leads_;
+};
+
+/// A matrix with its coefficients and the monomials of its free columns.
+struct MacaulayMatrix {
+  Matrix shape;
+  Operands operands;
+  MonomialList free_monomials;
+};
+
+/// Symbolic preprocessing. The rows and reducers must outlive the matrix.
+class MatrixBuilder {
+ public:
+  MatrixBuilder(Context& context, const Ring& ring, const Reducers& reducers);
+
+  /// Starts a new target, which is zero until something is added to it.
+  void new_target() { ++matrix_.targets; }
+  /// Adds multiplier * row, or its tail alone, to the last target.
+  void add(const Row& row, const Word* multiplier, bool tail_only = false);
+  /// A new target for each row.
+  void add_each(std::span<const Row> rows);
+
+  /// Finds a reducer for every monomial that has one.
+  MacaulayMatrix finish() &&;
+
+ private:
+  Index panel_for(const Row& row, const Word* multiplier);
+  void fill_panels();
+  void add_reducers(std::size_t begin, std::size_t end);
+  MonomialList sort_columns();
+
+  Context& context_;
+  const Ring& ring_;
+  const Reducers& reducers_;
+  MonomialTable columns_;
+  Matrix matrix_;
+  Operands operands_;
+  std::vector<const Block*> blocks_;  ///< For each panel.
+  MonomialList multipliers_;          ///< For each panel.
+  std::vector<Index> filled_from_;    ///< For each panel.
+  std::vector<Index> unfilled_;
+  MonomialTable panel_keys_;  ///< A multiplier followed by the address of a block with several rows.
+  std::vector<Index> panel_of_key_;
+  std::vector<Word> key_;
+  std::vector<Word> product_;
+};
+
+}  // namespace saturation

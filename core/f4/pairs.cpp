@@ -1,0 +1,181 @@
+#include "f4/pairs.hpp"
+
+#include <numeric>
+
+namespace saturation {
+
+Pairs::Pairs(const Ring& ring, const Kernels& kernels, std::vector<Word> components)
+    : ring_(ring),
+      find_disjoint_(kernels.find_disjoint),
+      components_(std::move(components)),
+      largest_(ring.one()),
+      mask_of_(ring, largest_.data()),
+      leads_(ring.list()),
+      active_leads_(ring.list()),
+      quotients_(ring.list()) {
+  components_.resize(ring.words());
+}
+
+void Pairs::expect(const MonomialList& leads) {
+  const std::vector<Word> largest = ring_.lcm(leads);
+  if (ring_.divides(largest.data(), largest_.data())) return;
+  ring_.lcm(largest.data(), largest_.data(), largest_.data());
+  mask_of_ = DivisibilityMasks(ring_, largest_.data());
+  const std::vector<bool> used = in_use();
+  for (std::size_t i = 0; i < masks_.size(); ++i) masks_[i] = used[i] ? mask_of_(leads_[i]) : 0;
+  for (std::size_t i = 0; i < active_.size(); ++i) active_gaps_[i] = ~masks_[active_[i]];
+  for (std::size_t i = 0; i < pairs_.size(); ++i)
+    pair_gaps_[i] = ~(masks_[pairs_[i].first] | masks_[pairs_[i].second]);
+}
+
+void Pairs::insert(const Word* lead, bool is_monomial, bool with_pairs) {
+  const Index element = leads_.size();
+  leads_.push_back(lead);
+  masks_.push_back(mask_of_(lead));
+  is_monomial_.push_back(is_monomial);
+  if (with_pairs) {
+    drop_chained_pairs(element);
+    add_pairs(element);
+    retire_multiples(element);
+  }
+  active_.push_back(element);
+  active_leads_.push_back(lead);
+  active_gaps_.push_back(~masks_.back());
+}
+
+/// A pair follows from the two that its elements form with the new one, if their lcms divide its own
+/// properly.
+void Pairs::drop_chained_pairs(Index element) {
+  const Word* const lead = leads_[element];
+  const std::size_t count = pairs_.size();
+  for (std::size_t i = 0; (i = find_disjoint_(pair_gaps_.data(), i, count, masks_[element])) < count; ++i) {
+    const Word* const first = leads_[pairs_[i].first];
+    const Word* const second = leads_[pairs_[i].second];
+    Word outside = 0;
+    Word first_differs = 0;
+    Word second_differs = 0;
+    for (std::size_t w = 0; w < ring_.words(); ++w) {
+      const Word lcm = second[w] + ring_.excess(first[w], second[w]);
+      outside |= ring_.excess(lead[w], lcm);
+      first_differs |= lcm ^ (lead[w] + ring_.excess(first[w], lead[w]));
+      second_differs |= lcm ^ (lead[w] + ring_.excess(second[w], lead[w]));
+    }
+    if (outside != 0 || first_differs == 0 || second_differs == 0) continue;
+    pairs_[i].degree = no_degree;
+    pair_gaps_[i] = ~Word{0};
+  }
+}
+
+/// Collects the active elements with their quotients lcm / lead. Only minimal quotients matter. Most of those
+/// are variables, and a variable rules out all its multiples at once, so the list stays short.
+template <std::size_t Words>
+void Pairs::find_partners(const Word* lead) {
+  const std::size_t words = Words != 0 ? Words : ring_.words();
+  const Monomials monomials = ring_;
+  const Word units = monomials.guards() >> (monomials.bits() - 1);
+  std::vector<Word> excluded(words);
+  for (std::size_t w = 0; w < words; ++w) excluded[w] = components_[w];
+  partners_.clear();
+  quotients_.resize(0);
+  for (std::size_t i = active_.size(); i-- > 0;) {
+    const Word* const other = active_leads_[0] + i * words;
+    Word clash = 0;
+    for (std::size_t w = 0; w < words; ++w) clash |= monomials.excess(other[w], lead[w]) & excluded[w];
+    if (clash != 0) continue;
+    Word* const quotient = quotients_.append();
+    partners_.push_back(active_[i]);
+    unsigned bits = 0;
+    for (std::size_t w = 0; w < words; ++w) {
+      quotient[w] = monomials.excess(other[w], lead[w]);
+      bits += quotient[w] == 0 ? 0 : (std::has_single_bit(quotient[w]) && (quotient[w] & units) != 0 ? 1 : 2);
+    }
+    if (bits != 1) continue;
+    for (std::size_t w = 0; w < words; ++w)
+      excluded[w] |= (quotient[w] << (monomials.bits() - 1)) - quotient[w];
+    // Earlier candidates that this variable divides go now.
+    std::size_t kept = 0;
+    for (std::size_t j = 0; j < partners_.size(); ++j) {
+      if (j + 1 < partners_.size() && monomials.divides(quotient, quotients_[j])) continue;
+      partners_[kept] = partners_[j];
+      std::copy_n(quotients_[j], words, quotients_[kept++]);
+    }
+    partners_.resize(kept);
+    quotients_.resize(kept);
+  }
+}
+
+void Pairs::add_pairs(Index element) {
+  const Word* const lead = leads_[element];
+  switch (ring_.words()) {
+    case 1:
+      find_partners<1>(lead);
+      break;
+    case 2:
+      find_partners<2>(lead);
+      break;
+    default:
+      find_partners<0>(lead);
+  }
+  const Degree degree = ring_.degree(lead);
+  for (const Index i : minimal_generators(ring_, quotients_)) {
+    const Index partner = partners_[i];
+    const bool coprime = ring_.equal(quotients_[i], leads_[partner]);
+    if (coprime || (is_monomial_[partner] && is_monomial_[element])) continue;
+    pairs_.push_back({partner, element, degree + ring_.degree(quotients_[i])});
+    pair_gaps_.push_back(~(masks_[partner] | masks_[element]));
+  }
+}
+
+void Pairs::retire_multiples(Index element) {
+  const std::size_t count = active_.size();
+  std::size_t kept = find_disjoint_(active_gaps_.data(), 0, count, masks_[element]);
+  for (std::size_t i = kept; i < count; ++i) {
+    if ((active_gaps_[i] & masks_[element]) == 0 && ring_.divides(leads_[element], active_leads_[i]))
+      continue;
+    if (kept++ == i) continue;
+    active_[kept - 1] = active_[i];
+    active_gaps_[kept - 1] = active_gaps_[i];
+    std::copy_n(active_leads_[i], ring_.words(), active_leads_[kept - 1]);
+  }
+  active_.resize(kept);
+  active_gaps_.resize(kept);
+  active_leads_.resize(kept);
+}
+
+std::vector<bool> Pairs::in_use() const {
+  std::vector<bool> used(leads_.size());
+  for (const Index element : active_) used[element] = true;
+  for (const Pair& pair : pairs_) {
+    if (pair.degree != no_degree) used[pair.first] = used[pair.second] = true;
+  }
+  return used;
+}
+
+Degree Pairs::least_degree() const {
+  Degree least = no_degree;
+  for (const Pair& pair : pairs_) least = std::min(least, pair.degree);
+  return least;
+}
+
+std::size_t Pairs::count(Degree degree) const {
+  return std::ranges::count(pairs_, degree, &Pair::degree);
+}
+
+std::vector<Pairs::Pair> Pairs::take(Degree degree) {
+  std::vector<Pair> taken;
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < pairs_.size(); ++i) {
+    if (pairs_[i].degree == no_degree) continue;
+    if (pairs_[i].degree <= degree) {
+      taken.push_back(pairs_[i]);
+    } else {
+      pairs_[kept] = pairs_[i];
+      pair_gaps_[kept++] = pair_gaps_[i];
+    }
+  }
+  pairs_.resize(kept);
+  pair_gaps_.resize(kept);
+  return taken;
+}
+
+}  // namespace saturation

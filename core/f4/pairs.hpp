@@ -1,0 +1,73 @@
+#pragma once
+
+#include <limits>
+
+#include "poly/divisors.hpp"
+#include "poly/ring.hpp"
+
+namespace saturation {
+
+constexpr Degree no_degree = std::numeric_limits<Degree>::max();
+
+/// The leading monomials of a growing basis and the critical pairs that Gebauer and Moeller's criteria leave.
+/// Elements are numbered in the order of their insertion.
+class Pairs {
+ public:
+  struct Pair {
+    Index first;
+    Index second;
+    Degree degree;
+  };
+
+  /// Leads that differ in the variables of `components` belong to different components of a module and form
+  /// no pair.
+  Pairs(const Ring& ring, const Kernels& kernels, std::vector<Word> components);
+
+  /// Fits the divisibility masks to leads that are about to be inserted.
+  void expect(const MonomialList& leads);
+
+  /// No earlier lead may divide this one properly. Without `with_pairs`, the caller knows that all pairs with
+  /// the earlier elements reduce to zero, and that this lead divides none of theirs.
+  void insert(const Word* lead, bool is_monomial, bool with_pairs);
+
+  /// The elements whose leads no later lead divides.
+  [[nodiscard]] const std::vector<Index>& active() const { return active_; }
+  [[nodiscard]] const Word* lead(Index element) const { return leads_[element]; }
+
+  /// For each element, whether it is active or part of a pair.
+  [[nodiscard]] std::vector<bool> in_use() const;
+
+  [[nodiscard]] Degree least_degree() const;
+  [[nodiscard]] std::size_t count(Degree degree) const;
+
+  /// Removes and returns the pairs up to this degree.
+  std::vector<Pair> take(Degree degree);
+
+ private:
+  void drop_chained_pairs(Index element);
+  void add_pairs(Index element);
+  template <std::size_t Words>
+  void find_partners(const Word* lead);
+  void retire_multiples(Index element);
+
+  const Ring& ring_;
+  decltype(Kernels::find_disjoint) find_disjoint_;
+  std::vector<Word> components_;
+  std::vector<Word> largest_;
+  DivisibilityMasks mask_of_;
+
+  MonomialList leads_;
+  std::vector<Word> masks_;
+  std::vector<bool> is_monomial_;
+  std::vector<Index> active_;
+  MonomialList active_leads_;
+  std::vector<Word> active_gaps_;  ///< The complements of the masks, as `find_disjoint` needs them.
+
+  std::vector<Pair> pairs_;  ///< A pair that has been dropped has `no_degree`.
+  std::vector<Word> pair_gaps_;
+
+  std::vector<Index> partners_;  ///< Scratch: candidates for new pairs, and their lcms over the new lead.
+  MonomialList quotients_;
+};
+
+}  // namespace saturation

@@ -1,0 +1,116 @@
+// The public interface of the saturation library. docs/cpp.md shows it in use.
+#pragma once
+
+#include <gmpxx.h>
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#pragma GCC visibility push(default)
+namespace saturation {
+
+/// The only exception that the functions below throw. The message names the cause and the remedy.
+class Error : public std::runtime_error {
+ public:
+  enum class Kind { invalid_input, not_zero_dimensional, limit, out_of_memory, storage, interrupted };
+  Error(Kind kind, const std::string& message) : std::runtime_error(message), kind_(kind) {}
+  [[nodiscard]] Kind kind() const noexcept { return kind_; }
+
+ private:
+  Kind kind_;
+};
+
+/// A global monomial ordering: monomials are compared by one linear form in the exponents after another.
+struct Ordering {
+  struct Weight {
+    std::uint32_t variable;
+    std::int64_t value;
+    bool operator==(const Weight&) const = default;
+  };
+  using Form = std::vector<Weight>;
+  std::vector<Form> forms;
+
+  bool operator==(const Ordering&) const = default;
+  static Ordering lexicographic(std::size_t variables);
+  static Ordering degree_reverse_lexicographic(std::size_t variables);
+  static Ordering weighted_reverse_lexicographic(const std::vector<std::int64_t>& weights);
+};
+
+struct PolynomialRing {
+  std::uint32_t characteristic = 0;  ///< 0 for the rationals, or a prime below 2^31.
+  std::size_t variables = 0;
+  Ordering ordering;
+};
+
+/// Terms may come in any order and may repeat. Results list them from the largest monomial down.
+struct Polynomial {
+  std::vector<std::uint32_t> exponents;  ///< One exponent for each variable, term after term.
+  std::vector<std::int64_t> residues;    ///< The coefficients in positive characteristic.
+  std::vector<mpz_class> integers;       ///< The coefficients over the rationals, denominators cleared.
+  bool operator==(const Polynomial&) const = default;
+};
+
+struct Ideal {
+  std::vector<Polynomial> generators;
+  bool is_groebner_basis = false;  ///< A promise by the caller, for the ring's ordering.
+};
+
+enum class Method { automatic, f4sat, elimination, bayer, colon };
+
+/// Computes modular images elsewhere. All calls come from the thread that called the library.
+class Executor {
+ public:
+  virtual ~Executor() = default;
+  /// Drops all pending work and sets the job that later batches belong to.
+  virtual void start(const std::string& job) = 0;
+  /// How many batches should be under way at once.
+  virtual std::size_t capacity() = 0;
+  /// Has `saturation_compute_images` of worker.h run on the job and these primes.
+  virtual void submit(const std::vector<std::uint32_t>& primes) = 0;
+  /// The bytes of a finished batch, or nothing if none finishes within a fraction of a second.
+  virtual std::optional<std::string> collect() = 0;
+};
+
+struct Options {
+  Method method = Method::automatic;
+  unsigned threads = 1;
+  std::optional<std::uint64_t> seed;  ///< Drawn from the system if absent.
+  bool proof = false;                 ///< No random choice can then make the answer wrong.
+  bool radical = false;               ///< For the two FGLM functions.
+  std::string checkpoint;             ///< A folder in which a run over the rationals can be resumed.
+  Executor* executor = nullptr;
+  const std::atomic<bool>* cancel = nullptr;         ///< Polled; once true, the call throws.
+  std::function<void(const std::string&)> progress;  ///< Gets lines of text, on the calling thread.
+  std::function<void(std::size_t primes, double share)> lifting_progress;
+};
+
+/// A reduced Groebner basis by increasing leading monomial: monic with residues in [0, p), or over the
+/// rationals primitive with positive leading coefficients. The zero ideal has no elements.
+using GroebnerBasis = std::vector<Polynomial>;
+
+struct BasisWithExponent {
+  GroebnerBasis basis;
+  std::uint64_t exponent = 0;  ///< The least k with I : J^k = I : J^infinity.
+};
+
+GroebnerBasis std_f4(const PolynomialRing& ring, const Ideal& ideal, const Options& options = {});
+GroebnerBasis sat_f4(const PolynomialRing& ring, const Ideal& ideal, const Ideal& by,
+                     const Options& options = {});
+BasisWithExponent sat_f4_with_exp(const PolynomialRing& ring, const Ideal& ideal, const Ideal& by,
+                                  const Options& options = {});
+GroebnerBasis quotient_f4(const PolynomialRing& ring, const Ideal& ideal, const Ideal& by,
+                          const Options& options = {});
+/// The lexicographic basis of a zero-dimensional colon ideal, whatever the ring's ordering.
+GroebnerBasis colon_fglm(const PolynomialRing& ring, const Ideal& ideal, const Ideal& by,
+                         const Options& options = {});
+/// The lexicographic basis of a zero-dimensional saturation, whatever the ring's ordering.
+GroebnerBasis sat_fglm(const PolynomialRing& ring, const Ideal& ideal, const Ideal& by,
+                       const Options& options = {});
+
+}  // namespace saturation
+#pragma GCC visibility pop

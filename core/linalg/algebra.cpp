@@ -1,0 +1,43 @@
+#include "linalg/algebra.hpp"
+
+namespace saturation {
+
+void Algebra::add_product(const Product& product) {
+  if (product.height == 0 || product.depth == 0 || product.begin >= product.end) return;
+  constexpr std::size_t strip = 32;
+  constexpr std::size_t strips_in_cache = 16;
+  constexpr std::size_t rows_in_cache = 48;
+  constexpr std::size_t products_per_thread = 200000;
+  const std::size_t per_strip = product.height * (product.depth + 4) * strip;
+  const std::size_t strips = divide_up(product.end - product.begin, strip);
+  work += 0.04 * static_cast<double>(per_strip * strips);
+  context.parallel_ranges(
+      strips, divide_up(products_per_thread, per_strip), [&](std::size_t first, std::size_t last) {
+        const std::size_t step = product.height <= rows_in_cache ? 16 * strips_in_cache : strips_in_cache;
+        for (; first < last; first += step) {
+          Product part = product;
+          part.begin = product.begin + first * strip;
+          part.end = std::min(product.end, product.begin + std::min(last, first + step) * strip);
+          for (std::size_t row = 0; row < product.height; row += rows_in_cache) {
+            context.check_interrupt();
+            part.target = product.target + row;
+            part.left = product.left + row;
+            part.height = std::min(rows_in_cache, product.height - row);
+            kernels.add_product(field, part);
+          }
+        }
+      });
+}
+
+Accumulator* Algebra::zeroed_sums(unsigned worker, std::size_t count) {
+  Buffer<Accumulator>& sums = scratch_[worker];
+  if (sums.size() < count) {
+    sums = {};
+    sums = Buffer<Accumulator>(count + count / 4);
+  } else {
+    std::fill_n(sums.data(), count, 0);
+  }
+  return sums.data();
+}
+
+}  // namespace saturation

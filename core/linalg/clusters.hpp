@@ -1,0 +1,21 @@
+// Groups the rows that linear algebra returns into blocks with a shared support.
+#pragma once
+
+#include "linalg/reduced_rows.hpp"
+
+namespace saturation {
+
+/// Rows and columns of a result, both increasing, that are stored as one dense block.
+struct Cluster {
+  std::vector<Index> rows;
+  std::vector<Index> columns;
+};
+
+/// Rows join a cluster while it stays dense enough for the panel kernel to pay. Rows with different labels,
+/// if there are any, never share one; zero rows and short rows stay alone.
+std::vector<Cluster> find_clusters(const ReducedRows& rows, const std::vector<Index>& labels);
+
+/// The cluster's coefficients; null if one of its rows has an entry outside its columns.
+std::shared_ptr<const Coefficients> read_cluster(const ReducedRows& rows, const Cluster& cluster, Index id);
+
+}  // namespace saturation

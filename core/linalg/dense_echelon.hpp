@@ -1,0 +1,40 @@
+#pragma once
+
+#include <span>
+
+#include "linalg/algebra.hpp"
+#include "linalg/reduced_rows.hpp"
+
+namespace saturation {
+
+/// A reduced row echelon form that grows by batches of dense rows. All its work is matrix products.
+class DenseEchelon {
+ public:
+  DenseEchelon(Algebra& algebra, Index width);
+
+  [[nodiscard]] std::size_t rank() const { return form_.pivots.size(); }
+
+  /// Room for the next batch. The caller writes every entry.
+  std::span<Element*> incoming(std::size_t count);
+
+  /// Takes in the batch and returns the positions of the rows that were independent of all before them.
+  std::vector<Index> absorb();
+
+  /// Takes in rows that are sparse and have pivots.
+  void absorb(const ReducedRows& rows);
+
+  ReducedRows finish() &&;
+
+ private:
+  void echelonize(std::size_t begin, std::size_t end, std::size_t offset, std::vector<Index>& independent);
+  void eliminate(std::span<Element* const> targets, std::size_t first, std::size_t last);
+
+  Algebra& algebra_;
+  ReducedRows form_;  ///< The rows of the form, then the batch, then spare rows.
+  std::size_t batch_ = 0;
+  std::vector<bool> is_pivot_;
+  std::vector<Element> factors_;
+  std::vector<const Element*> factor_rows_;
+};
+
+}  // namespace saturation

@@ -1,0 +1,21 @@
+// Reduction of many rows side by side, interleaved by column, so that a panel acts as a matrix product.
+#pragma once
+
+#include "linalg/algebra.hpp"
+#include "linalg/matrix.hpp"
+
+namespace saturation {
+
+/// Writes the remainders of consecutive targets, from `first` on, to the rows. Marks the pivots that they
+/// meet.
+void reduce_targets(Algebra& algebra, const Matrix& matrix, const Operands& operands, Index first,
+                    std::span<Element* const> rows, std::vector<bool>* used_pivots);
+
+/// Writes the remainders of random combinations of the targets [begin, end) to the rows.
+void reduce_combinations(Algebra& algebra, const Matrix& matrix, const Operands& operands, Index begin,
+                         Index end, std::span<Element* const> rows);
+
+/// An estimate of the nanoseconds that `most_lanes` rows take.
+double batch_cost(const Matrix& matrix);
+
+}  // namespace saturation

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <span>
+
+#include "poly/block.hpp"
+
+namespace saturation {
+
+/// A block times a monomial: its rows share one list of columns, valid in [begin, end).
+struct Panel {
+  Index operand;
+  Index begin;
+  Index end;
+  Index* columns;
+};
+
+/// The row with a 1 in column `lead`, unless that is `no_index`, and its coefficients from `start` on.
+struct MatrixRow {
+  Index panel;
+  Index row;
+  Index start;
+  Index lead;
+  Index target;
+};
+
+/// The shape of a Macaulay matrix, without coefficients. The columns with a reducer, the pivots, come first;
+/// both they and the free columns after them descend in the monomial ordering. The sources are to be reduced;
+/// those with one target are added up first.
+struct Matrix {
+  Index pivots = 0;
+  Index columns = 0;
+  Index targets = 0;
+  std::vector<Panel> panels;
+  std::vector<MatrixRow> reducers;  ///< By panel, then by row.
+  std::vector<MatrixRow> sources;   ///< By target.
+
+  /// Derived by `index_rows`.
+  std::vector<Index> reducer_of_pivot;
+  std::vector<Index> first_reducer_of_panel;
+  std::vector<Index> first_source_of_target;
+  double entries = 0;
+  double panel_columns = 0;
+
+  [[nodiscard]] Index free_columns() const { return columns - pivots; }
+  [[nodiscard]] std::span<const MatrixRow> sources_of(Index target) const {
+    return {sources.data() + first_source_of_target[target],
+            sources.data() + first_source_of_target[target + 1]};
+  }
+
+  void index_rows();
+
+  /// Room for the columns of a panel, which lives as long as the matrix.
+  Index* allocate_columns(std::size_t count);
+
+  /// The matrix with these targets alone, in this order, and only the marked pivots. The caller knows that
+  /// the other pivots' columns stay zero; a last free column collects them, to show it if they do not.
+  /// `free_column` receives the new number of each free column that is still in use.
+  [[nodiscard]] Matrix restricted(const std::vector<Index>& kept_targets,
+                                  const std::vector<bool>& kept_pivots,
+                                  std::vector<Index>& free_column) const;
+
+ private:
+  std::vector<Buffer<Index>> storage_;
+  std::size_t used_ = 0;
+};
+
+/// The coefficients that the panels of a matrix refer to.
+using Operands = std::vector<const Coefficients*>;
+
+}  // namespace saturation

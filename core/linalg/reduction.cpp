@@ -1,0 +1,145 @@
+#include "linalg/reduction.hpp"
+
+#include "linalg/dense_echelon.hpp"
+#include "linalg/lanes.hpp"
+#include "linalg/sparse.hpp"
+
+namespace saturation {
+namespace {
+
+constexpr double sparse_operation_cost = 1.5;
+
+/// The sparse operations that cost as much as lanes would have spent on `done` targets in `rows` dense rows.
+/// A small advance lets the first sparse rows show their cost.
+double sparse_budget(const Matrix& matrix, std::size_t done, std::size_t rows, std::size_t rank) {
+  const double batches =
+      0.02 + 0.4 * static_cast<double>(done) / matrix.targets + static_cast<double>(rows) / most_lanes;
+  const double dense_echelon =
+      (0.04 * static_cast<double>(rank) + 2) * static_cast<double>(rows) * matrix.free_columns();
+  return (batches * batch_cost(matrix) + dense_echelon) / sparse_operation_cost;
+}
+
+/// Long rows fill in at once, so they never start sparse.
+bool has_long_rows(const Matrix& matrix) {
+  const auto rows = static_cast<double>(matrix.reducers.size() + matrix.sources.size());
+  return matrix.entries > rows * (24 + matrix.columns / 100.0);
+}
+
+void add_targets(Algebra& algebra, const Matrix& matrix, const Operands& operands,
+                 const EchelonRequest& request, Index first, DenseEchelon& form) {
+  const std::size_t batch = most_lanes * algebra.context.threads();
+  while (first < matrix.targets && form.rank() < request.rank_bound) {
+    const std::size_t count = std::min<std::size_t>(batch, matrix.targets - first);
+    reduce_targets(algebra, matrix, operands, first, form.incoming(count), nullptr);
+    for (const Index position : form.absorb()) {
+      if (request.spanning_targets != nullptr) request.spanning_targets->push_back(first + position);
+    }
+    first += count;
+  }
+}
+
+/// Works through a window of targets that moves on, since few targets meet fewer reducers than all do. A
+/// window is left once enough combinations have brought nothing new: while the form lacks one of its rows,
+/// that has the probability that `Algebra::trials` allows.
+void add_combinations(Algebra& algebra, const Matrix& matrix, const Operands& operands,
+                      const EchelonRequest& request, Index begin, DenseEchelon& form) {
+  const std::size_t batch = most_lanes * algebra.context.threads();
+  constexpr double overshoot = 1.3;
+  // The new rows that one target is expected to bring.
+  double yield = std::min(1.0, static_cast<double>(request.rank_guess + 1) / (matrix.targets - begin));
+  while (begin < matrix.targets && form.rank() < request.rank_bound) {
+    const std::size_t rank_before = form.rank();
+    const std::size_t trials = algebra.trials();
+    Index end = begin;
+    for (std::size_t zeros = 0; zeros < trials && form.rank() < request.rank_bound;) {
+      const auto found = static_cast<double>(form.rank() - rank_before);
+      if (zeros == 0) {
+        if (end > begin)
+          yield = std::max(yield, std::min(1.0, (end == matrix.targets ? 2 : 1) * found / (end - begin)));
+        const double wanted = (found + overshoot * static_cast<double>(batch + 2 * trials)) / yield;
+        end = std::max<Index>(end, begin + std::min<double>(matrix.targets - begin, wanted));
+      }
+      const auto expected =
+          zeros == 0 ? static_cast<std::size_t>(std::max(0.0, yield * (end - begin) - found)) : 0;
+      const std::size_t useful = std::min(expected + trials - zeros, request.rank_bound - form.rank());
+      const std::size_t count = std::min(batch, round_up(useful, lane_step));
+      reduce_combinations(algebra, matrix, operands, begin, end, form.incoming(count));
+      zeros += count - form.absorb().size();
+    }
+    yield = (static_cast<double>(form.rank() - rank_before) + 0.5) / (end - begin + 1);
+    begin = end;
+  }
+}
+
+}  // namespace
+
+ReducedRows echelon_form(Algebra& algebra, const Matrix& matrix, const Operands& operands,
+                         const EchelonRequest& original) {
+  EchelonRequest request = original;
+  request.rank_bound = std::min<std::size_t>({request.rank_bound, matrix.targets, matrix.free_columns()});
+  Index done = 0;
+  ReducedRows found;
+  if (!has_long_rows(matrix)) {
+    SparseReducer reducer(algebra, matrix, operands);
+    SparseEchelon form(algebra, matrix.free_columns());
+    for (; done < matrix.targets && form.rank() < request.rank_bound; ++done) {
+      const double budget =
+          sparse_budget(matrix, done + 1, request.exact ? done + 1 : form.rank() + 1, form.rank()) -
+          form.operations;
+      const std::optional<SparseRow> row = reducer.reduce(done, budget, nullptr);
+      if (!row || reducer.operations > 2 * budget) break;
+      if (form.insert(*row) && request.spanning_targets != nullptr) request.spanning_targets->push_back(done);
+    }
+    algebra.work += sparse_operation_cost * (reducer.operations + form.operations);
+    const bool complete = done == matrix.targets || form.rank() == request.rank_bound;
+    found = std::move(form).finish(complete);
+    if (complete) return found;
+  }
+  DenseEchelon form(algebra, matrix.free_columns());
+  form.absorb(found);
+  const std::size_t left = matrix.targets - done;
+  const std::size_t zeros = 42 / std::bit_width(algebra.field.prime() / 2) + 1;
+  if (request.exact || left <= round_up(zeros + std::min(request.rank_guess, most_lanes), lane_step)) {
+    add_targets(algebra, matrix, operands, request, done, form);
+  } else {
+    add_combinations(algebra, matrix, operands, request, done, form);
+  }
+  return std::move(form).finish();
+}
+
+ReducedRows remainders(Algebra& algebra, const Matrix& matrix, const Operands& operands,
+                       std::vector<bool>* used_pivots) {
+  ReducedRows result;
+  result.width = matrix.free_columns();
+  if (used_pivots != nullptr) used_pivots->assign(matrix.pivots, false);
+  if (!has_long_rows(matrix)) {
+    SparseReducer reducer(algebra, matrix, operands);
+    for (Index target = 0; target < matrix.targets; ++target) {
+      std::optional<SparseRow> row =
+          reducer.reduce(target, sparse_budget(matrix, target + 1, target + 1, 0), used_pivots);
+      if (!row) break;
+      result.sparse.push_back(std::move(*row));
+    }
+    algebra.work += sparse_operation_cost * reducer.operations;
+    if (result.size() == matrix.targets) return result;
+  }
+  const std::vector<SparseRow> found = std::exchange(result.sparse, {});
+  result.append_dense(matrix.targets);
+  for (std::size_t i = 0; i < found.size(); ++i) {
+    for (const auto [column, value] : found[i]) result.dense[i][column] = value;
+  }
+  reduce_targets(algebra, matrix, operands, found.size(), std::span(result.dense).subspan(found.size()),
+                 used_pivots);
+  return result;
+}
+
+ReducedRows random_remainders(Algebra& algebra, const Matrix& matrix, const Operands& operands,
+                              std::size_t count) {
+  ReducedRows result;
+  result.width = matrix.free_columns();
+  result.append_dense(count);
+  reduce_combinations(algebra, matrix, operands, 0, matrix.targets, result.dense);
+  return result;
+}
+
+}  // namespace saturation

@@ -1,0 +1,36 @@
+// The operations on a Macaulay matrix. Each starts with sparse rows and changes to lanes if those are
+// cheaper.
+#pragma once
+
+#include <limits>
+
+#include "linalg/algebra.hpp"
+#include "linalg/matrix.hpp"
+#include "linalg/reduced_rows.hpp"
+
+namespace saturation {
+
+struct EchelonRequest {
+  /// A proven bound on the rank: the work ends when it is reached.
+  std::size_t rank_bound = std::numeric_limits<std::size_t>::max();
+  /// A guess at the rank, which sizes the first batches.
+  std::size_t rank_guess = 0;
+  /// Whether to reduce every target rather than random combinations.
+  bool exact = false;
+  /// Receives targets that span the result. Needs `exact`.
+  std::vector<Index>* spanning_targets = nullptr;
+};
+
+/// The reduced row echelon form of the targets' remainders.
+ReducedRows echelon_form(Algebra& algebra, const Matrix& matrix, const Operands& operands,
+                         const EchelonRequest& request);
+
+/// The remainder of each target. `used_pivots`, if given, receives the pivots that were needed.
+ReducedRows remainders(Algebra& algebra, const Matrix& matrix, const Operands& operands,
+                       std::vector<bool>* used_pivots = nullptr);
+
+/// The remainders of random combinations of the targets.
+ReducedRows random_remainders(Algebra& algebra, const Matrix& matrix, const Operands& operands,
+                              std::size_t count);
+
+}  // namespace saturation

@@ -1,0 +1,149 @@
+#include "poly/block.hpp"
+
+#include <map>
+#include <unordered_map>
+
+namespace saturation {
+namespace {
+
+template <class Map>
+std::shared_ptr<const Block> map_block(const Ring& target, const Block& block, const Map& map) {
+  const auto map_list = [&](const MonomialList& list) {
+    MonomialList images = target.list(list.size());
+    for (std::size_t i = 0; i < list.size(); ++i) map(list[i], images[i]);
+    return images;
+  };
+  return std::make_shared<Block>(
+      Block{block.coefficients, map_list(block.leads), map_list(block.support), block.starts});
+}
+
+}  // namespace
+
+Degree degree(const Ring& ring, const Row& row) {
+  Degree largest = -1;
+  row.for_each_term(
+      [&](const Word* monomial, Element) { largest = std::max(largest, ring.degree(monomial)); });
+  return largest;
+}
+
+Degree degree(const Ring& ring, const Rows& rows) {
+  Degree largest = -1;
+  for (const Row& row : rows) largest = std::max(largest, degree(ring, row));
+  return largest;
+}
+
+bool is_homogeneous(const Ring& ring, const Rows& rows) {
+  return std::ranges::all_of(rows, [&](const Row& row) {
+    Degree seen = -1;
+    bool equal = true;
+    row.for_each_term([&](const Word* monomial, Element) {
+      if (!equal) return;
+      const Degree here = ring.degree(monomial);
+      equal = seen < 0 || seen == here;
+      seen = here;
+    });
+    return equal;
+  });
+}
+
+bool is_unit_ideal(const Ring& ring, const Rows& basis) {
+  return std::ranges::any_of(basis, [&](const Row& row) { return ring.is_one(row.lead()); });
+}
+
+MonomialList leads_of(const Ring& ring, const Rows& rows) {
+  MonomialList leads = ring.list(rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) std::copy_n(rows[i].lead(), ring.words(), leads[i]);
+  return leads;
+}
+
+Rows concatenated(Rows first, const Rows& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+Rows sorted_by_lead(const Ring& ring, const Rows& rows) {
+  const std::vector<Index> order = ring.descending(leads_of(ring, rows));
+  Rows sorted;
+  for (auto index = order.rbegin(); index != order.rend(); ++index) sorted.push_back(rows[*index]);
+  return sorted;
+}
+
+Row monomial_row(const Ring& ring, const Word* monomial) {
+  Block block{std::make_shared<Coefficients>(no_index, 1, 0), ring.list(), ring.list(), {0}};
+  block.leads.push_back(monomial);
+  return {std::make_shared<Block>(std::move(block)), 0};
+}
+
+Row with_lead(const Row& row, const Word* lead) {
+  Block block = *row.block;
+  while (block.leads.size() < block.starts.size()) block.leads.push_back(lead);
+  return {std::make_shared<Block>(std::move(block)), row.index};
+}
+
+Rows map_monomials(const Ring& target, const Rows& rows, const std::function<void(const Word*, Word*)>& map) {
+  std::unordered_map<const Block*, std::shared_ptr<const Block>> images;
+  Rows result;
+  result.reserve(rows.size());
+  for (const Row& row : rows) {
+    std::shared_ptr<const Block>& image = images[row.block.get()];
+    if (!image) image = map_block(target, *row.block, map);
+    result.push_back({image, row.index});
+  }
+  return result;
+}
+
+Rows transfer(const Ring& source, const Ring& target, const Rows& rows) {
+  if (source.words() == target.words() && source.variables() <= target.variables()) return rows;
+  const std::size_t words = std::min(source.words(), target.words());
+  return map_monomials(target, rows, [&](const Word* monomial, Word* image) {
+    std::copy_n(monomial, words, image);
+    const std::size_t end = std::min(source.variables(), words * 64 / target.bits());
+    for (std::size_t variable = target.variables(); variable < end; ++variable)
+      target.set(image, variable, 0);
+  });
+}
+
+Rows multiplied(const Ring& ring, const Rows& rows, const Word* monomial) {
+  return map_monomials(ring, rows,
+                       [&](const Word* factor, Word* image) { ring.multiply(factor, monomial, image); });
+}
+
+Rows top_forms(const Ring& ring, const Rows& rows) {
+  std::map<std::pair<const Block*, Degree>, std::shared_ptr<Block>> images;
+  Rows result;
+  for (const Row& row : rows) {
+    const Degree top = ring.degree(row.lead());
+    std::shared_ptr<Block>& image = images[{row.block.get(), top}];
+    if (!image) {
+      const Block& block = *row.block;
+      image = std::make_shared<Block>(Block{block.coefficients, block.leads, ring.list(), block.starts});
+      for (std::size_t j = 0;
+           j < block.support.size() && (j < row.start() || ring.degree(block.support[j]) == top); ++j) {
+        image->support.push_back(block.support[j]);
+      }
+    }
+    result.push_back({image, row.index});
+  }
+  return result;
+}
+
+Rows homogenise(const Ring& ring, const Ring& target, const Rows& rows) {
+  // Rows of one block and one degree share their image. A monomial above that degree has coefficient zero in
+  // them, so any image serves for it; it stays unchanged and keeps its place above the others.
+  std::map<std::pair<const Block*, Degree>, std::shared_ptr<const Block>> images;
+  Rows result;
+  for (const Row& row : rows) {
+    const Degree total = degree(ring, row);
+    std::shared_ptr<const Block>& image = images[{row.block.get(), total}];
+    if (!image) {
+      image = map_block(target, *row.block, [&](const Word* monomial, Word* padded) {
+        std::copy_n(monomial, ring.words(), padded);
+        target.set(padded, ring.variables(), std::max<Degree>(total - ring.degree(monomial), 0));
+      });
+    }
+    result.push_back({image, row.index});
+  }
+  return result;
+}
+
+}  // namespace saturation

@@ -1,0 +1,55 @@
+#include "poly/divisors.hpp"
+
+#include <numeric>
+
+namespace saturation {
+
+DivisibilityMasks::DivisibilityMasks(const Monomials& monomials, const Word* largest)
+    : monomials_(monomials), scales_(monomials.variables()) {
+  const std::size_t used = std::max<std::size_t>(monomials.count_variables(largest), 1);
+  unsigned position = 0;
+  std::size_t left = used;
+  monomials.for_each_exponent(largest, [&](std::size_t variable, Exponent exponent) {
+    const unsigned share = used > 64 ? 1 : std::min<unsigned>((64 - position) / left--, 32);
+    const unsigned thresholds = std::min(share, exponent);
+    // Small exponents are the most frequent, so the thresholds need only reach half of the range.
+    scales_[variable] = {static_cast<std::uint8_t>(position % 64), static_cast<std::uint8_t>(thresholds),
+                         static_cast<std::uint8_t>(std::bit_width((exponent - 1) / (2 * thresholds)))};
+    position += thresholds;
+  });
+}
+
+Divisors::Divisors(const Monomials& monomials, const Kernels& kernels, MonomialList generators)
+    : monomials_(monomials),
+      find_disjoint_(kernels.find_disjoint),
+      generators_(std::move(generators)),
+      mask_of_(monomials, monomials.lcm(generators_).data()),
+      masks_(generators_.size()) {
+  for (std::size_t i = 0; i < masks_.size(); ++i) masks_[i] = mask_of_(generators_[i]);
+}
+
+std::vector<Index> minimal_generators(const Monomials& monomials, const MonomialList& generators) {
+  // A proper divisor has smaller words, so it comes first in their lexicographic order.
+  std::vector<Index> order(generators.size());
+  std::iota(order.begin(), order.end(), 0);
+  const std::size_t words = monomials.words();
+  std::ranges::sort(order, [&](Index left, Index right) {
+    const auto [first, second] = std::mismatch(generators[left], generators[left] + words, generators[right]);
+    return first == generators[left] + words ? left < right : *first < *second;
+  });
+  std::vector<Index> minimal;
+  for (const Index index : order) {
+    const auto divides = [&](Index kept) { return monomials.divides(generators[kept], generators[index]); };
+    if (std::none_of(minimal.rbegin(), minimal.rend(), divides)) minimal.push_back(index);
+  }
+  std::ranges::sort(minimal);
+  return minimal;
+}
+
+MonomialList select(const MonomialList& list, const std::vector<Index>& indices) {
+  MonomialList selected(list.words(), indices.size());
+  for (std::size_t i = 0; i < indices.size(); ++i) std::copy_n(list[indices[i]], list.words(), selected[i]);
+  return selected;
+}
+
+}  // namespace saturation

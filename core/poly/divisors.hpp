@@ -1,0 +1,66 @@
+#pragma once
+
+#include "arith/kernels.hpp"
+#include "poly/monomials.hpp"
+
+namespace saturation {
+
+/// Maps a monomial to 64 bits, each saying that one exponent reaches one threshold. The mask of a divisor is
+/// a subset of the mask of its multiple, and the mask of an lcm is the union.
+class DivisibilityMasks {
+ public:
+  /// Spreads the thresholds over the exponents up to those of `largest`.
+  DivisibilityMasks(const Monomials& monomials, const Word* largest);
+
+  Word operator()(const Word* monomial) const {
+    Word mask = 0;
+    monomials_.for_each_exponent(monomial, [&](std::size_t variable, Exponent exponent) {
+      const Scale scale = scales_[variable];
+      const Exponent reached = std::min<Exponent>(((exponent - 1) >> scale.step_log) + 1, scale.thresholds);
+      mask |= ((Word{1} << reached) - 1) << scale.position;
+    });
+    return mask;
+  }
+
+ private:
+  struct Scale {
+    std::uint8_t position;
+    std::uint8_t thresholds;
+    std::uint8_t step_log;
+  };
+  Monomials monomials_;
+  std::vector<Scale> scales_;
+};
+
+/// The generators of a monomial ideal, prepared for the search of divisors.
+class Divisors {
+ public:
+  Divisors(const Monomials& monomials, const Kernels& kernels, MonomialList generators);
+
+  [[nodiscard]] const MonomialList& generators() const { return generators_; }
+
+  /// The first generator from `begin` on that divides the monomial, or `no_index`.
+  [[nodiscard]] Index find(const Word* monomial, std::size_t begin = 0) const {
+    const Word absent = ~mask_of_(monomial);
+    for (std::size_t i = begin; (i = find_disjoint_(masks_.data(), i, masks_.size(), absent)) < masks_.size();
+         ++i) {
+      if (monomials_.divides(generators_[i], monomial)) return i;
+    }
+    return no_index;
+  }
+  [[nodiscard]] bool contains(const Word* monomial) const { return find(monomial) != no_index; }
+
+ private:
+  Monomials monomials_;
+  decltype(Kernels::find_disjoint) find_disjoint_;
+  MonomialList generators_;
+  DivisibilityMasks mask_of_;
+  std::vector<Word> masks_;
+};
+
+/// The indices, in increasing order, of the minimal generators; of equal monomials the first stays.
+std::vector<Index> minimal_generators(const Monomials& monomials, const MonomialList& generators);
+
+MonomialList select(const MonomialList& list, const std::vector<Index>& indices);
+
+}  // namespace saturation

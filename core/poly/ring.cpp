@@ -1,0 +1,135 @@
+#include "poly/ring.hpp"
+
+#include <array>
+#include <numeric>
+#include <span>
+#include <utility>
+
+namespace saturation {
+namespace {
+
+/// The values of consecutive forms side by side in one word, which is itself linear in the exponents.
+struct PackedForms {
+  std::vector<Word> factors;
+  Word offset = 0;
+  unsigned bits = 0;
+  std::size_t end = 0;  ///< The first form that did not fit.
+};
+
+PackedForms pack_forms(const Ring& ring, const Word* largest, std::size_t begin) {
+  const auto& forms = ring.ordering().forms;
+  PackedForms packed{std::vector<Word>(ring.variables()), 0, 0, begin};
+  for (; packed.end < forms.size(); ++packed.end) {
+    Word range = 0;
+    Word below_zero = 0;
+    for (const auto [variable, value] : forms[packed.end]) {
+      const Word reach = static_cast<Word>(std::abs(value)) * ring.exponent(largest, variable);
+      range += reach;
+      below_zero += value < 0 ? reach : 0;
+    }
+    if (range == 0) continue;
+    if (packed.bits + std::bit_width(range) > 64) break;
+    packed.bits += std::bit_width(range);
+    packed.offset += below_zero << (64 - packed.bits);
+    for (const auto [variable, value] : forms[packed.end]) {
+      packed.factors[variable] += static_cast<Word>(value) << (64 - packed.bits);
+    }
+  }
+  return packed;
+}
+
+struct Keyed {
+  Word key;
+  Index index;
+};
+
+/// Sorts by keys of which only the top `bits` bits vary.
+void sort_keys(std::span<Keyed> items, unsigned bits) {
+  constexpr unsigned digit = 8;
+  if (items.size() < std::size_t{8} * bits) {
+    std::ranges::sort(items, {}, &Keyed::key);
+    return;
+  }
+  std::vector<Keyed> other(items.size());
+  for (unsigned shift = (64 - bits) / digit * digit; shift < 64; shift += digit) {
+    std::array<Index, 1U << digit> places{};
+    for (const Keyed& item : items) ++places[(item.key >> shift) % places.size()];
+    std::exclusive_scan(places.begin(), places.end(), places.begin(), Index{0});
+    for (const Keyed& item : items) other[places[(item.key >> shift) % places.size()]++] = item;
+    std::ranges::copy(other, items.begin());
+  }
+}
+
+}  // namespace
+
+bool Ring::less(const Word* left, const Word* right) const {
+  for (const Ordering::Form& form : ordering_.forms) {
+    Degree difference = 0;
+    for (const auto [variable, value] : form) {
+      difference += value * (Degree{exponent(left, variable)} - exponent(right, variable));
+    }
+    if (difference != 0) return difference < 0;
+  }
+  return false;
+}
+
+Index Ring::first_below(const MonomialList& monomials, const Word* monomial) const {
+  Index begin = 0;
+  for (Index end = monomials.size(); begin < end;) {
+    const Index middle = std::midpoint(begin, end);
+    if (less(monomials[middle], monomial)) {
+      end = middle;
+    } else {
+      begin = middle + 1;
+    }
+  }
+  return begin;
+}
+
+std::vector<Index> Ring::descending(const MonomialList& monomials) const {
+  if (monomials.size() <= 1) return std::vector<Index>(monomials.size());
+  const std::vector<Word> largest = lcm(monomials);
+  std::vector<Keyed> items(monomials.size());
+  for (Index i = 0; i < items.size(); ++i) items[i].index = i;
+  std::vector<std::span<Keyed>> ties{items};
+  for (std::size_t form = 0; form < ordering_.forms.size() && !ties.empty();) {
+    const PackedForms packed = pack_forms(*this, largest.data(), form);
+    form = packed.end;
+    for (const std::span<Keyed> tie : std::exchange(ties, {})) {
+      for (Keyed& item : tie) {
+        Word key = packed.offset;
+        for_each_exponent(monomials[item.index], [&](std::size_t variable, Exponent exponent) {
+          key += packed.factors[variable] * exponent;
+        });
+        item.key = ~key;
+      }
+      sort_keys(tie, packed.bits);
+      for (std::size_t begin = 0, end = 0; begin < tie.size(); begin = end) {
+        while (end < tie.size() && tie[end].key == tie[begin].key) ++end;
+        if (end - begin > 1) ties.push_back(tie.subspan(begin, end - begin));
+      }
+    }
+  }
+  std::vector<Index> order(items.size());
+  std::ranges::transform(items, order.begin(), &Keyed::index);
+  return order;
+}
+
+Ring Ring::with_eliminated(const Weights& weights) const {
+  Ordering ordering;
+  Weights all = weights_;
+  for (const Degree weight : weights) {
+    ordering.forms.push_back({{static_cast<Index>(all.size()), 1}});
+    all.push_back(weight);
+  }
+  ordering.forms.insert(ordering.forms.end(), ordering_.forms.begin(), ordering_.forms.end());
+  return {bits(), std::move(ordering), std::move(all)};
+}
+
+Ring Ring::homogenised() const {
+  Weights all = weights_;
+  all.push_back(1);
+  return {bits(), refined(form_of(all), ordering_), all};
+}
+
+}  // namespace saturation
