@@ -1,0 +1,77 @@
+#include "saturate/bayer.hpp"
+
+#include "f4/f4.hpp"
+
+namespace saturation {
+namespace {
+
+/// In a reverse lexicographic ordering, the last variable divides the lead of a homogeneous polynomial only
+/// if it divides all of it. Dividing it out therefore leaves a basis whose leads lack it: it is no zero
+/// divisor.
+Rows basis_with_divisions(Engine& engine, const Ring& ring, const Rows& generators,
+                          const std::vector<Index>& invertible) {
+  F4 f4(engine, ring, {.invertible = invertible, .components = {}});
+  f4.add_generators(generators);
+  f4.complete();
+  return f4.reduced_basis();
+}
+
+/// Names the factor -z, saturates by z, and substitutes back.
+Rows saturate_by_polynomial(Engine& engine, const Ring& ring, const Rows& generators, const Row& factor,
+                            std::vector<Index> invertible) {
+  const Degree weight = degree(ring, factor);
+  if (weight < 0) return {monomial_row(ring, ring.one().data())};
+  if (weight == 0) return generators;
+  const Ring eliminating = ring.with_eliminated({weight});
+  const Ring extended(ring.bits(), eliminating.weights());
+  const Row relation =
+      with_lead(transfer(ring, extended, {factor}).front(), extended.power(ring.variables()).data());
+  invertible.push_back(ring.variables());
+  const Rows basis = basis_with_divisions(
+      engine, extended, concatenated(transfer(ring, extended, generators), {relation}), invertible);
+  return transfer(
+      eliminating, ring,
+      normal_forms(engine, eliminating, Reducers(eliminating, engine.kernels, {relation}), basis));
+}
+
+struct Result {
+  Rows rows;
+  std::optional<Ordering> basis_for;
+};
+
+Result saturate_homogeneous(Engine& engine, const Ring& ring, const Rows& generators, const Rows& factors,
+                            std::vector<Index> invertible) {
+  std::vector<Index> variables = variables_among(ring, factors);
+  std::ranges::sort(variables);
+  invertible.insert(invertible.end(), variables.begin(), variables.end());
+  Result result{generators, {}};
+  for (const Row& factor : factors) {
+    if (!as_variable(ring, factor))
+      result.rows = saturate_by_polynomial(engine, ring, result.rows, factor, invertible);
+  }
+  for (const Index variable : variables) {
+    const auto has_variable = [&](const Row& row) { return ring.exponent(row.lead(), variable) != 0; };
+    if (result.basis_for && std::ranges::none_of(result.rows, has_variable)) continue;
+    const Ring reordered(ring.bits(), reverse_lexicographic_ending_in(ring.weights(), variable),
+                         ring.weights());
+    result = {basis_with_divisions(engine, reordered, result.rows, invertible), reordered.ordering()};
+  }
+  return result;
+}
+
+}  // namespace
+
+Rows saturate_by_bayer(Engine& engine, const Ring& ring, const Rows& generators, const Rows& factors,
+                       const std::optional<Weights>& grading) {
+  if (grading) {
+    const Result result = saturate_homogeneous(engine, Ring(ring.bits(), *grading), generators, factors, {});
+    return result.basis_for == ring.ordering() ? result.rows : groebner_basis(engine, ring, result.rows);
+  }
+  const Ring homogeneous = ring.homogenised();
+  const Result result =
+      saturate_homogeneous(engine, homogeneous, homogenise(ring, homogeneous, generators),
+                           homogenise(ring, homogeneous, factors), {static_cast<Index>(ring.variables())});
+  return groebner_basis(engine, ring, transfer(homogeneous, ring, result.rows));
+}
+
+}  // namespace saturation

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "f4/engine.hpp"
+
+namespace saturation {
+
+/// Generators of an ideal, in any form unless they are known to be a minimal Groebner basis.
+struct Generators {
+  Rows rows;
+  bool is_basis = false;
+};
+
+/// A generator of J, and polynomials without leads whose product has the same radical.
+struct Divisor {
+  Row polynomial;
+  Rows factors;
+};
+
+/// The variable that a polynomial without lead is a multiple of, if it has no other term or factor.
+inline std::optional<Index> as_variable(const Ring& ring, const Row& row) {
+  const MonomialList& support = row.block->support;
+  if (support.size() != 1 || ring.count_variables(support[0]) != 1 || degree(ring, row) < 0)
+    return std::nullopt;
+  Index found = 0;
+  ring.for_each_exponent(support[0], [&](std::size_t variable, Exponent) { found = variable; });
+  return found;
+}
+
+inline std::vector<Index> variables_among(const Ring& ring, const Rows& factors) {
+  std::vector<Index> variables;
+  for (const Row& factor : factors) {
+    if (const std::optional<Index> variable = as_variable(ring, factor)) variables.push_back(*variable);
+  }
+  return variables;
+}
+
+}  // namespace saturation

@@ -1,0 +1,74 @@
+#include "saturate/products.hpp"
+
+namespace saturation {
+namespace {
+
+bool is_term(const Row& row) {
+  return row.block->support.size() == 1 && row.block->coefficients->row(row.index)[0] != 0;
+}
+
+Rows product_reducers(const Ring& ring, const Ring& extended, const Rows& basis, const Row& factor) {
+  Rows rows = transfer(ring, extended, basis);
+  if (!is_term(factor)) {
+    rows.push_back(
+        with_lead(transfer(ring, extended, {factor}).front(), extended.power(ring.variables()).data()));
+  }
+  return rows;
+}
+
+/// Few rows that a linear map annihilates only if it annihilates all, but for the chance that a trial allows.
+Rows compressed(Engine& engine, const Ring& ring, const Reducers& none, Rows rows) {
+  std::erase_if(rows, [](const Row& row) { return row.is_zero(); });
+  if (rows.size() <= lane_step) return rows;
+  const unsigned trials = engine.context.proof() ? rows.size() : engine.trials();
+  const auto is_short = [](const Row& row) { return row.block->support.size() <= 2; };
+  if (rows.size() <= trials || std::ranges::all_of(rows, is_short))
+    return span_modulo(engine, ring, none, rows);
+  MatrixBuilder builder(engine.context, ring, none);
+  builder.add_each(rows);
+  rows = engine.combinations(std::move(builder).finish(), trials);
+  std::erase_if(rows, [](const Row& row) { return row.is_zero(); });
+  return rows;
+}
+
+}  // namespace
+
+Multiplication::Multiplication(Engine& engine, const Ring& ring, const Rows& basis, const Row& factor)
+    : engine_(engine),
+      ring_(ring),
+      extended_(is_term(factor) ? ring : ring.with_eliminated({0})),
+      multiplier_(is_term(factor) ? ring.lcm(factor.block->support) : extended_.power(ring.variables())),
+      reducers_(extended_, engine.kernels, product_reducers(ring, extended_, basis, factor)) {}
+
+Rows Multiplication::operator()(const Rows& rows) const {
+  const Rows factors = transfer(ring_, extended_, rows);
+  MatrixBuilder builder(engine_.context, extended_, reducers_);
+  for (const Row& row : factors) {
+    builder.new_target();
+    builder.add(row, multiplier_.data());
+  }
+  const Rows products = engine_.normal_forms(std::move(builder).finish());
+  return ring_.words() == extended_.words() ? products : transfer(extended_, ring_, products);
+}
+
+std::optional<std::uint64_t> annihilating_power(Engine& engine, const Ring& ring, const Rows& basis,
+                                                const Rows& larger, const Rows& by, double budget) {
+  const Engine::Aside aside(engine);
+  const double limit = engine.work + budget;
+  const Reducers none(ring, engine.kernels, {});
+  Rows left = normal_forms(engine, ring, Reducers(ring, engine.kernels, basis),
+                           compressed(engine, ring, none, larger));
+  std::vector<Multiplication> multiplications;
+  for (const Row& generator : by) multiplications.emplace_back(engine, ring, basis, generator);
+  for (std::uint64_t power = 0; engine.work <= limit; ++power) {
+    left = compressed(engine, ring, none, left);
+    if (left.empty()) return power;
+    Rows products;
+    for (const Multiplication& multiply : multiplications)
+      products = concatenated(std::move(products), multiply(left));
+    left = std::move(products);
+  }
+  return std::nullopt;
+}
+
+}  // namespace saturation

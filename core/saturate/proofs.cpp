@@ -1,0 +1,91 @@
+#include "saturate/proofs.hpp"
+
+#include "f4/f4.hpp"
+#include "poly/staircase.hpp"
+#include "saturate/fibre.hpp"
+
+namespace saturation {
+namespace {
+
+/// In dimension zero, what is no zero divisor is a unit.
+bool generates_unit_ideal(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by) {
+  F4 f4(engine, ring);
+  f4.adopt(basis);
+  f4.add_generators(by);
+  f4.complete();
+  return is_unit_ideal(ring, f4.basis().rows());
+}
+
+/// For homogeneous H and f, the Hilbert series of H + <f> is at least (1 - t^deg f) times that of H in every
+/// degree, with equality exactly if f is no zero divisor. Homogenising keeps the zero divisors.
+Verdict compare_hilbert_series(Engine& engine, const Ring& ring, const Rows& basis, const Row& polynomial) {
+  const Ring homogeneous = ring.homogenised();
+  const Degree shift = degree(ring, polynomial);
+  const auto numerator = hilbert_numerator(engine.context, ring, leads_of(ring, basis));
+  const auto bound = numerator ? subtract(*numerator, *numerator, shift) : std::nullopt;
+  if (!bound || shift < 0) return {};
+  F4 f4(engine, homogeneous);
+  f4.adopt(homogenise(ring, homogeneous, basis));
+  f4.add_generators(homogenise(ring, homogeneous, {polynomial}));
+  const std::optional<Degree> short_at = f4.complete_towards(*bound);
+  if (short_at == no_degree) return {"Hilbert series", {}};
+  return {nullptr, short_at ? std::optional(*short_at - shift) : std::nullopt};
+}
+
+Verdict test_ideal(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by) {
+  if (is_zero_dimensional(ring, leads_of(ring, basis))) {
+    return {generates_unit_ideal(engine, ring, basis, by) ? "unit ideal" : nullptr, {}};
+  }
+  const Reducers reducers(ring, engine.kernels, basis);
+  MatrixBuilder builder(engine.context, ring, reducers);
+  builder.add_each(by);
+  MacaulayMatrix matrix = std::move(builder).finish();
+  const Rows forms =
+      by.size() == 1 ? engine.normal_forms(std::move(matrix)) : engine.combinations(std::move(matrix), 1);
+  return compare_hilbert_series(engine, ring, basis, forms.front());
+}
+
+}  // namespace
+
+Verdict prove_saturated(Engine& engine, const Ring& ring, const Reducers& basis, const Rows& by) {
+  const Engine::Aside aside(engine);
+  const Context::Silence silence(engine.context);
+  const MonomialList& leads = basis.leads().generators();
+  if (is_unit_ideal(ring, basis.rows())) return {"unit ideal", {}};
+  const Rows forms = span_modulo(engine, ring, basis, by);
+  if (forms.empty()) return {nullptr, 0};
+  // The lead of a product is then on the staircase whenever that of the other factor is.
+  const std::vector<Word> occupied = ring.lcm(leads);
+  if (std::ranges::any_of(forms,
+                          [&](const Row& form) { return ring.coprime(form.lead(), occupied.data()); })) {
+    return {"coprime leading monomials", {}};
+  }
+  const std::vector<Index> absent = absent_variables(ring, leads);
+  if (absent.empty()) return test_ideal(engine, ring, basis.rows(), forms);
+
+  // The quotient is a free module over the absent variables, so what is injective on one fibre is injective.
+  const Fibre fibre(engine, ring, absent);
+  const Verdict verdict =
+      test_ideal(engine, fibre.ring(), fibre.specialise(basis.rows(), true), fibre.specialise(forms, false));
+  if (verdict.proof == nullptr) return verdict;
+  return {is_zero_dimensional(fibre.ring(), fibre.project(leads)) ? "unit ideal on a fibre"
+                                                                  : "Hilbert series on a fibre",
+          {}};
+}
+
+Degree compute_max_degree(Engine& engine, const Ring& ring, const Reducers& basis, Degree degree) {
+  const MonomialList& leads = basis.leads().generators();
+  Degree largest_lead = 0;
+  for (std::size_t i = 0; i < leads.size(); ++i) largest_lead = std::max(largest_lead, ring.degree(leads[i]));
+  const auto numerator = hilbert_numerator(engine.context, ring, leads);
+  if (!numerator || numerator->empty()) return largest_lead;
+  // The degree of the Hilbert series as a rational function: in dimension 0 the top of the staircase, and
+  // otherwise one less than the index of regularity.
+  Degree top = numerator->rbegin()->first;
+  for (const Degree weight : ring.weights()) top -= weight;
+  if (is_zero_dimensional(ring, leads)) return top;
+  // A new variable z with the lead z^degree raises the index by degree - 1.
+  return std::max(top + degree, largest_lead);
+}
+
+}  // namespace saturation

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "f4/engine.hpp"
+
+namespace saturation {
+
+struct Verdict {
+  /// The name of the test that proved saturation; null if none did.
+  const char* proof = nullptr;
+  /// After a failure, the degree at which the test points to a missing element, if it does.
+  std::optional<Degree> missing_degree;
+};
+
+/// Tries to prove that an ideal, given by a minimal Groebner basis for a degree ordering, is saturated by the
+/// ideal of `by`: it shows that one of its elements is no zero divisor. Random choices can make it fail,
+/// never lie.
+Verdict prove_saturated(Engine& engine, const Ring& ring, const Reducers& basis, const Rows& by);
+
+/// The paper's ComputeMaxDegree: how far a search for the elements of a colon by a polynomial of this degree
+/// goes. In dimension 0 the bound is proven; otherwise it holds in generic coordinates, and only limits the
+/// search.
+Degree compute_max_degree(Engine& engine, const Ring& ring, const Reducers& basis, Degree degree);
+
+}  // namespace saturation
