@@ -1,0 +1,71 @@
+#pragma once
+
+#include <span>
+
+#include "linalg/algebra.hpp"
+#include "linalg/reduced_rows.hpp"
+
+namespace saturation {
+
+/// How some variables act on the span of finitely many monomials of a staircase, the paper's Sigma. Only
+/// products that leave the staircase have a dense row. A vector is `components` consecutive rows.
+struct ActionShape {
+  Index size = 0;
+  Index kept =
+      0;  ///< The first monomials form the paper's Sigma', a quotient for the last variable's action.
+  Index components = 1;
+  Index start_vectors = 0;
+  /// The monomial of each column of the normal forms. Those are the start vectors, then the dense rows.
+  std::vector<Index> positions;
+  /// For each variable and monomial: the product's position, or `size` plus the number of its normal form, or
+  /// `no_index` if the product is beyond the degree bound.
+  std::vector<std::vector<Index>> images;
+
+  /// Appends the shape to the parameters of a step, and takes it off their front again. Nothing is returned
+  /// unless it fits this many normal forms of this width.
+  void write(std::vector<Index>& parameters) const;
+  static std::optional<ActionShape> read(std::span<const Index>& parameters, std::size_t forms,
+                                         std::size_t width);
+};
+
+/// A product needs a normal form that is not known. `vector` is the row that was to be multiplied.
+struct BeyondBound {
+  std::vector<Element> vector;
+};
+
+/// The multiplication matrices of an `ActionShape`.
+class Action {
+ public:
+  Action(Algebra& algebra, const ActionShape& shape, const ReducedRows& normal_forms);
+
+  [[nodiscard]] const ActionShape& shape() const { return shape_; }
+  [[nodiscard]] std::span<Element* const> start_rows() const {
+    return std::span(forms_.dense).first(std::size_t{shape_.start_vectors} * shape_.components);
+  }
+  [[nodiscard]] std::size_t dense_rows(std::size_t variable) const { return dense_[variable].size(); }
+
+  /// The true products. Throws `BeyondBound`.
+  void multiply(std::size_t variable, std::span<Element* const> rows,
+                std::span<Element* const> products) const;
+
+  /// The products in the first `kept` coordinates.
+  void multiply_truncated(std::size_t variable, std::span<Element* const> rows,
+                          std::span<Element* const> products) const {
+    apply(variable, rows, products, shape_.kept);
+  }
+
+ private:
+  void apply(std::size_t variable, std::span<Element* const> rows, std::span<Element* const> products,
+             Index width) const;
+
+  Algebra& algebra_;
+  const ActionShape& shape_;
+  ReducedRows forms_;
+  std::vector<std::vector<Index>>
+      dense_;  ///< For each variable, the monomials whose products have dense rows.
+};
+
+/// `count` dense rows of zeros.
+ReducedRows zero_rows(std::size_t count, std::size_t width);
+
+}  // namespace saturation

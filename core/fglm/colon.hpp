@@ -1,0 +1,17 @@
+// Sparse-FGLM-colon. `basis` is a minimal Groebner basis of I as `Annihilator` needs it, the generators of J
+// have no leads, and the result is the reduced lexicographic basis, or nothing if it is not zero-dimensional.
+#pragma once
+
+#include "f4/engine.hpp"
+
+namespace saturation {
+
+Ring lexicographic_ring(const Ring& ring);
+
+std::optional<Rows> lexicographic_colon(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by);
+
+/// `is_finite` is asked, once, whether the saturation is zero-dimensional if the first powers do not show it.
+std::optional<Rows> lexicographic_saturation(Engine& engine, const Ring& ring, const Rows& basis,
+                                             const Rows& by, const std::function<bool()>& is_finite);
+
+}  // namespace saturation

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <span>
+
+#include "linalg/algebra.hpp"
+#include "linalg/reduced_rows.hpp"
+
+namespace saturation {
+
+/// Coppersmith's block Berlekamp-Massey algorithm: the shortest recurrences between the rows of a sequence of
+/// matrices, updated term by term so that the sequence can stop as soon as they hold.
+class MatrixGenerator {
+ public:
+  /// Says that the sum over j <= length and c of coefficients[j * rows + c] * (row c of term i - j) is zero
+  /// for every i >= length.
+  struct Recurrence {
+    std::vector<Element> coefficients;
+    std::size_t length = 0;
+  };
+
+  MatrixGenerator(Algebra& algebra, std::size_t rows, std::size_t columns);
+
+  /// Takes the next term, and returns whether the recurrences predicted it.
+  bool add_term(ReducedRows term);
+
+  [[nodiscard]] const std::vector<ReducedRows>& terms() const { return terms_; }
+
+  /// One recurrence for each row.
+  [[nodiscard]] std::span<const Recurrence> recurrences() const { return std::span(all_).first(rows_); }
+
+ private:
+  bool compute_discrepancies();
+  void eliminate();
+
+  Algebra& algebra_;
+  std::size_t rows_;
+  std::size_t columns_;
+  std::vector<ReducedRows> terms_;
+  std::vector<Recurrence> all_;  ///< The candidates, then one that has failed for each column.
+  ReducedRows discrepancies_;
+};
+
+}  // namespace saturation

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "f4/engine.hpp"
+
+namespace saturation {
+
+/// The reduced lexicographic basis of the radical of a zero-dimensional ideal, from its own. Throws unless
+/// the radical is in shape position.
+Rows shape_radical(Engine& engine, const Ring& lexicographic, const Rows& basis);
+
+/// The squarefree part of the one row of `polynomial`, whose columns are the powers with these descending
+/// exponents. Its columns are all powers from its degree down.
+ReducedRows squarefree_row(const Field& field, const ReducedRows& polynomial,
+                           const std::vector<Index>& exponents);
+
+}  // namespace saturation

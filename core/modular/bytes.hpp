@@ -1,0 +1,64 @@
+// The encoding of everything that goes to a disk or a network. docs/checkpoints.md describes it.
+#pragma once
+
+#include <cstdint>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace saturation {
+
+constexpr std::uint32_t format_version = 1;
+
+enum class RecordKind : std::uint32_t { problem = 1, trace = 2, batch = 3, job = 4 };
+
+/// The bytes are damaged or inconsistent.
+struct Malformed : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// The bytes are whole, but come from a later release.
+struct NewerVersion : Malformed {
+  using Malformed::Malformed;
+};
+
+inline void require(bool condition, const char* complaint) {
+  if (!condition) throw Malformed(complaint);
+}
+
+/// 64-bit FNV-1a.
+std::uint64_t checksum(std::string_view bytes);
+
+class Writer {
+ public:
+  explicit Writer(RecordKind kind);
+
+  void word(std::uint32_t value);
+  void long_word(std::uint64_t value);
+  void words(const std::vector<std::uint32_t>& values);
+
+  /// The record with its checksum.
+  std::string finish() &&;
+
+ private:
+  std::string bytes_;
+};
+
+/// Reads a record whose header and checksum it has checked. Throws `Malformed` rather than read beyond it.
+class Reader {
+ public:
+  Reader(std::string_view record, RecordKind kind);
+
+  std::uint32_t word();
+  std::uint64_t long_word();
+  /// The length of a list, which must fit the remaining bytes if each item takes this many words.
+  std::uint32_t length(std::size_t words_per_item);
+  std::vector<std::uint32_t> words();
+  void finish() const { require(rest_.empty(), "bytes follow the end of the record"); }
+
+ private:
+  std::string_view rest_;
+};
+
+}  // namespace saturation

@@ -1,0 +1,64 @@
+#include "modular/exact_polynomial.hpp"
+
+namespace saturation {
+namespace {
+
+Element modulo(const Field& field, const mpz_class& value) {
+  return field.reduce(static_cast<Accumulator>(mpz_fdiv_ui(value.get_mpz_t(), field.prime())));
+}
+
+}  // namespace
+
+void make_primitive(std::vector<mpz_class>& integers) {
+  if (integers.empty()) return;
+  mpz_class common = abs(integers.front());
+  for (auto value = integers.rbegin(); value != integers.rend() && common != 1; ++value)
+    common = gcd(common, *value);
+  if (integers.front() < 0) common = -common;
+  if (common == 1) return;
+  for (mpz_class& value : integers) mpz_divexact(value.get_mpz_t(), value.get_mpz_t(), common.get_mpz_t());
+}
+
+PlainInteger to_plain(const mpz_class& value) {
+  PlainInteger plain{value < 0,
+                     std::vector<std::uint64_t>(divide_up(mpz_sizeinbase(value.get_mpz_t(), 2), 64))};
+  mpz_export(plain.limbs.data(), nullptr, -1, sizeof(std::uint64_t), 0, 0, value.get_mpz_t());
+  return plain;
+}
+
+Rows load(Engine& engine, const ExactPolynomials& polynomials) {
+  Rows rows;
+  for (const ExactPolynomial& polynomial : polynomials) {
+    std::vector<Element> values = polynomial.residues;
+    for (const mpz_class& value : polynomial.integers) values.push_back(modulo(engine.field, value));
+    rows.push_back(engine.input(polynomial.support, values));
+  }
+  return rows;
+}
+
+ExactPolynomial from_row(const Ring& ring, const Row& row) {
+  ExactPolynomial polynomial{ring.list(), {}, {}};
+  row.for_each_term([&](const Word* monomial, Element value) {
+    polynomial.support.push_back(monomial);
+    polynomial.residues.push_back(value);
+  });
+  return polynomial;
+}
+
+bool reduces_to(const Field& field, const Ring& ring, const ExactPolynomials& polynomials, const Rows& rows) {
+  return std::ranges::equal(polynomials, rows, [&](const ExactPolynomial& polynomial, const Row& row) {
+    const Element lead = modulo(field, polynomial.integers.front());
+    if (lead == 0) return false;
+    const Element scale = field.inverse(lead);
+    ExactPolynomial image{ring.list(), {}, {}};
+    for (std::size_t i = 0; i < polynomial.size(); ++i) {
+      const Element value = field.multiply(modulo(field, polynomial.integers[i]), scale);
+      if (value == 0) continue;
+      image.support.push_back(polynomial.support[i]);
+      image.residues.push_back(value);
+    }
+    return image == from_row(ring, row);
+  });
+}
+
+}  // namespace saturation

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <gmpxx.h>
+
+#include "f4/engine.hpp"
+#include "modular/program.hpp"
+
+namespace saturation {
+
+/// A polynomial as the caller gives or gets it: distinct descending monomials, with coefficients that are not
+/// zero. These are residues in positive characteristic, and otherwise integers without a common factor, the
+/// first positive.
+struct ExactPolynomial {
+  MonomialList support;
+  std::vector<Element> residues;
+  std::vector<mpz_class> integers;
+
+  [[nodiscard]] std::size_t size() const { return support.size(); }
+  bool operator==(const ExactPolynomial&) const = default;
+};
+
+using ExactPolynomials = std::vector<ExactPolynomial>;
+
+/// Divides integers by their greatest common divisor and makes the first positive.
+void make_primitive(std::vector<mpz_class>& integers);
+
+PlainInteger to_plain(const mpz_class& value);
+
+/// The polynomials as inputs of the engine, modulo its prime.
+Rows load(Engine& engine, const ExactPolynomials& polynomials);
+
+ExactPolynomial from_row(const Ring& ring, const Row& row);
+
+/// Whether rational polynomials, made monic, become these rows modulo the prime.
+bool reduces_to(const Field& field, const Ring& ring, const ExactPolynomials& polynomials, const Rows& rows);
+
+}  // namespace saturation

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "modular/integer.hpp"
+#include "modular/program.hpp"
+
+namespace saturation {
+
+/// Recovers monic rational polynomials from their images, one polynomial after another.
+class Lifter {
+ public:
+  /// The denominator, which is the leading coefficient of the primitive polynomial, then the other
+  /// coefficients.
+  using Lifted = std::vector<mpz_class>;
+
+  Lifter(Context& context, const std::vector<Output>& outputs);
+
+  void add(std::uint32_t prime, const std::vector<Element>& values);
+  [[nodiscard]] std::size_t primes() const { return primes_.size(); }
+
+  /// Lifts what the primes so far determine, and forgets its residues. Returns whether that was everything.
+  bool advance();
+
+  /// The part of the coefficients that is lifted.
+  [[nodiscard]] double share() const;
+
+  std::vector<Lifted>& result() { return lifted_; }
+
+ private:
+  class Remainders;
+  struct Pending {
+    std::size_t count;
+    std::vector<std::vector<Element>> residues;  ///< For each prime.
+    std::vector<mp_limb_t> sample;               ///< For each prime, one combination of all coefficients.
+  };
+
+  bool lift_next(Remainders& all);
+  std::optional<Lifted> lift_with(Remainders& remainders, Integer& denominator, bool may_extend);
+
+  Context& context_;
+  std::uint64_t seed_;
+  std::vector<mp_limb_t> primes_;
+  std::vector<Pending> pending_;
+  std::vector<Lifted> lifted_;
+  Integer denominator_{1};  ///< That of the last polynomial; the next tends to share most of it.
+};
+
+}  // namespace saturation

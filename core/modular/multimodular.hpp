@@ -1,0 +1,36 @@
+#pragma once
+
+#include "modular/checkpoint.hpp"
+#include "modular/exact_polynomial.hpp"
+
+namespace saturation {
+
+/// A reduced Groebner basis by increasing lead, and a number that goes with it.
+struct ModularAnswer {
+  Rows basis;
+  std::uint64_t exponent = 0;
+};
+
+struct ExactAnswer {
+  ExactPolynomials basis;
+  std::uint64_t exponent = 0;
+};
+
+/// A computation on integer polynomials that commutes with reduction modulo all but finitely many primes.
+struct RationalProblem {
+  const Ring& ring;  ///< Of the answer.
+  const ExactPolynomials& inputs;
+  std::function<ModularAnswer(Engine&, const Rows& inputs)> solve;
+  Executor* executor = nullptr;
+  const Checkpoint* checkpoint = nullptr;
+  std::function<void(std::size_t primes, double share)> progress;
+};
+
+/// A random prime of 30 bits that divides no coefficient of the polynomials.
+std::uint32_t random_prime(Context& context, const ExactPolynomials& polynomials);
+
+/// Learns a trace, replays it modulo many primes, lifts, and confirms the result modulo fresh random primes
+/// by runs without the trace.
+ExactAnswer solve_over_rationals(Context& context, const Kernels& kernels, const RationalProblem& problem);
+
+}  // namespace saturation
