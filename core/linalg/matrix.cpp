@@ -57,7 +57,7 @@ Matrix Matrix::restricted(const std::vector<Index>& kept_targets, const std::vec
       if (row.lead != no_index) kept[row.lead] = true;
     }
   }
-  std::ranges::copy(kept_pivots, kept.begin());
+  std::copy(kept_pivots.begin(), kept_pivots.end(), kept.begin());
   result.columns = std::count(kept.begin(), kept.end(), true) + 1;
   std::vector<Index> renumbered(columns);
   for (Index column = 0, next = 0; column < columns; ++column)

@@ -19,6 +19,35 @@ void make_primitive(std::vector<mpz_class>& integers) {
   for (mpz_class& value : integers) mpz_divexact(value.get_mpz_t(), value.get_mpz_t(), common.get_mpz_t());
 }
 
+ExactPolynomial sorted(const Ring& ring, ExactPolynomial polynomial) {
+  const std::vector<Index> order = ring.descending(polynomial.support);
+  if (std::ranges::is_sorted(order)) return polynomial;
+  ExactPolynomial result{select(polynomial.support, order), {}, {}};
+  for (const Index index : order) {
+    if (polynomial.integers.empty()) {
+      result.residues.push_back(polynomial.residues[index]);
+    } else {
+      result.integers.push_back(std::move(polynomial.integers[index]));
+    }
+  }
+  return result;
+}
+
+ExactPolynomials repacked(const Ring& source, const Ring& target, ExactPolynomials polynomials) {
+  for (ExactPolynomial& polynomial : polynomials) {
+    const MonomialList support = std::exchange(polynomial.support, target.list(polynomial.size()));
+    for (std::size_t i = 0; i < support.size(); ++i) target.repack(source, support[i], polynomial.support[i]);
+    polynomial = sorted(target, std::move(polynomial));
+  }
+  return polynomials;
+}
+
+MonomialList leads_of(const Ring& ring, const ExactPolynomials& polynomials) {
+  MonomialList leads = ring.list();
+  for (const ExactPolynomial& polynomial : polynomials) leads.push_back(polynomial.support[0]);
+  return leads;
+}
+
 PlainInteger to_plain(const mpz_class& value) {
   PlainInteger plain{value < 0,
                      std::vector<std::uint64_t>(divide_up(mpz_sizeinbase(value.get_mpz_t(), 2), 64))};

@@ -24,6 +24,13 @@ using ExactPolynomials = std::vector<ExactPolynomial>;
 /// Divides integers by their greatest common divisor and makes the first positive.
 void make_primitive(std::vector<mpz_class>& integers);
 
+/// Puts the terms in descending order.
+ExactPolynomial sorted(const Ring& ring, ExactPolynomial polynomial);
+/// The polynomials in a ring with another ordering, width or number of variables; those that it lacks are set to 1,
+/// which must not make two monomials equal.
+ExactPolynomials repacked(const Ring& source, const Ring& target, ExactPolynomials polynomials);
+MonomialList leads_of(const Ring& ring, const ExactPolynomials& polynomials);
+
 PlainInteger to_plain(const mpz_class& value);
 
 /// The polynomials as inputs of the engine, modulo its prime.

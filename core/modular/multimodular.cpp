@@ -46,10 +46,8 @@ class MultiModular {
         Engine engine(context_, kernels_, prime, trace);
         return {prime, problem_.solve(engine, load(engine, problem_.inputs))};
       } catch (const Error& error) {
-        const bool is_about_problem =
-            error.kind() == Error::Kind::not_zero_dimensional || error.kind() == Error::Kind::invalid_input;
-        if (!is_about_problem || refusals == confirmations) throw;
-        if (trace != nullptr) trace->clear();
+        if (!is_about_problem(error) || refusals == confirmations) throw;
+if (trace != nullptr) trace->clear();
       }
     }
   }

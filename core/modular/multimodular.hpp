@@ -26,6 +26,11 @@ struct RationalProblem {
   std::function<void(std::size_t primes, double share)> progress;
 };
 
+/// Whether the error is a verdict on the problem, which an unlucky prime can bring about.
+inline bool is_about_problem(const Error& error) {
+  return error.kind() == Error::Kind::not_zero_dimensional || error.kind() == Error::Kind::invalid_input;
+}
+
 /// A random prime of 30 bits that divides no coefficient of the polynomials.
 std::uint32_t random_prime(Context& context, const ExactPolynomials& polynomials);
 

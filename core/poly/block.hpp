@@ -78,6 +78,8 @@ Rows map_monomials(const Ring& target, const Rows& rows, const std::function<voi
 /// The rows in a ring with more or fewer variables at the end; those that it lacks are set to 1.
 Rows transfer(const Ring& source, const Ring& target, const Rows& rows);
 
+/// The rows in a ring with the same variables and wider exponents.
+Rows repacked(const Ring& source, const Ring& target, const Rows& rows);
 Rows multiplied(const Ring& ring, const Rows& rows, const Word* monomial);
 
 /// The parts of highest degree of rows with leads, for an ordering that refines the degree.

@@ -153,6 +153,16 @@ class Monomials {
     for (std::size_t i = 0; i < monomials.size(); ++i) lcm(monomials[i], result.data(), result.data());
     return result;
   }
+  /// The product of the monomial's variables.
+  void radical(const Word* monomial, Word* result) const {
+    for (std::size_t i = 0; i < words_; ++i) result[i] = occupied(monomial[i]) >> (bits_ - 1);
+  }
+  /// Copies a monomial of `source` to a result that starts as 1, leaving out the variables that are lacking here.
+  void repack(const Monomials& source, const Word* monomial, Word* result) const {
+    source.for_each_exponent(monomial, [&](std::size_t variable, Exponent exponent) {
+      if (variable < variables_) set(result, variable, exponent);
+    });
+  }
   /// The monomial with the largest possible exponent in these variables.
   [[nodiscard]] std::vector<Word> mask(const std::vector<Index>& variables) const {
     std::vector<Word> result = one();

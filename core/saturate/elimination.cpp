@@ -69,7 +69,7 @@ Rows intersect_saturations(Engine& engine, const Ring& ring, const Rows& basis, 
   Rows result{monomial_row(ring, ring.one().data())};
   double budget = 0;
   for (std::size_t i = 0; i < by.size(); ++i) {
-    if (i > 0 && annihilating_power(engine, ring, basis, result, {by[i]}, budget)) continue;
+    if (i > 0 && annihilating_power_within(engine, ring, basis, result, {by[i]}, budget)) continue;
     const double before = engine.work;
     const Rows part = saturate(i);
     budget = (engine.work - before) / 2;

@@ -10,11 +10,10 @@ struct Generators {
   bool is_basis = false;
 };
 
-/// A generator of J, and polynomials without leads whose product has the same radical.
-struct Divisor {
-  Row polynomial;
-  Rows factors;
-};
+/// Whether a polynomial without lead is a single term that is not zero.
+inline bool is_term(const Row& row) {
+  return row.block->support.size() == 1 && row.block->coefficients->row(row.index)[0] != 0;
+}
 
 /// The variable that a polynomial without lead is a multiple of, if it has no other term or factor.
 inline std::optional<Index> as_variable(const Ring& ring, const Row& row) {

@@ -1,11 +1,9 @@
 #include "saturate/products.hpp"
 
+#include "saturate/problem.hpp"
+
 namespace saturation {
 namespace {
-
-bool is_term(const Row& row) {
-  return row.block->support.size() == 1 && row.block->coefficients->row(row.index)[0] != 0;
-}
 
 Rows product_reducers(const Ring& ring, const Ring& extended, const Rows& basis, const Row& factor) {
   Rows rows = transfer(ring, extended, basis);
@@ -51,7 +49,7 @@ Rows Multiplication::operator()(const Rows& rows) const {
   return ring_.words() == extended_.words() ? products : transfer(extended_, ring_, products);
 }
 
-std::optional<std::uint64_t> annihilating_power(Engine& engine, const Ring& ring, const Rows& basis,
+std::optional<std::uint64_t> annihilating_power_within(Engine& engine, const Ring& ring, const Rows& basis,
                                                 const Rows& larger, const Rows& by, double budget) {
   const Engine::Aside aside(engine);
   const double limit = engine.work + budget;
@@ -69,6 +67,10 @@ std::optional<std::uint64_t> annihilating_power(Engine& engine, const Ring& ring
     left = std::move(products);
   }
   return std::nullopt;
+}
+
+std::uint64_t annihilating_power(Engine& engine, const Ring& ring, const Rows& basis, const Rows& larger, const Rows& by) {
+  return *annihilating_power_within(engine, ring, basis, larger, by, std::numeric_limits<double>::infinity());
 }
 
 }  // namespace saturation

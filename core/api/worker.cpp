@@ -1,0 +1,36 @@
+#include "saturation/worker.h"
+
+#include "modular/records.hpp"
+
+struct saturation_job {
+  saturation::Program program;
+  std::uint64_t name;
+};
+
+saturation_job* saturation_open_job(const char* bytes, size_t size, saturation_receiver receive, void* user) {
+  try {
+    return new saturation_job{saturation::read_job({bytes, size}), saturation::checksum({bytes, size})};
+  } catch (const std::exception& error) {
+    receive(user, error.what(), std::strlen(error.what()));
+    return nullptr;
+  }
+}
+
+int saturation_compute_images(const saturation_job* job, const uint32_t* primes, size_t count, saturation_receiver receive, void* user) {
+  using namespace saturation;
+  try {
+    require(std::all_of(primes, primes + count, is_field_size), "a modulus is not a prime below 2^31");
+    const Options options;
+    Context context(options);
+    const std::string batch = batch_record(job->name, compute_images(context, select_kernels(), job->program, {primes, primes + count}));
+    receive(user, batch.data(), batch.size());
+    return 0;
+  } catch (const std::exception& error) {
+    receive(user, error.what(), std::strlen(error.what()));
+    return 1;
+  }
+}
+
+void saturation_close_job(saturation_job* job) {
+  delete job;
+}

@@ -1,0 +1,112 @@
+#include "exact/grading.hpp"
+
+#include <numeric>
+
+namespace saturation {
+namespace {
+
+bool is_homogeneous(const Ring& ring, std::span<const ExactPolynomial> polynomials) {
+  return std::ranges::all_of(polynomials, [&](const ExactPolynomial& polynomial) {
+    const Degree degree = ring.degree(polynomial.support[0]);
+    for (std::size_t i = 1; i < polynomial.size(); ++i) {
+      if (ring.degree(polynomial.support[i]) != degree) return false;
+    }
+    return true;
+  });
+}
+
+/// Homogeneous linear equations for the weights, each solved for one of them. Gives up when numbers grow.
+class Equations {
+ public:
+  explicit Equations(std::size_t variables) : rows_(variables) {}
+
+  /// False once positive weights are out of the question.
+  bool add(Weights row) {
+    const auto is_positive = [](Degree value) { return value > 0; };
+    for (std::size_t variable = 0; variable < rows_.size(); ++variable) {
+      if (!rows_[variable].empty() && !eliminate(row, variable)) return false;
+    }
+    const auto first = std::ranges::find_if(row, is_positive);
+    if (std::ranges::min(row) == 0 || first == row.end()) return std::ranges::min(row) == std::ranges::max(row);
+    const std::size_t variable = first - row.begin();
+    return solve_for(variable, std::move(row));
+  }
+
+  /// With the other weights at 1, the dual simplex method exchanges a weight that falls below 1 for one that can
+  /// raise it. Taking the first of each kind rules out cycles.
+  std::optional<Weights> positive_solution(const Context& context) {
+    for (;;) {
+      context.check_interrupt();
+      const auto low = std::ranges::find_if(rows_, [](const Weights& row) { return std::reduce(row.begin(), row.end()) > 0; });
+      if (low == rows_.end()) return solution();
+      Weights row = std::exchange(*low, {});
+      const std::size_t variable = std::ranges::find_if(row, [](Degree value) { return value < 0; }) - row.begin();
+      for (Degree& value : row) value = -value;
+      if (variable == row.size() || !solve_for(variable, std::move(row))) return std::nullopt;
+    }
+  }
+
+ private:
+  static constexpr Degree largest = 1 << 20;
+
+  bool eliminate(Weights& row, std::size_t variable) const {
+    const Weights& pivot = rows_[variable];
+    const Degree factor = row[variable];
+    if (factor == 0) return true;
+    Degree common = 0;
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      row[i] = row[i] * pivot[variable] - factor * pivot[i];
+      if (common != 1 && row[i] != 0) common = std::gcd(common, row[i]);
+    }
+    for (std::size_t i = 0; i < row.size() && common > 1; ++i) row[i] /= common;
+    return is_small(row);
+  }
+
+  static bool is_small(const Weights& row) {
+    return std::ranges::all_of(row, [](Degree value) { return std::abs(value) <= largest; });
+  }
+
+  bool solve_for(std::size_t variable, Weights row) {
+    rows_[variable] = std::move(row);
+    return is_small(rows_[variable]) && std::ranges::all_of(rows_, [&](Weights& other) {
+      return other.empty() || &other == &rows_[variable] || eliminate(other, variable);
+    });
+  }
+
+  [[nodiscard]] std::optional<Weights> solution() const {
+    Degree scale = 1;
+    for (std::size_t i = 0; i < rows_.size() && scale <= largest; ++i) {
+      if (!rows_[i].empty()) scale = std::lcm(scale, rows_[i][i] / std::gcd(rows_[i][i], std::reduce(rows_[i].begin(), rows_[i].end())));
+    }
+    if (scale > largest) return std::nullopt;
+    Weights weights(rows_.size(), scale);
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+      if (!rows_[i].empty()) weights[i] -= scale * std::reduce(rows_[i].begin(), rows_[i].end()) / rows_[i][i];
+    }
+    if (std::reduce(weights.begin(), weights.end()) > largest) return std::nullopt;
+    return weights;
+  }
+
+  std::vector<Weights> rows_;  ///< For each variable, the equation solved for it with a positive coefficient, if any.
+};
+
+}  // namespace
+
+std::optional<Weights> find_grading(const Context& context, const Ring& ring, std::span<const ExactPolynomial> polynomials) {
+  if (is_homogeneous(ring, polynomials)) return ring.weights();
+  const Weights ones(ring.variables(), 1);
+  if (ones != ring.weights() && is_homogeneous(Ring(ring.bits(), ones), polynomials)) return ones;
+  Equations equations(ring.variables());
+  for (const ExactPolynomial& polynomial : polynomials) {
+    for (std::size_t i = 1; i < polynomial.size(); ++i) {
+      context.check_interrupt();
+      Weights difference(ring.variables());
+      ring.for_each_exponent(polynomial.support[0], [&](std::size_t variable, Exponent exponent) { difference[variable] += exponent; });
+      ring.for_each_exponent(polynomial.support[i], [&](std::size_t variable, Exponent exponent) { difference[variable] -= exponent; });
+      if (!equations.add(std::move(difference))) return std::nullopt;
+    }
+  }
+  return equations.positive_solution(context);
+}
+
+}  // namespace saturation

@@ -1,0 +1,89 @@
+#include "compute.hpp"
+
+#include <cstdio>
+
+#include "ideals.hpp"
+#include "interrupts.hpp"
+#include "singular.hpp"
+
+namespace saturation::plugin {
+namespace {
+
+Ideal read_argument(leftv argument) {
+  Ideal result;
+  if (argument->Typ() == IDEAL_CMD) {
+    read_ideal(static_cast<ideal>(argument->Data()), currRing, result);
+    result.is_groebner_basis = hasFlag(argument, FLAG_STD);
+    return result;
+  }
+  struct Value : sleftv {
+    Value() : sleftv() { Init(); }
+    ~Value() { CleanUp(); }
+  };
+  Value copy;
+  Value converted;
+  copy.rtyp = argument->Typ();
+  copy.data = argument->CopyD();
+  if (iiConvert(copy.rtyp, IDEAL_CMD, iiTestConvert(copy.rtyp, IDEAL_CMD), &copy, &converted) != FALSE) {
+    throw Error(Error::Kind::invalid_input, "an argument cannot be read as an ideal; convert it with ideal()");
+  }
+  read_ideal(static_cast<ideal>(converted.Data()), currRing, result);
+  return result;
+}
+
+void print_line(const std::string& line) {
+  PrintS(("// " + line + '\n').c_str());
+  std::fflush(stdout);
+}
+
+BasisWithExponent run(Request& request, const Callbacks* callbacks) {
+  Ideal first = read_argument(request.ideal);
+  if (currRing->qideal != nullptr) read_ideal(currRing->qideal, currRing, first);
+  const Ideal second = read_argument(request.by);
+
+  Options& options = request.options;
+  options.cancel = &InterruptGuard::flag();
+  if (TEST_OPT_PROT) options.progress = print_line;
+  std::optional<Connection> connection;
+  if (callbacks != nullptr) connection.emplace(*callbacks, options);
+  switch (request.procedure) {
+    case Procedure::std_f4:
+      return {std_f4(request.ring, first, options)};
+    case Procedure::sat_f4:
+      return {sat_f4(request.ring, first, second, options)};
+    case Procedure::sat_f4_with_exp:
+      return sat_f4_with_exp(request.ring, first, second, options);
+    case Procedure::quotient_f4:
+      return {quotient_f4(request.ring, first, second, options)};
+    case Procedure::colon_fglm:
+      return {colon_fglm(request.ring, first, second, options)};
+    case Procedure::sat_fglm:
+      break;
+  }
+  return {sat_fglm(request.ring, first, second, options)};
+}
+
+}  // namespace
+
+void compute(Request& request, const Callbacks* callbacks, leftv result) {
+  ring host = currRing;
+  BasisWithExponent answer = run(request, callbacks);
+  if (currRing != host) rChangeCurrRing(host);  // A callback may have worked in another ring.
+  if (answer.exponent > INT32_MAX) throw Error(Error::Kind::limit, "the exponent does not fit an int; use sat_f4");
+  const bool has_ring_ordering = !request.is_lexicographic() || request.ring.ordering == Ordering::lexicographic(request.ring.variables);
+  ideal basis = write_ideal(std::move(answer.basis), has_ring_ordering, host, InterruptGuard::flag());
+  if (request.procedure == Procedure::sat_f4_with_exp) {
+    auto* const pair = static_cast<lists>(omAllocBin(slists_bin));
+    pair->Init(2);
+    pair->m[1].rtyp = INT_CMD;
+    pair->m[1].data = reinterpret_cast<void*>(answer.exponent);
+    result->rtyp = LIST_CMD;
+    result->data = pair;
+    result = &pair->m[0];
+  }
+  result->rtyp = IDEAL_CMD;
+  result->data = basis;
+  if (has_ring_ordering) setFlag(result, FLAG_STD);
+}
+
+}  // namespace saturation::plugin

@@ -1,0 +1,41 @@
+#include "interrupts.hpp"
+
+namespace saturation::plugin {
+namespace {
+
+// A signal handler can reach nothing but static storage. Each guard starts these anew.
+std::atomic<bool> is_interrupted;
+std::atomic<int> received;
+
+void take_note(int signal) {
+  received = signal;
+  is_interrupted = true;
+}
+
+}  // namespace
+
+InterruptGuard::InterruptGuard() {
+  received = 0;
+  is_interrupted = false;
+  struct sigaction action {};
+  action.sa_handler = take_note;
+  action.sa_flags = SA_RESTART;
+  for (std::size_t i = 0; i < signals.size(); ++i) {
+    sigaction(signals[i], nullptr, &saved_[i]);
+    if (saved_[i].sa_handler != SIG_IGN && saved_[i].sa_handler != SIG_DFL) sigaction(signals[i], &action, nullptr);
+  }
+}
+
+InterruptGuard::~InterruptGuard() {
+  for (std::size_t i = 0; i < signals.size(); ++i) sigaction(signals[i], &saved_[i], nullptr);
+}
+
+const std::atomic<bool>& InterruptGuard::flag() {
+  return is_interrupted;
+}
+
+int InterruptGuard::signal() {
+  return received;
+}
+
+}  // namespace saturation::plugin

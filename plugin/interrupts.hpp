@@ -1,0 +1,27 @@
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <csignal>
+
+namespace saturation::plugin {
+
+/// Singular's and Sage's handlers jump out of running code, past destructors and threads. For its lifetime this
+/// guard replaces them by one that only takes note.
+class InterruptGuard {
+ public:
+  InterruptGuard();
+  InterruptGuard(const InterruptGuard&) = delete;
+  InterruptGuard& operator=(const InterruptGuard&) = delete;
+  ~InterruptGuard();
+
+  static const std::atomic<bool>& flag();
+  /// The signal that came during the last guard's lifetime, or 0.
+  static int signal();
+
+ private:
+  static constexpr std::array<int, 2> signals{SIGINT, SIGALRM};
+  std::array<struct sigaction, signals.size()> saved_{};
+};
+
+}  // namespace saturation::plugin

@@ -1,0 +1,114 @@
+// The functions that saturation.lib and sage_saturation call. No exception leaves them.
+#include <chrono>
+#include <cstring>
+
+#include "compute.hpp"
+#include "interrupts.hpp"
+#include "singular.hpp"
+
+#ifndef SATURATION_BUILT_FOR
+#define SATURATION_BUILT_FOR SINGULAR_VERSION
+#endif
+
+namespace saturation::plugin {
+namespace {
+
+/// Runs the job, and gives what it throws to `fail(kind, message)`.
+template <class Job, class Fail>
+BOOLEAN guarded(const Job& job, const Fail& fail) {
+  try {
+    job();
+    return FALSE;
+  } catch (const Error& error) {
+    return fail(error.kind(), error.what());
+  } catch (const std::bad_alloc&) {
+    return fail(Error::Kind::out_of_memory, "out of memory; allow the process more");
+  } catch (const std::exception& error) {
+    return fail(Error::Kind::limit, error.what());
+  }
+}
+
+template <class Job>
+BOOLEAN with_singular_errors(leftv arguments, const Job& job) {
+  return guarded(job, [&](Error::Kind, const char* message) {
+    const bool is_named = arguments != nullptr && arguments->Typ() == STRING_CMD;
+    WerrorS(((is_named ? static_cast<const char*>(arguments->Data()) : "saturation") + std::string(": ") + message).c_str());
+    return TRUE;
+  });
+}
+
+void return_string(leftv result, const std::string& text) {
+  result->rtyp = STRING_CMD;
+  result->data = omStrDup(text.c_str());
+}
+
+/// Returns the answer, or as a string the reason why Singular's own routines must give it.
+void answer(leftv result, leftv arguments, const Callbacks* callbacks) {
+  Request request(arguments);
+  if (!request.obstacle.empty()) return return_string(result, request.obstacle);
+  compute(request, callbacks, result);
+}
+
+BOOLEAN answer_singular(leftv result, leftv arguments) {
+  const BOOLEAN failed = with_singular_errors(arguments, [&] {
+    const InterruptGuard guard;
+    answer(result, arguments, nullptr);
+  });
+  // After Ctrl-C, the error has done all that Singular's own handler could offer.
+  if (InterruptGuard::signal() == SIGALRM || (InterruptGuard::signal() != 0 && failed == FALSE)) raise(InterruptGuard::signal());
+  return failed;
+}
+
+/// The first argument is the address of the callbacks, in decimal. A failure comes back as the string
+/// "!kind signal message", since Sage prints a traceback for every error of Singular.
+BOOLEAN answer_sage(leftv result, leftv arguments) {
+  const auto fail = [&](Error::Kind kind, const char* message) {
+    result->CleanUp();
+    return_string(result, '!' + std::to_string(static_cast<int>(kind)) + ' ' + std::to_string(InterruptGuard::signal()) + ' ' + message);
+    return FALSE;
+  };
+  return guarded(
+      [&] {
+        {
+          const InterruptGuard guard;
+          if (arguments == nullptr || arguments->Typ() != STRING_CMD) throw Error(Error::Kind::invalid_input, "this function is internal");
+          answer(result, arguments->next, reinterpret_cast<const Callbacks*>(std::stoull(static_cast<const char*>(arguments->Data()))));
+        }
+        if (InterruptGuard::signal() != 0) throw Error(Error::Kind::interrupted, "interrupted");
+      },
+      fail);
+}
+
+/// A clock in microseconds that, unlike rtimer, depends on no option of the session.
+BOOLEAN microseconds(leftv result, leftv /*arguments*/) {
+  const auto now = std::chrono::steady_clock::now().time_since_epoch();
+  result->rtyp = BIGINT_CMD;
+  result->data = n_Init(std::chrono::duration_cast<std::chrono::microseconds>(now).count(), coeffs_BIGINT);
+  return FALSE;
+}
+
+/// Singular's structures change between releases; the text of its version does not depend on them.
+bool is_built_for_this_singular() {
+  const std::string built_for = std::to_string(SATURATION_BUILT_FOR);
+  char* const description = versionString();
+  const std::string running(description, std::strcspn(description, "\n"));
+  omFree(description);
+  if (running.find('(' + built_for + ',') != std::string::npos) return true;
+  WerrorS(("saturation_kernel.so was built for Singular " + built_for + ", but this is " + running + "; build and install it again").c_str());
+  return false;
+}
+
+}  // namespace
+}  // namespace saturation::plugin
+
+extern "C" __attribute__((visibility("default"))) int mod_init(SModulFunctions* functions) {
+  using namespace saturation::plugin;
+  with_singular_errors(nullptr, [&] {
+    if (!is_built_for_this_singular()) return;
+    const char* const library = "saturation_kernel.so";
+    functions->iiAddCproc(library, "saturation_answer", FALSE, answer_singular);
+    functions->iiAddCproc(library, "saturation_answer_sage", FALSE, answer_sage);
+    functions->iiAddCproc(library, "saturation_microseconds", FALSE, microseconds);
+  });
+  return MAX_TOK;
+}

@@ -1,0 +1,125 @@
+#include "rings.hpp"
+
+#include <algorithm>
+
+#include "singular.hpp"
+
+namespace saturation::plugin {
+namespace {
+
+std::optional<std::uint32_t> characteristic_of(ring host) {
+  if (rField_is_Q(host)) return 0;
+  if (rField_is_Zp(host)) return rChar(host);
+  const coeffs numbers = host->cf;
+  if (getCoeffType(numbers) == n_Zn && numbers->modExponent == 1 && mpz_sizeinbase(numbers->modBase, 2) <= 31 &&
+      mpz_probab_prime_p(numbers->modBase, 30) != 0) {
+    return mpz_get_ui(numbers->modBase);
+  }
+  return std::nullopt;
+}
+
+/// Appends the forms of one block of an ordering.
+class BlockReader {
+ public:
+  BlockReader(ring host, int block, Ordering& ordering)
+      : kind_(host->order[block]),
+        first_(host->block0[block] - 1),
+        count_(host->block1[block] - first_),
+        weights_(host->wvhdl == nullptr ? nullptr : host->wvhdl[block]),
+        ordering_(ordering) {}
+
+  /// False for a kind of block that is not known here.
+  bool read() {
+    switch (kind_) {
+      case ringorder_c:
+      case ringorder_C:
+        break;
+      case ringorder_a:
+      case ringorder_aa:
+      case ringorder_am:
+        add_degree(weights_, 1);
+        break;
+      case ringorder_a64:
+        add_degree(reinterpret_cast<const int64*>(weights_), 1);
+        break;
+      case ringorder_M:
+        for (std::ptrdiff_t row = 0; row < count_; ++row) add_degree(weights_ + row * count_, 1);
+        break;
+      case ringorder_lp:
+      case ringorder_ls:
+        add_variables(0, 1, count_, kind_ == ringorder_lp ? 1 : -1);
+        break;
+      case ringorder_rp:
+        add_variables(count_ - 1, -1, count_, 1);
+        break;
+      case ringorder_dp:
+      case ringorder_wp:
+      case ringorder_ds:
+      case ringorder_ws:
+        add_variables(count_ - 1, -1, add_graded(kind_ == ringorder_dp || kind_ == ringorder_wp), -1);
+        break;
+      case ringorder_Dp:
+      case ringorder_Wp:
+      case ringorder_Ds:
+      case ringorder_Ws:
+        add_variables(0, 1, add_graded(kind_ == ringorder_Dp || kind_ == ringorder_Wp), 1);
+        break;
+      default:
+        return false;
+    }
+    return true;
+  }
+
+ private:
+  /// Without weights, all are 1.
+  template <class Weight>
+  void add_degree(const Weight* weights, std::int64_t sign) {
+    Ordering::Form& form = ordering_.forms.emplace_back();
+    for (int i = 0; i < count_; ++i) {
+      const std::int64_t value = sign * (weights == nullptr ? 1 : weights[i]);
+      if (value != 0) form.push_back({static_cast<std::uint32_t>(first_ + i), value});
+    }
+  }
+
+  /// Adds the degree, and returns how many exponents it leaves to compare.
+  int add_graded(bool is_global) {
+    add_degree(weights_, is_global ? 1 : -1);
+    return std::cmp_equal(ordering_.forms.back().size(), count_) ? count_ - 1 : count_;
+  }
+
+  void add_variables(int start, int step, int count, std::int64_t sign) {
+    for (int i = 0; i < count; ++i) ordering_.forms.push_back({{static_cast<std::uint32_t>(first_ + start + i * step), sign}});
+  }
+
+  rRingOrder_t kind_;
+  int first_;
+  int count_;
+  const int* weights_;
+  Ordering& ordering_;
+};
+
+bool is_global(const PolynomialRing& described) {
+  std::vector<std::int64_t> first_weight(described.variables);
+  for (const Ordering::Form& form : described.ordering.forms) {
+    for (const auto [variable, value] : form) {
+      if (first_weight[variable] == 0) first_weight[variable] = value;
+    }
+  }
+  return std::ranges::min(first_weight) > 0;
+}
+
+}  // namespace
+
+std::variant<PolynomialRing, std::string> describe(ring host) {
+  if (rIsPluralRing(host) || rIsLPRing(host)) return "the ring is not commutative";
+  const std::optional<std::uint32_t> characteristic = characteristic_of(host);
+  if (!characteristic) return "the coefficients are neither the rationals nor a prime field below 2^31";
+  PolynomialRing described{*characteristic, static_cast<std::size_t>(rVar(host)), {}};
+  for (int block = 0; host->order[block] != ringorder_no; ++block) {
+    if (!BlockReader(host, block, described.ordering).read()) return "the ordering has an unusual block";
+  }
+  if (!rHasGlobalOrdering(host) || !is_global(described)) return "the ordering is not global";
+  return described;
+}
+
+}  // namespace saturation::plugin

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <variant>
+
+#include "saturation/saturation.hpp"
+
+struct ip_sring;
+
+namespace saturation::plugin {
+
+/// The core's description of a ring of Singular, without its quotient ideal, or else the reason why there is none.
+std::variant<PolynomialRing, std::string> describe(ip_sring* host);
+
+}  // namespace saturation::plugin
