@@ -1,0 +1,74 @@
+"""Bad input gets an error that names the cause, and the session goes on."""
+
+import os
+import resource
+import unittest
+
+from harness import BUILD, ROOT, run, sum_of_squares
+
+PLANE = "ring r = 32003,(x,y),dp; ideal I = x2y, xy2;\n"
+SURVIVES = '\nprint("alive " + string(sat_f4(ideal(var(1) * var(2), var(2)^2), var(2))));'
+
+
+class Errors(unittest.TestCase):
+    def check(self, script, *causes, **options):
+        output = run(script + SURVIVES, **options)
+        for cause in causes:
+            self.assertRegex(output, r"\? .*" + cause)
+        self.assertIn("alive 1", output)
+
+    def test_types(self):
+        self.check(PLANE + 'sat_f4("I", x);', "first argument is of type string")
+        self.check(PLANE + "sat_f4(I, [x, y]);", "second argument is of type vector")
+        self.check(PLANE + "sat_fglm(module(I), x);", "give an ideal")
+        self.check("sat_f4(1, 1);\n" + PLANE, "no ring is active")
+
+    def test_options(self):
+        self.check(PLANE + 'sat_f4(I, x, "thread", 1);', 'unknown option "thread".*"method", "threads"')
+        self.check(PLANE + 'sat_f4(I, x, "radical", 1);', 'unknown option "radical"')
+        self.check(PLANE + 'sat_f4(I, x, "method", "colon");', '"auto", "f4sat", "elimination", "bayer"')
+        self.check(PLANE + 'std_f4(I, "method", "bayer");', 'unknown method "bayer"')
+        self.check(PLANE + 'sat_f4(I, x, "threads");', "has no value")
+        self.check(PLANE + 'sat_f4(I, x, "threads", 0);', "an int from 1")
+        self.check(PLANE + 'sat_f4(I, x, "proof", "yes");', "an int from 0 to 1")
+        self.check(PLANE + "sat_f4(I, x, 1, 2);", "no string")
+        self.check(PLANE + 'sat_f4(I, x, "checkpoint", "folder");', "positive characteristic")
+        self.check(PLANE + 'sat_compare(I, x, "seconds", 0);', "an int from 1")
+
+    def test_named_method_refuses_what_is_passed_on(self):
+        call = ' sat_f4(ideal(x), x, "method", "f4sat");'
+        self.check("ring r = 0,(x,y),ds;" + call, "does not apply, because the ordering is not global")
+        self.check("ring r = integer,(x,y),dp;" + call, "does not apply, because the coefficients")
+        self.check("ring r = 0,(x,y),ds; sat_fglm(ideal(x), y);", "global ordering")
+
+    def test_positive_dimension(self):
+        for field in ("0", "2", "(0,t)"):
+            ring = f"ring r = {field},(x,y,z),dp; ideal I = x2*(y-z), x3*(y-1);\n"
+            self.check(ring + "colon_fglm(I, x);", "not zero-dimensional.*quotient_f4")
+            self.check(ring + "sat_fglm(I, x);", "not zero-dimensional.*sat_f4")
+        self.check(PLANE + 'sat_fglm(ideal(0), x + 1, "method", "colon");', "not zero-dimensional")
+
+    def test_radical_not_in_shape_position(self):
+        self.check(PLANE + 'colon_fglm(ideal(x2 - 1, y2), 1, "radical", 1);', "not in shape position")
+
+    def test_exponent_overflow(self):
+        self.check("ring r = 7,(x(1..8)),lp; std_f4(ideal(x(1) - x(2)^300, x(2) - x(3)^300));",
+                   r"exponent overflow.*L\(")
+        self.check("ring r = 7,(x,y),lp; std_f4(ideal(x - y^1500000000, x^2 - 1));", "exponent overflow")
+
+    def test_memory_running_out(self):
+        for megabytes, threads in ((200, 1), (260, 2)):
+            def limit():
+                resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20, megabytes << 20))
+            self.check(sum_of_squares(32003, 9, 4, 3) + f'sat_f4(I, J, "threads", {threads});', "out of memory",
+                       preexec_fn=limit)
+
+    def test_unknown_kernel(self):
+        output = run(PLANE + "sat_f4(I, x);", env={**os.environ, "SATURATION_KERNEL": "abacus"})
+        self.assertRegex(output, r"\? .*SATURATION_KERNEL.*portable")
+
+    def test_module_for_another_singular(self):
+        path = f"{ROOT / 'singular_lib'}:{BUILD / 'tests/other_version'}"
+        output = run('print("alive");', env={**os.environ, "SINGULARPATH": path})
+        self.assertRegex(output, r"\? .*built for Singular 1234, but this is")
+        self.assertIn("alive", output)
