@@ -150,4 +150,11 @@ PLUGIN_FILES = \
   plugin/rings.hpp \
   plugin/singular.hpp
 
-CORE_TEST_FILES =
+CORE_TEST_FILES = \
+  tests/core/algorithms_test.cpp \
+  tests/core/kernels_test.cpp \
+  tests/core/monomials_test.cpp \
+  tests/core/rationals_test.cpp \
+  tests/core/records_test.cpp \
+  tests/core/support.cpp \
+  tests/core/support.hpp

@@ -11,8 +11,12 @@ int checked(int result) {
 }  // namespace
 
 Connection::Connection(const Callbacks& callbacks, Options& options) : callbacks_(callbacks) {
-  if (callbacks.report != nullptr) options.progress = [&](const std::string& line) { checked(callbacks.report(line.c_str())); };
-  if (callbacks.lifting != nullptr) options.lifting_progress = [&](std::size_t primes, double share) { checked(callbacks.lifting(primes, share)); };
+  if (callbacks.report != nullptr)
+    options.progress = [&](const std::string& line) { checked(callbacks.report(line.c_str())); };
+  if (callbacks.lifting != nullptr)
+    options.lifting_progress = [&](std::size_t primes, double share) {
+      checked(callbacks.lifting(primes, share));
+    };
   if (callbacks.start == nullptr) return;
   options.executor = this;
   interpreter_ = callbacks.release_interpreter();

@@ -4,8 +4,8 @@
 
 namespace saturation::plugin {
 
-/// The functions that sage_saturation lends to one call; its module `callbacks` has the same layout. Those that are
-/// not wanted are null. A negative result means that Python holds an exception, and ends the call.
+/// The functions that sage_saturation lends to one call; its module `callbacks` has the same layout. Those
+/// that are not wanted are null. A negative result means that Python holds an exception, and ends the call.
 struct Callbacks {
   int (*report)(const char* line);
   int (*lifting)(std::size_t primes, double share);

@@ -13,7 +13,7 @@ Ideal read_argument(leftv argument) {
   Ideal result;
   if (argument->Typ() == IDEAL_CMD) {
     read_ideal(static_cast<ideal>(argument->Data()), currRing, result);
-    result.is_groebner_basis = hasFlag(argument, FLAG_STD);
+
     return result;
   }
   struct Value : sleftv {
@@ -25,7 +25,8 @@ Ideal read_argument(leftv argument) {
   copy.rtyp = argument->Typ();
   copy.data = argument->CopyD();
   if (iiConvert(copy.rtyp, IDEAL_CMD, iiTestConvert(copy.rtyp, IDEAL_CMD), &copy, &converted) != FALSE) {
-    throw Error(Error::Kind::invalid_input, "an argument cannot be read as an ideal; convert it with ideal()");
+    throw Error(Error::Kind::invalid_input,
+                "an argument cannot be read as an ideal; convert it with ideal()");
   }
   read_ideal(static_cast<ideal>(converted.Data()), currRing, result);
   return result;
@@ -38,6 +39,7 @@ void print_line(const std::string& line) {
 
 BasisWithExponent run(Request& request, const Callbacks* callbacks) {
   Ideal first = read_argument(request.ideal);
+  first.is_groebner_basis = request.is_groebner_basis;
   if (currRing->qideal != nullptr) read_ideal(currRing->qideal, currRing, first);
   const Ideal second = read_argument(request.by);
 
@@ -69,8 +71,10 @@ void compute(Request& request, const Callbacks* callbacks, leftv result) {
   ring host = currRing;
   BasisWithExponent answer = run(request, callbacks);
   if (currRing != host) rChangeCurrRing(host);  // A callback may have worked in another ring.
-  if (answer.exponent > INT32_MAX) throw Error(Error::Kind::limit, "the exponent does not fit an int; use sat_f4");
-  const bool has_ring_ordering = !request.is_lexicographic() || request.ring.ordering == Ordering::lexicographic(request.ring.variables);
+  if (answer.exponent > INT32_MAX)
+    throw Error(Error::Kind::limit, "the exponent does not fit an int; use sat_f4");
+  const bool has_ring_ordering =
+      !request.is_lexicographic() || request.ring.ordering == Ordering::lexicographic(request.ring.variables);
   ideal basis = write_ideal(std::move(answer.basis), has_ring_ordering, host, InterruptGuard::flag());
   if (request.procedure == Procedure::sat_f4_with_exp) {
     auto* const pair = static_cast<lists>(omAllocBin(slists_bin));

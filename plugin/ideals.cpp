@@ -37,7 +37,8 @@ std::vector<mpz_class> cleared_coefficients(poly source, coeffs numbers) {
     n_Delete(&value, numbers);
     if (denominators.back() != 1) common = lcm(common, denominators.back());
   }
-  for (std::size_t i = 0; i < numerators.size() && common != 1; ++i) numerators[i] *= common / denominators[i];
+  for (std::size_t i = 0; i < numerators.size() && common != 1; ++i)
+    numerators[i] *= common / denominators[i];
   return numerators;
 }
 
@@ -61,11 +62,14 @@ void check_fit(const GroebnerBasis& basis, ring host) {
   std::size_t bytes = 0;
   for (const Polynomial& polynomial : basis) {
     if (const std::uint32_t largest = std::ranges::max(polynomial.exponents); largest > host->bitmask) {
-      throw Error(Error::Kind::limit, "exponent overflow: the answer has the exponent " + std::to_string(largest) + ", but the ring allows " +
-                                          std::to_string(host->bitmask) + "; add L(" + std::to_string(2UL * largest) + ") to the ring's ordering");
+      throw Error(Error::Kind::limit, "exponent overflow: the answer has the exponent " +
+                                          std::to_string(largest) + ", but the ring allows " +
+                                          std::to_string(host->bitmask) + "; add L(" +
+                                          std::to_string(2UL * largest) + ") to the ring's ordering");
     }
     bytes += polynomial.exponents.size() / rVar(host) * (host->ExpL_Size + 2) * sizeof(long);
-    for (const mpz_class& value : polynomial.integers) bytes += bytes_per_number + mpz_size(value.get_mpz_t()) * sizeof(mp_limb_t) / 4;
+    for (const mpz_class& value : polynomial.integers)
+      bytes += bytes_per_number + mpz_size(value.get_mpz_t()) * sizeof(mp_limb_t) / 4;
   }
   require_memory(bytes + bytes / 8);
 }
@@ -80,7 +84,8 @@ poly write_polynomial(Polynomial source, ring host) {
       if (*exponent != 0) p_SetExp(*link, variable, *exponent, host);
     }
     p_Setm(*link, host);
-    pSetCoeff0(*link, source.integers.empty() ? n_Init(source.residues[i], host->cf) : n_InitMPZ(source.integers[i].get_mpz_t(), host->cf));
+    pSetCoeff0(*link, source.integers.empty() ? n_Init(source.residues[i], host->cf)
+                                              : n_InitMPZ(source.integers[i].get_mpz_t(), host->cf));
   }
   return first;
 }
@@ -102,7 +107,8 @@ void read_ideal(const sip_sideal* source, ring host, Ideal& target) {
 ideal write_ideal(GroebnerBasis basis, bool has_ring_ordering, ring host, const std::atomic<bool>& cancel) {
   check_fit(basis, host);
   const auto discard = [host](ideal unfinished) { id_Delete(&unfinished, host); };
-  std::unique_ptr<sip_sideal, decltype(discard)> result(idInit(std::max(static_cast<int>(basis.size()), 1), 1), discard);
+  std::unique_ptr<sip_sideal, decltype(discard)> result(
+      idInit(std::max(static_cast<int>(basis.size()), 1), 1), discard);
   for (std::size_t i = basis.size(); i-- > 0;) {
     if (cancel) throw Error(Error::Kind::interrupted, "interrupted");
     poly& written = result->m[i];

@@ -22,7 +22,8 @@ InterruptGuard::InterruptGuard() {
   action.sa_flags = SA_RESTART;
   for (std::size_t i = 0; i < signals.size(); ++i) {
     sigaction(signals[i], nullptr, &saved_[i]);
-    if (saved_[i].sa_handler != SIG_IGN && saved_[i].sa_handler != SIG_DFL) sigaction(signals[i], &action, nullptr);
+    if (saved_[i].sa_handler != SIG_IGN && saved_[i].sa_handler != SIG_DFL)
+      sigaction(signals[i], &action, nullptr);
   }
 }
 

@@ -6,8 +6,8 @@
 
 namespace saturation::plugin {
 
-/// Singular's and Sage's handlers jump out of running code, past destructors and threads. For its lifetime this
-/// guard replaces them by one that only takes note.
+/// Singular's and Sage's handlers jump out of running code, past destructors and threads. For its lifetime
+/// this guard replaces them by one that only takes note.
 class InterruptGuard {
  public:
   InterruptGuard();

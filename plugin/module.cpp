@@ -32,7 +32,9 @@ template <class Job>
 BOOLEAN with_singular_errors(leftv arguments, const Job& job) {
   return guarded(job, [&](Error::Kind, const char* message) {
     const bool is_named = arguments != nullptr && arguments->Typ() == STRING_CMD;
-    WerrorS(((is_named ? static_cast<const char*>(arguments->Data()) : "saturation") + std::string(": ") + message).c_str());
+    WerrorS(((is_named ? static_cast<const char*>(arguments->Data()) : "saturation") + std::string(": ") +
+             message)
+                .c_str());
     return TRUE;
   });
 }
@@ -55,7 +57,8 @@ BOOLEAN answer_singular(leftv result, leftv arguments) {
     answer(result, arguments, nullptr);
   });
   // After Ctrl-C, the error has done all that Singular's own handler could offer.
-  if (InterruptGuard::signal() == SIGALRM || (InterruptGuard::signal() != 0 && failed == FALSE)) raise(InterruptGuard::signal());
+  if (InterruptGuard::signal() == SIGALRM || (InterruptGuard::signal() != 0 && failed == FALSE))
+    raise(InterruptGuard::signal());
   return failed;
 }
 
@@ -64,15 +67,19 @@ BOOLEAN answer_singular(leftv result, leftv arguments) {
 BOOLEAN answer_sage(leftv result, leftv arguments) {
   const auto fail = [&](Error::Kind kind, const char* message) {
     result->CleanUp();
-    return_string(result, '!' + std::to_string(static_cast<int>(kind)) + ' ' + std::to_string(InterruptGuard::signal()) + ' ' + message);
+    return_string(result, '!' + std::to_string(static_cast<int>(kind)) + ' ' +
+                              std::to_string(InterruptGuard::signal()) + ' ' + message);
     return FALSE;
   };
   return guarded(
       [&] {
         {
           const InterruptGuard guard;
-          if (arguments == nullptr || arguments->Typ() != STRING_CMD) throw Error(Error::Kind::invalid_input, "this function is internal");
-          answer(result, arguments->next, reinterpret_cast<const Callbacks*>(std::stoull(static_cast<const char*>(arguments->Data()))));
+          if (arguments == nullptr || arguments->Typ() != STRING_CMD)
+            throw Error(Error::Kind::invalid_input, "this function is internal");
+          answer(
+              result, arguments->next,
+              reinterpret_cast<const Callbacks*>(std::stoull(static_cast<const char*>(arguments->Data()))));
         }
         if (InterruptGuard::signal() != 0) throw Error(Error::Kind::interrupted, "interrupted");
       },
@@ -87,14 +94,28 @@ BOOLEAN microseconds(leftv result, leftv /*arguments*/) {
   return FALSE;
 }
 
-/// Singular's structures change between releases; the text of its version does not depend on them.
+/// What system("version") says, or 0 if this Singular even numbers its types differently.
+long running_version() {
+  if (std::strcmp(Tok2Cmdname(STRING_CMD), "string") != 0 || std::strcmp(Tok2Cmdname(INT_CMD), "int") != 0)
+    return 0;
+  sleftv question;
+  sleftv reply;
+  question.Init();
+  reply.Init();
+  return_string(&question, "version");
+  jjSYSTEM(&reply, &question);
+  question.CleanUp();
+  return reinterpret_cast<long>(reply.data);
+}
+
+/// Singular's structures change between releases, and it loads a module for another with a warning at most.
 bool is_built_for_this_singular() {
-  const std::string built_for = std::to_string(SATURATION_BUILT_FOR);
-  char* const description = versionString();
-  const std::string running(description, std::strcspn(description, "\n"));
-  omFree(description);
-  if (running.find('(' + built_for + ',') != std::string::npos) return true;
-  WerrorS(("saturation_kernel.so was built for Singular " + built_for + ", but this is " + running + "; build and install it again").c_str());
+  const long running = running_version();
+  if (running == SATURATION_BUILT_FOR) return true;
+  WerrorS(("saturation_kernel.so was built for Singular " + std::to_string(SATURATION_BUILT_FOR) +
+           ", but this is " + (running == 0 ? "another release" : std::to_string(running)) +
+           "; build and install it again")
+              .c_str());
   return false;
 }
 

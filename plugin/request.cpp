@@ -13,7 +13,8 @@
 namespace saturation::plugin {
 namespace {
 
-constexpr std::array<std::string_view, 6> procedure_names{"std_f4", "sat_f4", "sat_f4_with_exp", "quotient_f4", "colon_fglm", "sat_fglm"};
+constexpr std::array<std::string_view, 6> procedure_names{"std_f4",      "sat_f4",     "sat_f4_with_exp",
+                                                          "quotient_f4", "colon_fglm", "sat_fglm"};
 constexpr std::array<std::string_view, 5> method_names{"auto", "f4sat", "elimination", "bayer", "colon"};
 
 [[noreturn]] void refuse(const std::string& message) {
@@ -37,7 +38,8 @@ std::string_view text_of(leftv value) {
 long integer_option(std::string_view name, leftv value, long least, long most) {
   const long number = value->Typ() == INT_CMD ? reinterpret_cast<long>(value->Data()) : least - 1;
   if (number < least || number > most) {
-    refuse("the option \"" + std::string(name) + "\" has a wrong value; give an int from " + std::to_string(least) + " to " + std::to_string(most));
+    refuse("the option \"" + std::string(name) + "\" has a wrong value; give an int from " +
+           std::to_string(least) + " to " + std::to_string(most));
   }
   return number;
 }
@@ -48,7 +50,8 @@ Method method_option(Procedure procedure, leftv value) {
   if (procedure == Procedure::std_f4 || procedure == Procedure::quotient_f4) valid = {"auto"};
   if (procedure == Procedure::colon_fglm) valid = {"auto", "colon"};
   if (std::ranges::count(valid, text_of(value)) == 0) {
-    refuse("unknown method \"" + std::string(text_of(value)) + "\"; the methods of this procedure are " + quoted(valid));
+    refuse("unknown method \"" + std::string(text_of(value)) + "\"; the methods of this procedure are " +
+           quoted(valid));
   }
   return static_cast<Method>(std::ranges::find(method_names, text_of(value)) - method_names.begin());
 }
@@ -56,26 +59,31 @@ Method method_option(Procedure procedure, leftv value) {
 /// A child of parallel.lib has one cpu but keeps its threads, and Singular ignores the affinity mask.
 unsigned default_threads() {
   constexpr long most = 64;
-  long threads = std::min({reinterpret_cast<long>(feOptValue(FE_OPT_CPUS)), reinterpret_cast<long>(feOptValue(FE_OPT_THREADS)), most});
+  long threads = std::min({reinterpret_cast<long>(feOptValue(FE_OPT_CPUS)),
+                           reinterpret_cast<long>(feOptValue(FE_OPT_THREADS)), most});
 #ifdef CPU_COUNT
-  if (cpu_set_t allowed; sched_getaffinity(0, sizeof allowed, &allowed) == 0) threads = std::min<long>(threads, CPU_COUNT(&allowed));
+  if (cpu_set_t allowed; sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+    threads = std::min<long>(threads, CPU_COUNT(&allowed));
 #endif
   return std::max(threads, 1L);
 }
 
 void read_options(lists list, Request& request) {
   constexpr long most_threads = 1024;
-  constexpr std::array<std::string_view, 6> names{"method", "threads", "seed", "proof", "checkpoint", "radical"};
+  constexpr std::array<std::string_view, 6> names{"method", "threads",    "seed",
+                                                  "proof",  "checkpoint", "radical"};
   const auto valid = std::span(names).first(names.size() - (request.is_lexicographic() ? 0 : 1));
   Options& options = request.options;
   options.threads = default_threads();
   for (int i = 0; i <= list->nr; i += 2) {
     const std::string_view name = text_of(&list->m[i]);
     if (std::ranges::count(valid, name) == 0) {
-      refuse((list->m[i].Typ() == STRING_CMD ? "unknown option \"" + std::string(name) + '"' : std::string("the name of an option is no string")) +
+      refuse((list->m[i].Typ() == STRING_CMD ? "unknown option \"" + std::string(name) + '"'
+                                             : std::string("the name of an option is no string")) +
              "; options are name, value pairs with the names " + quoted(valid));
     }
-    if (i == list->nr) refuse("the option \"" + std::string(name) + "\" has no value; give one after its name");
+    if (i == list->nr)
+      refuse("the option \"" + std::string(name) + "\" has no value; give one after its name");
     sleftv* const value = &list->m[i + 1];
     if (name == "method") options.method = method_option(request.procedure, value);
     if (name == "threads") options.threads = integer_option(name, value, 1, most_threads);
@@ -90,14 +98,17 @@ void read_options(lists list, Request& request) {
 
 /// Whether modules are involved.
 bool check_types(const Request& request) {
-  const bool is_module = !request.is_lexicographic() && is_one_of(request.ideal, {MODUL_CMD, VECTOR_CMD, MATRIX_CMD});
+  const bool is_module =
+      !request.is_lexicographic() && is_one_of(request.ideal, {MODUL_CMD, VECTOR_CMD, MATRIX_CMD});
   if (!is_module && !is_one_of(request.ideal, {IDEAL_CMD, POLY_CMD})) {
     refuse(std::string("the first argument is of type ") + Tok2Cmdname(request.ideal->Typ()) +
            (request.is_lexicographic() ? "; give an ideal" : "; give an ideal or a module"));
   }
-  if (request.procedure == Procedure::quotient_f4 && is_one_of(request.by, {MODUL_CMD, VECTOR_CMD})) return true;
+  if (request.procedure == Procedure::quotient_f4 && is_one_of(request.by, {MODUL_CMD, VECTOR_CMD}))
+    return true;
   if (!is_one_of(request.by, {IDEAL_CMD, POLY_CMD, NUMBER_CMD, INT_CMD, BIGINT_CMD, MATRIX_CMD})) {
-    refuse(std::string("the second argument is of type ") + Tok2Cmdname(request.by->Typ()) + "; give an ideal or a polynomial");
+    refuse(std::string("the second argument is of type ") + Tok2Cmdname(request.by->Typ()) +
+           "; give an ideal or a polynomial");
   }
   return is_module;
 }
@@ -114,6 +125,9 @@ Request::Request(leftv arguments) {
   procedure = static_cast<Procedure>(std::ranges::find(procedure_names, name) - procedure_names.begin());
   ideal = arguments->next;
   by = ideal->next;
+  // Sage gives the attribute as one more argument, since its own way compares ideals.
+  sleftv* const more = by->next->next;
+  is_groebner_basis = hasFlag(ideal, FLAG_STD) || (more != nullptr && more->Data() != nullptr);
   const bool has_modules = check_types(*this);
   read_options(static_cast<lists>(by->next->Data()), *this);
 
@@ -125,13 +139,16 @@ Request::Request(leftv arguments) {
   }
   obstacle = std::get<std::string>(described);
   if (options.method != Method::automatic) {
-    refuse("the method \"" + std::string(method_names.at(static_cast<std::size_t>(options.method))) + "\" does not apply, because " +
-           obstacle + "; leave it out, and Singular's own routines will answer");
+    refuse("the method \"" + std::string(method_names.at(static_cast<std::size_t>(options.method))) +
+           "\" does not apply, because " + obstacle +
+           "; leave it out, and Singular's own routines will answer");
   }
   if (options.radical || !options.checkpoint.empty()) {
-    refuse("the options \"radical\" and \"checkpoint\" do not apply, because " + obstacle + "; leave them out");
+    refuse("the options \"radical\" and \"checkpoint\" do not apply, because " + obstacle +
+           "; leave them out");
   }
-  if (is_lexicographic() && (rField_is_Ring(currRing) || !rHasGlobalOrdering(currRing) || rIsPluralRing(currRing))) {
+  if (is_lexicographic() &&
+      (rField_is_Ring(currRing) || !rHasGlobalOrdering(currRing) || rIsPluralRing(currRing))) {
     refuse("FGLM needs a commutative ring over a field with a global ordering; use sat_f4 or quotient_f4");
   }
 }

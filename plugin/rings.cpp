@@ -11,8 +11,8 @@ std::optional<std::uint32_t> characteristic_of(ring host) {
   if (rField_is_Q(host)) return 0;
   if (rField_is_Zp(host)) return rChar(host);
   const coeffs numbers = host->cf;
-  if (getCoeffType(numbers) == n_Zn && numbers->modExponent == 1 && mpz_sizeinbase(numbers->modBase, 2) <= 31 &&
-      mpz_probab_prime_p(numbers->modBase, 30) != 0) {
+  if (getCoeffType(numbers) == n_Zn && numbers->modExponent == 1 &&
+      mpz_sizeinbase(numbers->modBase, 2) <= 31 && mpz_probab_prime_p(numbers->modBase, 30) != 0) {
     return mpz_get_ui(numbers->modBase);
   }
   return std::nullopt;
@@ -88,7 +88,8 @@ class BlockReader {
   }
 
   void add_variables(int start, int step, int count, std::int64_t sign) {
-    for (int i = 0; i < count; ++i) ordering_.forms.push_back({{static_cast<std::uint32_t>(first_ + start + i * step), sign}});
+    for (int i = 0; i < count; ++i)
+      ordering_.forms.push_back({{static_cast<std::uint32_t>(first_ + start + i * step), sign}});
   }
 
   rRingOrder_t kind_;

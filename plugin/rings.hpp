@@ -8,7 +8,8 @@ struct ip_sring;
 
 namespace saturation::plugin {
 
-/// The core's description of a ring of Singular, without its quotient ideal, or else the reason why there is none.
+/// The core's description of a ring of Singular, without its quotient ideal, or else the reason why there is
+/// none.
 std::variant<PolynomialRing, std::string> describe(ip_sring* host);
 
 }  // namespace saturation::plugin

@@ -6,7 +6,6 @@
 #include <Singular/feOpt.h>
 #include <Singular/ipconv.h>
 #include <Singular/lists.h>
-#include <Singular/misc_ip.h>
 
 #undef loop
 #undef assume

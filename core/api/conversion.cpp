@@ -16,7 +16,8 @@ void merge_terms(const Ring& ring, MonomialList& support, std::vector<Value>& va
   for (std::size_t i = 0; i < values.size();) {
     std::copy_n(support[i], ring.words(), support[kept]);
     std::swap(values[kept], values[i]);
-    while (++i < values.size() && ring.equal(support[i], support[kept])) values[kept] = add(values[kept], values[i]);
+    while (++i < values.size() && ring.equal(support[i], support[kept]))
+      values[kept] = add(values[kept], values[i]);
     if (values[kept] != 0) ++kept;
   }
   support.resize(kept);
@@ -28,19 +29,23 @@ void merge_terms(const Ring& ring, MonomialList& support, std::vector<Value>& va
 std::uint64_t check_input(const PolynomialRing& ring, std::initializer_list<const Ideal*> ideals) {
   constexpr std::size_t most_variables = 1U << 16;
   if (ring.characteristic != 0 && !is_field_size(ring.characteristic)) {
-    throw Error(Error::Kind::invalid_input, "the characteristic is " + std::to_string(ring.characteristic) + "; use 0 or a prime below 2^31");
+    throw Error(Error::Kind::invalid_input, "the characteristic is " + std::to_string(ring.characteristic) +
+                                                "; use 0 or a prime below 2^31");
   }
   if (ring.variables == 0 || ring.variables > most_variables) {
-    throw Error(Error::Kind::invalid_input, "the ring has " + std::to_string(ring.variables) + " variables; use 1 to 65536");
+    throw Error(Error::Kind::invalid_input,
+                "the ring has " + std::to_string(ring.variables) + " variables; use 1 to 65536");
   }
   validate(ring.ordering, ring.variables);
   std::uint64_t largest = 0;
   for (const Ideal* ideal : ideals) {
     for (const Polynomial& polynomial : ideal->generators) {
       const std::size_t terms = count_terms(ring.characteristic, polynomial);
-      if (polynomial.exponents.size() != terms * ring.variables || polynomial.residues.size() + polynomial.integers.size() != terms) {
+      if (polynomial.exponents.size() != terms * ring.variables ||
+          polynomial.residues.size() + polynomial.integers.size() != terms) {
         throw Error(Error::Kind::invalid_input,
-                    "the exponents and coefficients of a polynomial do not match; give each term an exponent for every "
+                    "the exponents and coefficients of a polynomial do not match; give each term an exponent "
+                    "for every "
                     "variable, and a residue in positive characteristic or an integer in characteristic 0");
       }
       for (std::size_t i = 0; i < terms; ++i) {
@@ -52,7 +57,8 @@ std::uint64_t check_input(const PolynomialRing& ring, std::initializer_list<cons
   return largest;
 }
 
-ExactPolynomials packed(const Context& context, const Ring& ring, std::uint32_t characteristic, const Ideal& ideal) {
+ExactPolynomials packed(const Context& context, const Ring& ring, std::uint32_t characteristic,
+                        const Ideal& ideal) {
   const Field field(characteristic == 0 ? 2 : characteristic);
   ExactPolynomials result;
   for (const Polynomial& generator : ideal.generators) {
@@ -70,7 +76,8 @@ ExactPolynomials packed(const Context& context, const Ring& ring, std::uint32_t 
       merge_terms(ring, terms.support, terms.integers, std::plus<mpz_class>());
       make_primitive(terms.integers);
     } else {
-      merge_terms(ring, terms.support, terms.residues, [&](Element left, Element right) { return field.add(left, right); });
+      merge_terms(ring, terms.support, terms.residues,
+                  [&](Element left, Element right) { return field.add(left, right); });
     }
     if (terms.size() > 0) result.push_back(std::move(terms));
   }
@@ -78,16 +85,19 @@ ExactPolynomials packed(const Context& context, const Ring& ring, std::uint32_t 
 }
 
 Polynomial unpacked(const Ring& ring, std::uint32_t characteristic, ExactPolynomial polynomial) {
-  Polynomial result{std::vector<std::uint32_t>(polynomial.size() * ring.variables()), {}, std::move(polynomial.integers)};
+  Polynomial result{
+      std::vector<std::uint32_t>(polynomial.size() * ring.variables()), {}, std::move(polynomial.integers)};
   for (std::size_t i = 0; i < polynomial.size(); ++i) {
     std::uint32_t* const exponents = result.exponents.data() + i * ring.variables();
-    ring.for_each_exponent(polynomial.support[i], [&](std::size_t variable, Exponent exponent) { exponents[variable] = exponent; });
+    ring.for_each_exponent(polynomial.support[i],
+                           [&](std::size_t variable, Exponent exponent) { exponents[variable] = exponent; });
   }
   if (characteristic == 0) return result;
   const Field field(characteristic);
   const Element scale = field.inverse(polynomial.residues.front());
   result.residues.reserve(polynomial.size());
-  for (const Element value : polynomial.residues) result.residues.push_back(field.residue(scale == 1 ? value : field.multiply(value, scale)));
+  for (const Element value : polynomial.residues)
+    result.residues.push_back(field.residue(scale == 1 ? value : field.multiply(value, scale)));
   return result;
 }
 

@@ -5,12 +5,13 @@
 
 namespace saturation {
 
-/// Throws unless the ring is valid and each polynomial has as many coefficients as monomials. Returns the largest
-/// total degree.
+/// Throws unless the ring is valid and each polynomial has as many coefficients as monomials. Returns the
+/// largest total degree.
 std::uint64_t check_input(const PolynomialRing& ring, std::initializer_list<const Ideal*> ideals);
 
 /// The generators that are not zero, normalised.
-ExactPolynomials packed(const Context& context, const Ring& ring, std::uint32_t characteristic, const Ideal& ideal);
+ExactPolynomials packed(const Context& context, const Ring& ring, std::uint32_t characteristic,
+                        const Ideal& ideal);
 
 /// In positive characteristic the polynomial is made monic.
 Polynomial unpacked(const Ring& ring, std::uint32_t characteristic, ExactPolynomial polynomial);

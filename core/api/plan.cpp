@@ -33,7 +33,8 @@ Ring work_ring(const Context& context, const Question& question, bool starts_fro
   const Ring& ring = question.ring;
   if (starts_from_basis || (has_degree_ordering(ring) && !question.is_lexicographic())) return ring;
   const Weights ones(ring.variables(), 1);
-  return {ring.bits(), question.is_lexicographic() ? ones : find_grading(context, ring, question.ideal).value_or(ones)};
+  return {ring.bits(),
+          question.is_lexicographic() ? ones : find_grading(context, ring, question.ideal).value_or(ones)};
 }
 
 Ring target_ring(const Question& question, const Ring& work) {
@@ -55,7 +56,8 @@ Plan::Plan(const Context& context, const Question& question)
       by(append(question.by)) {
   if (!question.is_saturation()) return;
   const Method method = question.method;
-  const bool has_monomials_only = std::ranges::all_of(question.by, [](const ExactPolynomial& generator) { return generator.size() == 1; });
+  const bool has_monomials_only = std::ranges::all_of(
+      question.by, [](const ExactPolynomial& generator) { return generator.size() == 1; });
   if (question.by.size() > 1) {
     ExactPolynomials parts;
     for (const ExactPolynomial& generator : question.by) {
@@ -64,13 +66,15 @@ Plan::Plan(const Context& context, const Question& question)
     }
     radical_parts = append(parts);
   }
-  if (question.by.size() == 1 || method == Method::elimination || method == Method::bayer || has_monomials_only) {
+  if (question.by.size() == 1 || method == Method::elimination || method == Method::bayer ||
+      has_monomials_only) {
     for (const ExactPolynomial& generator : question.by) {
       context.check_interrupt();
       factors.push_back(append(radical_factors(work, question.characteristic, generator)));
     }
   }
-  if (method == Method::bayer || (method == Method::automatic && has_monomials_only)) grading = find_grading(context, work, inputs);
+  if (method == Method::bayer || (method == Method::automatic && has_monomials_only))
+    grading = find_grading(context, work, inputs);
 }
 
 Plan::Range Plan::append(const ExactPolynomials& polynomials) {

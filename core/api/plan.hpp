@@ -54,8 +54,8 @@ struct Plan {
   ExactPolynomials inputs;
   Range ideal;
   Range by;
-  Range radical_parts;         ///< Generators of an ideal with the radical of J, if J has several.
-  std::vector<Range> factors;  ///< For each generator of J, if the method needs them.
+  Range radical_parts;             ///< Generators of an ideal with the radical of J, if J has several.
+  std::vector<Range> factors;      ///< For each generator of J, if the method needs them.
   std::optional<Weights> grading;  ///< Makes all inputs homogeneous. Sought only if it would be used.
 
  private:

@@ -29,7 +29,8 @@ std::string problem_record(const Question& question) {
     for (const ExactPolynomial& polynomial : *polynomials) {
       writer.word(polynomial.size());
       for (std::size_t i = 0; i < polynomial.size(); ++i) {
-        for (std::size_t variable = 0; variable < ring.variables(); ++variable) writer.word(ring.exponent(polynomial.support[i], variable));
+        for (std::size_t variable = 0; variable < ring.variables(); ++variable)
+          writer.word(ring.exponent(polynomial.support[i], variable));
         write_integer(writer, to_plain(polynomial.integers[i]));
       }
     }
@@ -38,7 +39,12 @@ std::string problem_record(const Question& question) {
 }
 
 RationalProblem problem_of(const Plan& plan) {
-  return {plan.target, plan.inputs, [&plan](Engine& engine, const Rows& inputs) { return solve(engine, plan, inputs); }, nullptr, nullptr, {}};
+  return {plan.target,
+          plan.inputs,
+          [&plan](Engine& engine, const Rows& inputs) { return solve(engine, plan, inputs); },
+          nullptr,
+          nullptr,
+          {}};
 }
 
 /// The exact verification that docs/guarantees.md derives. A failure may be due to an unlucky prime.
@@ -58,22 +64,27 @@ class Verifier {
     Engine engine(context_, kernels_, prime_);
     const Rows inputs = load(engine, plan_.inputs);
     const ModularAnswer image = solve(engine, plan_, inputs);
-    if (image.exponent != answer.exponent || !reduces_to(engine.field, plan_.target, answer.basis, image.basis)) return false;
+    if (image.exponent != answer.exponent ||
+        !reduces_to(engine.field, plan_.target, answer.basis, image.basis))
+      return false;
     if (question_.radical) return is_radical_of_verified_ideal(answer.basis);
 
     const std::optional<ExactPolynomials> basis = verified_basis_of_ideal();
     if (!basis) return false;
     std::uint64_t power = question_.operation == Operation::basis ? 0 : 1;
     if (question_.is_saturation()) {
-      const Rows modular_basis = groebner_basis(engine, ring_, repacked(plan_.work, ring_, plan_.ideal.of(inputs)));
-      power = annihilating_power(engine, ring_, modular_basis, image.basis, repacked(plan_.work, ring_, plan_.by.of(inputs)));
+      const Rows modular_basis =
+          groebner_basis(engine, ring_, repacked(plan_.work, ring_, plan_.ideal.of(inputs)));
+      power = annihilating_power(engine, ring_, modular_basis, image.basis,
+                                 repacked(plan_.work, ring_, plan_.by.of(inputs)));
     }
     return Division(context_, kernels_, ring_, *basis).absorbs(answer.basis, by_, power);
   }
 
  private:
-  /// A Groebner basis of I that stays one modulo the prime. For homogeneous ideals, a Groebner basis that reduces
-  /// the generators to zero and has the leads of a modular one generates the ideal (Arnold's theorem).
+  /// A Groebner basis of I that stays one modulo the prime. For homogeneous ideals, a Groebner basis that
+  /// reduces the generators to zero and has the leads of a modular one generates the ideal (Arnold's
+  /// theorem).
   std::optional<ExactPolynomials> verified_basis_of_ideal() {
     const Ring homogeneous(ring_.bits(), Weights(ring_.variables() + 1, 1));
     ExactPolynomials generators = repacked(ring_, homogeneous, ideal_);
@@ -83,10 +94,15 @@ class Verifier {
         homogeneous.set(generator.support[i], ring_.variables(), top - ring_.degree(generator.support[i]));
       }
     }
-    const auto complete = [&](Engine& engine, const Rows& rows) { return ModularAnswer{groebner_basis(engine, homogeneous, rows)}; };
-    const ExactPolynomials basis = solve_over_rationals(context_, kernels_, {homogeneous, generators, complete, nullptr, nullptr, {}}).basis;
+    const auto complete = [&](Engine& engine, const Rows& rows) {
+      return ModularAnswer{groebner_basis(engine, homogeneous, rows)};
+    };
+    const ExactPolynomials basis =
+        solve_over_rationals(context_, kernels_, {homogeneous, generators, complete, nullptr, nullptr, {}})
+            .basis;
     Engine engine(context_, kernels_, prime_);
-    if (!reduces_to(engine.field, homogeneous, basis, complete(engine, load(engine, generators)).basis)) return std::nullopt;
+    if (!reduces_to(engine.field, homogeneous, basis, complete(engine, load(engine, generators)).basis))
+      return std::nullopt;
     const Division division(context_, kernels_, homogeneous, basis);
     if (!division.absorbs(generators) || !division.is_groebner_basis()) return std::nullopt;
     return repacked(homogeneous, ring_, basis);
@@ -100,8 +116,11 @@ class Verifier {
     const Plan plan(context_, question);
     const ExactAnswer ideal = solve_over_rationals(context_, kernels_, problem_of(plan));
     const Division division(context_, kernels_, plan.target, ideal.basis);
-    const auto is_nilpotent = [&](const ExactPolynomial& polynomial) { return division.is_nilpotent(polynomial, squarings); };
-    return Verifier(context_, kernels_, plan).verify(ideal) && Division(context_, kernels_, plan.target, candidate).absorbs(ideal.basis) &&
+    const auto is_nilpotent = [&](const ExactPolynomial& polynomial) {
+      return division.is_nilpotent(polynomial, squarings);
+    };
+    return Verifier(context_, kernels_, plan).verify(ideal) &&
+           Division(context_, kernels_, plan.target, candidate).absorbs(ideal.basis) &&
            std::ranges::all_of(candidate, is_nilpotent);
   }
 
@@ -128,7 +147,8 @@ bool is_verified(Context& context, const Kernels& kernels, const Plan& plan, con
 
 }  // namespace
 
-ExactAnswer answer_over_rationals(Context& context, const Kernels& kernels, const Plan& plan, const Options& options) {
+ExactAnswer answer_over_rationals(Context& context, const Kernels& kernels, const Plan& plan,
+                                  const Options& options) {
   std::optional<Checkpoint> checkpoint;
   if (!options.checkpoint.empty()) checkpoint.emplace(options.checkpoint, problem_record(plan.question));
   RationalProblem problem = problem_of(plan);

@@ -5,6 +5,7 @@
 namespace saturation {
 
 /// The answer in characteristic 0, verified exactly if the options ask for a proof.
-ExactAnswer answer_over_rationals(Context& context, const Kernels& kernels, const Plan& plan, const Options& options);
+ExactAnswer answer_over_rationals(Context& context, const Kernels& kernels, const Plan& plan,
+                                  const Options& options);
 
 }  // namespace saturation

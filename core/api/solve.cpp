@@ -39,7 +39,8 @@ class Solver {
       case Operation::quotient:
         return {converted(quotient(engine_, ring_, basis(), by_))};
       case Operation::lexicographic_colon:
-        return finite(lexicographic_colon(engine_, wide_, widened(basis()), widened(by_)), "I : J", "quotient_f4");
+        return finite(lexicographic_colon(engine_, wide_, widened(basis()), widened(by_)), "I : J",
+                      "quotient_f4");
       case Operation::lexicographic_saturation:
         break;
     }
@@ -61,7 +62,8 @@ class Solver {
   Rows saturation() {
     const Method method = plan_.question.method;
     if (by_.empty()) return {monomial_row(ring_, ring_.one().data())};
-    if (method == Method::automatic && std::ranges::all_of(ideal_, is_term)) return saturate_monomial_ideal(engine_.context, ring_, ideal_, by_);
+    if (method == Method::automatic && std::ranges::all_of(ideal_, is_term))
+      return saturate_monomial_ideal(engine_.context, ring_, ideal_, by_);
     if (method == Method::elimination || method == Method::bayer || plan_.grading) return by_each_generator();
 
     std::vector<Rows> ideals;
@@ -94,7 +96,8 @@ class Solver {
     return answer;
   }
 
-  /// A basis of I costs less than the steps of F4SAT after its first search, unless that finds many elements early.
+  /// A basis of I costs less than the steps of F4SAT after its first search, unless that finds many elements
+  /// early.
   bool takes_colon_route() {
     const Method method = plan_.question.method;
     return method == Method::colon || plan_.starts_from_basis || method == Method::automatic;
@@ -105,7 +108,8 @@ class Solver {
     const auto is_finite = [&] {
       const Engine::Aside aside(engine_);
       const Context::Silence silence(engine_.context);
-      return is_zero_dimensional(ring_, leads_of(ring_, basis())) || is_zero_dimensional(ring_, leads_of(ring_, saturation()));
+      return is_zero_dimensional(ring_, leads_of(ring_, basis())) ||
+             is_zero_dimensional(ring_, leads_of(ring_, saturation()));
     };
     const Rows by = by_.size() > 1 ? plan_.radical_parts.of(inputs_) : by_;
     return lexicographic_saturation(engine_, wide_, widened(basis()), widened(by), is_finite);
@@ -119,7 +123,8 @@ class Solver {
 
   ModularAnswer finite(const std::optional<Rows>& rows, const std::string& ideal, const std::string& remedy) {
     if (!rows) {
-      throw Error(Error::Kind::not_zero_dimensional, ideal + " is not zero-dimensional, so FGLM does not apply; use " + remedy);
+      throw Error(Error::Kind::not_zero_dimensional,
+                  ideal + " is not zero-dimensional, so FGLM does not apply; use " + remedy);
     }
     return {plan_.question.radical ? shape_radical(engine_, plan_.target, *rows) : *rows};
   }

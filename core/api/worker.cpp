@@ -16,13 +16,15 @@ saturation_job* saturation_open_job(const char* bytes, size_t size, saturation_r
   }
 }
 
-int saturation_compute_images(const saturation_job* job, const uint32_t* primes, size_t count, saturation_receiver receive, void* user) {
+int saturation_compute_images(const saturation_job* job, const uint32_t* primes, size_t count,
+                              saturation_receiver receive, void* user) {
   using namespace saturation;
   try {
     require(std::all_of(primes, primes + count, is_field_size), "a modulus is not a prime below 2^31");
     const Options options;
     Context context(options);
-    const std::string batch = batch_record(job->name, compute_images(context, select_kernels(), job->program, {primes, primes + count}));
+    const std::string batch = batch_record(
+        job->name, compute_images(context, select_kernels(), job->program, {primes, primes + count}));
     receive(user, batch.data(), batch.size());
     return 0;
   } catch (const std::exception& error) {

@@ -8,17 +8,20 @@
 
 namespace saturation {
 
-Division::Division(const Context& context, const Kernels& kernels, const Ring& ring, const ExactPolynomials& divisors)
+Division::Division(const Context& context, const Kernels& kernels, const Ring& ring,
+                   const ExactPolynomials& divisors)
     : context_(context),
       kernels_(kernels),
       ring_(ring),
-      domain_(ring.variables(), ring.ordering() == Ordering::lexicographic(ring.variables()) ? ORD_LEX : ORD_DEGREVLEX),
+      domain_(ring.variables(),
+              ring.ordering() == Ordering::lexicographic(ring.variables()) ? ORD_LEX : ORD_DEGREVLEX),
       leads_(ring, kernels, leads_of(ring, divisors)) {
   for (const ExactPolynomial& divisor : divisors) divisors_.emplace_back(domain_, ring, divisor);
 }
 
 /// The multiple of the polynomial by `factor` and by the monomial that gives it this lead.
-Division::Polynomial Division::shifted(const Polynomial& polynomial, const Word* lead, const Integer& factor) const {
+Division::Polynomial Division::shifted(const Polynomial& polynomial, const Word* lead,
+                                       const Integer& factor) const {
   ExactPolynomial term{ring_.list(1), {}, {factor.to_mpz()}};
   ring_.divide(lead, polynomial.monomial(ring_, 0).data(), term.support[0]);
   return Polynomial(domain_, ring_, term) * polynomial;
@@ -33,7 +36,8 @@ void Division::cancel(Polynomial& polynomial, std::size_t term, const Polynomial
   fmpz_gcd(common.get(), polynomial.get()->coeffs + term, divisor.get()->coeffs);
   fmpz_divexact(own.get(), divisor.get()->coeffs, common.get());
   fmpz_divexact(other.get(), polynomial.get()->coeffs + term, common.get());
-  require_memory((polynomial.size() + divisor.size()) * (own.bits() + other.bits() + common.bits() + 512) / 2);
+  require_memory((polynomial.size() + divisor.size()) * (own.bits() + other.bits() + common.bits() + 512) /
+                 2);
   const Polynomial multiple = shifted(divisor, polynomial.monomial(ring_, term).data(), other);
   domain_.scalar_mul_fmpz(polynomial.get(), polynomial.get(), own.get());
   domain_.sub(polynomial.get(), polynomial.get(), multiple.get());
@@ -54,7 +58,8 @@ Division::Polynomial Division::remainder(Polynomial polynomial) const {
 }
 
 /// A basis of the vector space that the remainders span.
-std::vector<Division::Polynomial> Division::independent_remainders(std::vector<Polynomial> polynomials) const {
+std::vector<Division::Polynomial> Division::independent_remainders(
+    std::vector<Polynomial> polynomials) const {
   std::vector<Polynomial> basis;
   std::map<std::vector<Word>, std::size_t> with_lead;
   for (Polynomial& polynomial : polynomials) {
@@ -85,7 +90,8 @@ bool Division::is_groebner_basis() const {
   });
 }
 
-bool Division::absorbs(const ExactPolynomials& polynomials, const ExactPolynomials& by, std::uint64_t power) const {
+bool Division::absorbs(const ExactPolynomials& polynomials, const ExactPolynomials& by,
+                       std::uint64_t power) const {
   std::vector<Polynomial> products;
   for (const ExactPolynomial& polynomial : polynomials) products.emplace_back(domain_, ring_, polynomial);
   for (;; --power) {

@@ -29,13 +29,15 @@ Split split(const Ring& ring, const ExactPolynomial& polynomial) {
 
 ExactPolynomial joined(const Ring& ring, Split parts) {
   MonomialList& support = parts.rest.support;
-  for (std::size_t i = 0; i < support.size(); ++i) ring.multiply(support[i], parts.monomial.data(), support[i]);
+  for (std::size_t i = 0; i < support.size(); ++i)
+    ring.multiply(support[i], parts.monomial.data(), support[i]);
   return std::move(parts.rest);
 }
 
 Exponent largest_exponent(const Ring& ring, const ExactPolynomial& polynomial) {
   Exponent largest = 0;
-  ring.for_each_exponent(ring.lcm(polynomial.support).data(), [&](std::size_t, Exponent exponent) { largest = std::max(largest, exponent); });
+  ring.for_each_exponent(ring.lcm(polynomial.support).data(),
+                         [&](std::size_t, Exponent exponent) { largest = std::max(largest, exponent); });
   return largest;
 }
 
@@ -56,7 +58,8 @@ bool is_worth_factoring(const Ring& ring, const ExactPolynomial& rest) {
 
 /// The distinct irreducible factors, multiplied together if there are more than `most`.
 template <class Domain>
-ExactPolynomials irreducible_factors(const Domain& domain, const Ring& ring, const ExactPolynomial& polynomial, std::size_t most) {
+ExactPolynomials irreducible_factors(const Domain& domain, const Ring& ring,
+                                     const ExactPolynomial& polynomial, std::size_t most) {
   struct Factorisation {
     const Domain& domain;
     typename Domain::Factors value;
@@ -74,12 +77,14 @@ ExactPolynomials irreducible_factors(const Domain& domain, const Ring& ring, con
   return result;
 }
 
-ExactPolynomials factors_of_rest(const Ring& ring, std::uint32_t characteristic, const ExactPolynomial& rest, std::size_t most) {
+ExactPolynomials factors_of_rest(const Ring& ring, std::uint32_t characteristic, const ExactPolynomial& rest,
+                                 std::size_t most) {
   constexpr std::size_t bytes_per_term = 4096;
   if (rest.size() == 1) return {};
   if (!is_worth_factoring(ring, rest)) return {rest};
   require_memory(bytes_per_term * rest.size());
-  return in_domain(ring, characteristic, [&](const auto& domain) { return irreducible_factors(domain, ring, rest, most); });
+  return in_domain(ring, characteristic,
+                   [&](const auto& domain) { return irreducible_factors(domain, ring, rest, most); });
 }
 
 ExactPolynomial one(const Ring& ring, std::uint32_t characteristic) {
@@ -89,13 +94,15 @@ ExactPolynomial one(const Ring& ring, std::uint32_t characteristic) {
 
 /// Divides by the greatest common divisor with all of `by`, up to `most` times.
 template <class Domain>
-std::optional<PrincipalColon> remove_common_factors(const Context& context, const Domain& domain, const Ring& ring,
-                                                    const ExactPolynomial& polynomial, const ExactPolynomials& by, std::uint64_t most) {
+std::optional<PrincipalColon> remove_common_factors(const Context& context, const Domain& domain,
+                                                    const Ring& ring, const ExactPolynomial& polynomial,
+                                                    const ExactPolynomials& by, std::uint64_t most) {
   Multivariate rest(domain, ring, polynomial);
   Multivariate common(domain, ring, by.front());
   for (std::size_t i = 1; i < by.size() && !common.is_constant(); ++i) {
     context.check_interrupt();
-    if (domain.gcd(common.get(), common.get(), Multivariate(domain, ring, by[i]).get()) == 0) return std::nullopt;
+    if (domain.gcd(common.get(), common.get(), Multivariate(domain, ring, by[i]).get()) == 0)
+      return std::nullopt;
   }
   std::uint64_t exponent = 0;
   for (; exponent < most; ++exponent) {
@@ -109,7 +116,8 @@ std::optional<PrincipalColon> remove_common_factors(const Context& context, cons
 
 }  // namespace
 
-ExactPolynomials radical_factors(const Ring& ring, std::uint32_t characteristic, const ExactPolynomial& polynomial) {
+ExactPolynomials radical_factors(const Ring& ring, std::uint32_t characteristic,
+                                 const ExactPolynomial& polynomial) {
   constexpr std::size_t most_factors = 48;
   const Split parts = split(ring, polynomial);
   ExactPolynomials factors = factors_of_rest(ring, characteristic, parts.rest, most_factors);
@@ -117,14 +125,16 @@ ExactPolynomials radical_factors(const Ring& ring, std::uint32_t characteristic,
     ring.set(factors.emplace_back(one(ring, characteristic)).support[0], variable, 1);
   });
   const auto key = [&](const ExactPolynomial& factor) {
-    return std::tuple(ring.degree(factor.support[0]), factor.size(), std::vector(factor.support[0], factor.support[factor.size()]),
-                      factor.residues, factor.integers);
+    return std::tuple(ring.degree(factor.support[0]), factor.size(),
+                      std::vector(factor.support[0], factor.support[factor.size()]), factor.residues,
+                      factor.integers);
   };
   std::ranges::sort(factors, [&](const auto& left, const auto& right) { return key(left) < key(right); });
   return factors;
 }
 
-ExactPolynomial radical_part(const Ring& ring, std::uint32_t characteristic, const ExactPolynomial& polynomial) {
+ExactPolynomial radical_part(const Ring& ring, std::uint32_t characteristic,
+                             const ExactPolynomial& polynomial) {
   Split parts = split(ring, polynomial);
   ring.radical(parts.monomial.data(), parts.monomial.data());
   if (parts.rest.size() > 1) parts.rest = factors_of_rest(ring, characteristic, parts.rest, 1).front();
@@ -132,8 +142,9 @@ ExactPolynomial radical_part(const Ring& ring, std::uint32_t characteristic, con
 }
 
 // <f> : J^k is generated by f / gcd(f, g^k), where g is the greatest common divisor of J.
-std::optional<PrincipalColon> principal_colon(const Context& context, const Ring& ring, std::uint32_t characteristic,
-                                              const ExactPolynomial& polynomial, const ExactPolynomials& by, bool saturate) {
+std::optional<PrincipalColon> principal_colon(const Context& context, const Ring& ring,
+                                              std::uint32_t characteristic, const ExactPolynomial& polynomial,
+                                              const ExactPolynomials& by, bool saturate) {
   constexpr Exponent most_degree = 4096;
   constexpr std::size_t bytes_per_term = 1024;
   const std::uint64_t most = saturate ? ~std::uint64_t{0} : 1;
@@ -147,8 +158,11 @@ std::optional<PrincipalColon> principal_colon(const Context& context, const Ring
   }
 
   std::uint64_t exponent = 0;
-  if (parts.rest.size() > 1 && std::ranges::all_of(rests, [](const ExactPolynomial& rest) { return rest.size() > 1; })) {
-    const auto is_too_high = [&](const ExactPolynomial& rest) { return largest_exponent(ring, rest) > most_degree; };
+  if (parts.rest.size() > 1 &&
+      std::ranges::all_of(rests, [](const ExactPolynomial& rest) { return rest.size() > 1; })) {
+    const auto is_too_high = [&](const ExactPolynomial& rest) {
+      return largest_exponent(ring, rest) > most_degree;
+    };
     if (is_too_high(parts.rest) || std::ranges::any_of(rests, is_too_high)) return std::nullopt;
     require_memory(bytes_per_term * parts.rest.size());
     std::optional<PrincipalColon> colon = in_domain(ring, characteristic, [&](const auto& domain) {

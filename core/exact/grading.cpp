@@ -27,20 +27,23 @@ class Equations {
       if (!rows_[variable].empty() && !eliminate(row, variable)) return false;
     }
     const auto first = std::ranges::find_if(row, is_positive);
-    if (std::ranges::min(row) == 0 || first == row.end()) return std::ranges::min(row) == std::ranges::max(row);
+    if (std::ranges::min(row) == 0 || first == row.end())
+      return std::ranges::min(row) == std::ranges::max(row);
     const std::size_t variable = first - row.begin();
     return solve_for(variable, std::move(row));
   }
 
-  /// With the other weights at 1, the dual simplex method exchanges a weight that falls below 1 for one that can
-  /// raise it. Taking the first of each kind rules out cycles.
+  /// With the other weights at 1, the dual simplex method exchanges a weight that falls below 1 for one that
+  /// can raise it. Taking the first of each kind rules out cycles.
   std::optional<Weights> positive_solution(const Context& context) {
     for (;;) {
       context.check_interrupt();
-      const auto low = std::ranges::find_if(rows_, [](const Weights& row) { return std::reduce(row.begin(), row.end()) > 0; });
+      const auto low = std::ranges::find_if(
+          rows_, [](const Weights& row) { return std::reduce(row.begin(), row.end()) > 0; });
       if (low == rows_.end()) return solution();
       Weights row = std::exchange(*low, {});
-      const std::size_t variable = std::ranges::find_if(row, [](Degree value) { return value < 0; }) - row.begin();
+      const std::size_t variable =
+          std::ranges::find_if(row, [](Degree value) { return value < 0; }) - row.begin();
       for (Degree& value : row) value = -value;
       if (variable == row.size() || !solve_for(variable, std::move(row))) return std::nullopt;
     }
@@ -69,30 +72,35 @@ class Equations {
   bool solve_for(std::size_t variable, Weights row) {
     rows_[variable] = std::move(row);
     return is_small(rows_[variable]) && std::ranges::all_of(rows_, [&](Weights& other) {
-      return other.empty() || &other == &rows_[variable] || eliminate(other, variable);
-    });
+             return other.empty() || &other == &rows_[variable] || eliminate(other, variable);
+           });
   }
 
   [[nodiscard]] std::optional<Weights> solution() const {
     Degree scale = 1;
     for (std::size_t i = 0; i < rows_.size() && scale <= largest; ++i) {
-      if (!rows_[i].empty()) scale = std::lcm(scale, rows_[i][i] / std::gcd(rows_[i][i], std::reduce(rows_[i].begin(), rows_[i].end())));
+      if (!rows_[i].empty())
+        scale = std::lcm(scale,
+                         rows_[i][i] / std::gcd(rows_[i][i], std::reduce(rows_[i].begin(), rows_[i].end())));
     }
     if (scale > largest) return std::nullopt;
     Weights weights(rows_.size(), scale);
     for (std::size_t i = 0; i < rows_.size(); ++i) {
-      if (!rows_[i].empty()) weights[i] -= scale * std::reduce(rows_[i].begin(), rows_[i].end()) / rows_[i][i];
+      if (!rows_[i].empty())
+        weights[i] -= scale * std::reduce(rows_[i].begin(), rows_[i].end()) / rows_[i][i];
     }
     if (std::reduce(weights.begin(), weights.end()) > largest) return std::nullopt;
     return weights;
   }
 
-  std::vector<Weights> rows_;  ///< For each variable, the equation solved for it with a positive coefficient, if any.
+  std::vector<Weights>
+      rows_;  ///< For each variable, the equation solved for it with a positive coefficient, if any.
 };
 
 }  // namespace
 
-std::optional<Weights> find_grading(const Context& context, const Ring& ring, std::span<const ExactPolynomial> polynomials) {
+std::optional<Weights> find_grading(const Context& context, const Ring& ring,
+                                    std::span<const ExactPolynomial> polynomials) {
   if (is_homogeneous(ring, polynomials)) return ring.weights();
   const Weights ones(ring.variables(), 1);
   if (ones != ring.weights() && is_homogeneous(Ring(ring.bits(), ones), polynomials)) return ones;
@@ -101,8 +109,12 @@ std::optional<Weights> find_grading(const Context& context, const Ring& ring, st
     for (std::size_t i = 1; i < polynomial.size(); ++i) {
       context.check_interrupt();
       Weights difference(ring.variables());
-      ring.for_each_exponent(polynomial.support[0], [&](std::size_t variable, Exponent exponent) { difference[variable] += exponent; });
-      ring.for_each_exponent(polynomial.support[i], [&](std::size_t variable, Exponent exponent) { difference[variable] -= exponent; });
+      ring.for_each_exponent(polynomial.support[0], [&](std::size_t variable, Exponent exponent) {
+        difference[variable] += exponent;
+      });
+      ring.for_each_exponent(polynomial.support[i], [&](std::size_t variable, Exponent exponent) {
+        difference[variable] -= exponent;
+      });
       if (!equations.add(std::move(difference))) return std::nullopt;
     }
   }

@@ -1,5 +1,5 @@
-// FLINT's multivariate polynomials, over a prime field or the integers, behind one interface. Like `Integer`, they
-// are for the calling thread alone.
+// FLINT's multivariate polynomials, over a prime field or the integers, behind one interface. Like `Integer`,
+// they are for the calling thread alone.
 #pragma once
 
 #include <gmpxx.h>
@@ -15,26 +15,26 @@
 namespace saturation {
 
 // FLINT gives the functions of both kinds the same names after a prefix.
-#define SATURATION_FLINT_FUNCTION(prefix, name) \
-  template <class... Arguments>                 \
-  auto name(Arguments... arguments) const {     \
+#define SATURATION_FLINT_FUNCTION(prefix, name)   \
+  template <class... Arguments>                   \
+  auto name(Arguments... arguments) const {       \
     return prefix##_##name(arguments..., state_); \
   }
-#define SATURATION_FLINT_FUNCTIONS(prefix)                     \
-  using Value = prefix##_struct;                               \
-  using Factors = prefix##_factor_struct;                      \
-  SATURATION_FLINT_FUNCTION(prefix, init)                      \
-  SATURATION_FLINT_FUNCTION(prefix, clear)                     \
-  SATURATION_FLINT_FUNCTION(prefix, set)                       \
-  SATURATION_FLINT_FUNCTION(prefix, length)                    \
-  SATURATION_FLINT_FUNCTION(prefix, total_degree_si)           \
-  SATURATION_FLINT_FUNCTION(prefix, get_term_exp_ui)           \
-  SATURATION_FLINT_FUNCTION(prefix, sort_terms)                \
-  SATURATION_FLINT_FUNCTION(prefix, mul)                       \
-  SATURATION_FLINT_FUNCTION(prefix, divides)                   \
-  SATURATION_FLINT_FUNCTION(prefix, gcd)                       \
-  SATURATION_FLINT_FUNCTION(prefix, factor)                    \
-  SATURATION_FLINT_FUNCTION(prefix, factor_init)               \
+#define SATURATION_FLINT_FUNCTIONS(prefix)           \
+  using Value = prefix##_struct;                     \
+  using Factors = prefix##_factor_struct;            \
+  SATURATION_FLINT_FUNCTION(prefix, init)            \
+  SATURATION_FLINT_FUNCTION(prefix, clear)           \
+  SATURATION_FLINT_FUNCTION(prefix, set)             \
+  SATURATION_FLINT_FUNCTION(prefix, length)          \
+  SATURATION_FLINT_FUNCTION(prefix, total_degree_si) \
+  SATURATION_FLINT_FUNCTION(prefix, get_term_exp_ui) \
+  SATURATION_FLINT_FUNCTION(prefix, sort_terms)      \
+  SATURATION_FLINT_FUNCTION(prefix, mul)             \
+  SATURATION_FLINT_FUNCTION(prefix, divides)         \
+  SATURATION_FLINT_FUNCTION(prefix, gcd)             \
+  SATURATION_FLINT_FUNCTION(prefix, factor)          \
+  SATURATION_FLINT_FUNCTION(prefix, factor_init)     \
   SATURATION_FLINT_FUNCTION(prefix, factor_clear)
 
 class OverPrimeField {
@@ -48,7 +48,8 @@ class OverPrimeField {
 
   SATURATION_FLINT_FUNCTIONS(nmod_mpoly)
 
-  void push_term(Value* target, const ExactPolynomial& source, std::size_t term, const ulong* exponents) const {
+  void push_term(Value* target, const ExactPolynomial& source, std::size_t term,
+                 const ulong* exponents) const {
     nmod_mpoly_push_term_ui_ui(target, field_.residue(source.residues[term]), exponents, state_);
   }
   void push_coefficient(ExactPolynomial& target, const Value* source, std::size_t term) const {
@@ -75,7 +76,8 @@ class OverIntegers {
   SATURATION_FLINT_FUNCTION(fmpz_mpoly, scalar_divexact_fmpz)
   SATURATION_FLINT_FUNCTION(fmpz_mpoly, sub)
 
-  void push_term(Value* target, const ExactPolynomial& source, std::size_t term, const ulong* exponents) const {
+  void push_term(Value* target, const ExactPolynomial& source, std::size_t term,
+                 const ulong* exponents) const {
     push_term_fmpz_ui(target, Integer(source.integers[term]).get(), exponents);
   }
   static void push_coefficient(ExactPolynomial& target, const Value* source, std::size_t term) {
@@ -96,17 +98,23 @@ class Multivariate {
   using Value = typename Domain::Value;
 
   explicit Multivariate(const Domain& domain) : domain_(&domain) { domain.init(&value_); }
-  Multivariate(const Domain& domain, const Value* value) : Multivariate(domain) { domain.set(&value_, value); }
-  Multivariate(const Domain& domain, const Monomials& monomials, const ExactPolynomial& source) : Multivariate(domain) {
+  Multivariate(const Domain& domain, const Value* value) : Multivariate(domain) {
+    domain.set(&value_, value);
+  }
+  Multivariate(const Domain& domain, const Monomials& monomials, const ExactPolynomial& source)
+      : Multivariate(domain) {
     std::vector<ulong> exponents(monomials.variables());
     for (std::size_t term = 0; term < source.size(); ++term) {
-      for (std::size_t i = 0; i < exponents.size(); ++i) exponents[i] = monomials.exponent(source.support[term], i);
+      for (std::size_t i = 0; i < exponents.size(); ++i)
+        exponents[i] = monomials.exponent(source.support[term], i);
       domain.push_term(&value_, source, term, exponents.data());
     }
     domain.sort_terms(&value_);
   }
   Multivariate(const Multivariate& other) : Multivariate(*other.domain_, other.get()) {}
-  Multivariate(Multivariate&& other) noexcept : Multivariate(*other.domain_) { std::swap(value_, other.value_); }
+  Multivariate(Multivariate&& other) noexcept : Multivariate(*other.domain_) {
+    std::swap(value_, other.value_);
+  }
   Multivariate& operator=(Multivariate other) noexcept {
     std::swap(value_, other.value_);
     return *this;

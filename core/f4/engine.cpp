@@ -129,7 +129,8 @@ Rows normal_forms(Engine& engine, const Ring& ring, const Reducers& reducers, co
 Rows span_modulo(Engine& engine, const Ring& ring, const Reducers& reducers, const Rows& rows) {
   MatrixBuilder builder(engine.context, ring, reducers);
   builder.add_each(rows);
-  return engine.echelon(ring, std::move(builder).finish(), {.rank_guess = rows.size(), .exact = reducers.rows().empty()});
+  return engine.echelon(ring, std::move(builder).finish(),
+                        {.rank_guess = rows.size(), .exact = reducers.rows().empty()});
 }
 
 Rows reduce_basis(Engine& engine, const Ring& ring, const Rows& basis) {

@@ -26,8 +26,8 @@ void make_primitive(std::vector<mpz_class>& integers);
 
 /// Puts the terms in descending order.
 ExactPolynomial sorted(const Ring& ring, ExactPolynomial polynomial);
-/// The polynomials in a ring with another ordering, width or number of variables; those that it lacks are set to 1,
-/// which must not make two monomials equal.
+/// The polynomials in a ring with another ordering, width or number of variables; those that it lacks are set
+/// to 1, which must not make two monomials equal.
 ExactPolynomials repacked(const Ring& source, const Ring& target, ExactPolynomials polynomials);
 MonomialList leads_of(const Ring& ring, const ExactPolynomials& polynomials);
 

@@ -47,7 +47,7 @@ class MultiModular {
         return {prime, problem_.solve(engine, load(engine, problem_.inputs))};
       } catch (const Error& error) {
         if (!is_about_problem(error) || refusals == confirmations) throw;
-if (trace != nullptr) trace->clear();
+        if (trace != nullptr) trace->clear();
       }
     }
   }

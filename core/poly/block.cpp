@@ -105,7 +105,8 @@ Rows transfer(const Ring& source, const Ring& target, const Rows& rows) {
 
 Rows repacked(const Ring& source, const Ring& target, const Rows& rows) {
   if (source.bits() == target.bits()) return rows;
-  return map_monomials(target, rows, [&](const Word* monomial, Word* image) { target.repack(source, monomial, image); });
+  return map_monomials(target, rows,
+                       [&](const Word* monomial, Word* image) { target.repack(source, monomial, image); });
 }
 
 Rows multiplied(const Ring& ring, const Rows& rows, const Word* monomial) {

@@ -157,7 +157,8 @@ class Monomials {
   void radical(const Word* monomial, Word* result) const {
     for (std::size_t i = 0; i < words_; ++i) result[i] = occupied(monomial[i]) >> (bits_ - 1);
   }
-  /// Copies a monomial of `source` to a result that starts as 1, leaving out the variables that are lacking here.
+  /// Copies a monomial of `source` to a result that starts as 1, leaving out the variables that are lacking
+  /// here.
   void repack(const Monomials& source, const Word* monomial, Word* result) const {
     source.for_each_exponent(monomial, [&](std::size_t variable, Exponent exponent) {
       if (variable < variables_) set(result, variable, exponent);

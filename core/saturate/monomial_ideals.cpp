@@ -10,7 +10,8 @@ Rows saturate_monomial_ideal(const Context& context, const Ring& ring, const Row
   for (const Row& term : terms) generators.push_back(term.block->support[0]);
   MonomialList supports = ring.list();
   for (const Row& generator : by) {
-    generator.for_each_term([&](const Word* monomial, Element) { ring.radical(monomial, supports.append()); });
+    generator.for_each_term(
+        [&](const Word* monomial, Element) { ring.radical(monomial, supports.append()); });
   }
   MonomialList result = ring.list(1);
   for (const Index index : minimal_generators(ring, supports)) {

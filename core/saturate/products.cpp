@@ -50,7 +50,7 @@ Rows Multiplication::operator()(const Rows& rows) const {
 }
 
 std::optional<std::uint64_t> annihilating_power_within(Engine& engine, const Ring& ring, const Rows& basis,
-                                                const Rows& larger, const Rows& by, double budget) {
+                                                       const Rows& larger, const Rows& by, double budget) {
   const Engine::Aside aside(engine);
   const double limit = engine.work + budget;
   const Reducers none(ring, engine.kernels, {});
@@ -69,7 +69,8 @@ std::optional<std::uint64_t> annihilating_power_within(Engine& engine, const Rin
   return std::nullopt;
 }
 
-std::uint64_t annihilating_power(Engine& engine, const Ring& ring, const Rows& basis, const Rows& larger, const Rows& by) {
+std::uint64_t annihilating_power(Engine& engine, const Ring& ring, const Rows& basis, const Rows& larger,
+                                 const Rows& by) {
   return *annihilating_power_within(engine, ring, basis, larger, by, std::numeric_limits<double>::infinity());
 }
 

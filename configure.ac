@@ -1,0 +1,31 @@
+AC_INIT([saturation], m4_esyscmd_s([cat VERSION]))
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIRS([build-aux])
+AM_INIT_AUTOMAKE([foreign subdir-objects tar-ustar -Wall])
+: ${CXXFLAGS="-O3"}
+AC_PROG_CXX
+AC_LANG([C++])
+AM_PROG_AR
+LT_INIT([disable-static])
+
+PKG_CHECK_MODULES([GMPXX], [gmpxx])
+PKG_CHECK_MODULES([SINGULAR], [Singular])
+SINGULAR_CFLAGS=$(echo " $SINGULAR_CFLAGS" | sed 's/ -I/ -isystem /g')
+AC_CHECK_HEADERS([flint/fmpz_mpoly_factor.h NTL/lzz_pX.h], [],
+                 [AC_MSG_ERROR([install the headers of FLINT 2.9 or later and of NTL])])
+PKG_CHECK_MODULES([GTEST], [gtest_main], [has_gtest=yes], [has_gtest=no])
+AM_CONDITIONAL([HAS_GTEST], [test $has_gtest = yes])
+
+# Without a prefix of the user's, or under Singular's own, the two files go where Singular looks by default.
+singularlibdir='${datadir}/singular/LIB'
+singularmoduledir='${libexecdir}/singular/MOD'
+AS_IF([test "$prefix" = NONE || test "$prefix" = "$($PKG_CONFIG --variable=prefix Singular)"],
+      [folders=$(sh "$srcdir/scripts/singular-folders")], [folders=])
+AS_IF([test $(echo "$folders" | wc -l) -eq 2],
+      [singularlibdir=$(echo "$folders" | sed -n 1p); singularmoduledir=$(echo "$folders" | sed -n 2p)])
+AC_SUBST([singularlibdir])
+AC_SUBST([singularmoduledir])
+AM_CONDITIONAL([NEEDS_SINGULARPATH], [test "$singularlibdir" = '${datadir}/singular/LIB'])
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

@@ -1,0 +1,71 @@
+"""Calls the Singular module in this process, on Sage's own libsingular objects."""
+
+from __future__ import annotations
+
+import functools
+import signal
+from pathlib import Path
+from typing import Any
+
+from cysignals.signals import AlarmInterrupt
+from sage.libs.singular.function import lib, singular_function
+from sage.libs.singular.option import opt_verb_ctx
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+
+from saturation_worker import find_file
+
+from .callbacks import Callbacks
+from .options import Options
+from .rings import Ideal
+
+# In the order of saturation::Error::Kind.
+_EXCEPTIONS = [ValueError, ValueError, OverflowError, MemoryError, OSError, KeyboardInterrupt]
+
+
+def _path(name: str) -> str:
+    return str(find_file(name, Path(__file__).resolve().parent))
+
+
+@functools.lru_cache(maxsize=None)
+def _entry_point() -> Any:
+    ring = PolynomialRing(QQ, 2, "x")
+    try:
+        with opt_verb_ctx(load_lib=False, redefine=False):
+            singular_function("load")(_path("saturation_kernel.so"), "with", ring=ring)
+        return singular_function("saturation_answer_sage")
+    except (NameError, RuntimeError) as error:
+        raise ImportError(f"the module does not load into Sage's Singular; build it again for that: {error}") from None
+
+
+def answer(procedure: str, ideal: Ideal, by: Ideal, options: Options, is_groebner_basis: bool = False) -> Any:
+    """What the procedure returns, or ``None`` if Singular's own routines must answer."""
+    pairs = options.as_pairs()
+    with Callbacks(options) as callbacks:
+        result = _entry_point()(callbacks.address, procedure, ideal, by, pairs, int(is_groebner_basis),
+                                ring=ideal.ring())
+    if not isinstance(result, str):
+        return result
+    if not result.startswith("!"):
+        if options.executor is not None:
+            raise ValueError(f"the option executor does not apply, because {result}; leave it out")
+        if options.verbose:
+            print(f"passed on to Singular's own routines, because {result}")
+        return None
+    kind, received, message = result[1:].split(" ", 2)
+    if int(received):
+        raise AlarmInterrupt if int(received) == signal.SIGALRM else KeyboardInterrupt
+    raise callbacks.failure or _EXCEPTIONS[int(kind)](f"{procedure}: {message}")
+
+
+@functools.lru_cache(maxsize=None)
+def _load_library() -> None:
+    _entry_point()
+    with opt_verb_ctx(load_lib=False, redefine=False):
+        lib(_path("saturation.lib"))
+
+
+def library_procedure(name: str) -> Any:
+    """A procedure of saturation.lib, which knows how to pass a call on. Loading that again invalidates it."""
+    _load_library()
+    return singular_function(name)

@@ -1,0 +1,147 @@
+#include <algorithm>
+
+#include "support.hpp"
+
+namespace saturation::testing {
+namespace {
+
+constexpr std::initializer_list<Method> methods{Method::automatic, Method::f4sat, Method::bayer};
+
+Plain s_polynomial(const PolynomialRing& ring, const Polynomial& left, const Polynomial& right) {
+  std::vector<std::uint32_t> for_left(ring.variables);
+  std::vector<std::uint32_t> for_right(ring.variables);
+  for (std::size_t i = 0; i < ring.variables; ++i) {
+    for_left[i] = std::max(left.exponents[i], right.exponents[i]) - left.exponents[i];
+    for_right[i] = std::max(left.exponents[i], right.exponents[i]) - right.exponents[i];
+  }
+  return term(1, for_left) * plain_of(ring, left) + term(-1, for_right) * plain_of(ring, right);
+}
+
+GroebnerBasis lexicographic_basis(const PolynomialRing& ring, const GroebnerBasis& generators) {
+  return std_f4({ring.characteristic, ring.variables, Ordering::lexicographic(ring.variables)}, {generators});
+}
+
+TEST(Basis, PassesBuchbergersCriterion) {
+  Random random = seeded();
+  for (int round = 0; round < rounds(150); ++round) {
+    auto [ring, ideal, by] = planted(random, random_characteristic(random), 1);
+    if (ring.variables > 3) continue;
+    if (round % 3 == 0) ring.ordering = Ordering::lexicographic(ring.variables);
+    const GroebnerBasis basis = std_f4(ring, ideal, with_method(Method::automatic, round));
+    for (const Polynomial& generator : ideal.generators)
+      ASSERT_TRUE(remainder(ring, plain_of(ring, generator), basis).empty());
+    for (std::size_t i = 1; i < basis.size(); ++i) {
+      ASSERT_TRUE(remainder(ring, s_polynomial(ring, basis[i], basis[random.below(i)]), basis).empty());
+    }
+  }
+}
+
+TEST(Saturation, MethodsAgreeWithIteratedQuotients) {
+  Random random = seeded();
+  for (int round = 0; round < rounds(600); ++round) {
+    const auto [ring, ideal, by] =
+        planted(random, round % 8 == 0 ? 0 : random_characteristic(random), 1 + random.below(2));
+    BasisWithExponent wanted{std_f4(ring, ideal), 0};
+    for (GroebnerBasis next; (next = quotient_f4(ring, {wanted.basis}, by)) != wanted.basis;
+         ++wanted.exponent)
+      wanted.basis = next;
+    ASSERT_EQ(sat_f4(ring, ideal, by, with_method(Method::elimination, round)), wanted.basis);
+    for (const Method method : methods) {
+      const BasisWithExponent found = sat_f4_with_exp(ring, ideal, by, with_method(method, round));
+      ASSERT_EQ(found.basis, wanted.basis) << "round " << round;
+      ASSERT_EQ(found.exponent, wanted.exponent) << "round " << round;
+    }
+  }
+}
+
+TEST(Saturation, DenseProblemsAgreeWithExactElimination) {
+  Random random = seeded();
+  for (int round = 0; round < rounds(18); ++round) {
+    auto [ring, ideal, by] = sum_of_squares(random, random_characteristic(random), 4 + random.below(3),
+                                            2 + random.below(2), 2, round % 2 == 0);
+    if (round % 3 == 0) ideal.generators.pop_back();
+    Options exact = with_method(Method::elimination);
+    exact.proof = true;
+    const GroebnerBasis wanted = sat_f4(ring, ideal, by, exact);
+    for (const Method method : methods)
+      ASSERT_EQ(sat_f4(ring, ideal, by, with_method(method, round)), wanted) << "round " << round;
+  }
+}
+
+TEST(Lexicographic, ColonRouteAgreesWithChangeOfOrder) {
+  Random random = seeded();
+  int finite = 0;
+  for (int round = 0; round < rounds(600); ++round) {
+    const std::uint32_t prime = random_characteristic(random);
+    const Problem problem = round % 30 == 0 ? sum_of_squares(random, prime, 5, 3, 2, true)
+                                            : planted(random, prime, 1 + random.below(2));
+    const auto& [ring, ideal, by] = problem;
+    const Options options = with_method(Method::colon, round);
+    GroebnerBasis found;
+    const auto failure =
+        failure_of([&] { found = sat_fglm(problem.ring, problem.ideal, problem.by, options); });
+    ASSERT_EQ(failure, failure_of([&] {
+                sat_fglm(problem.ring, problem.ideal, problem.by, with_method(Method::elimination));
+              }));
+    if (failure) continue;
+    ++finite;
+    ASSERT_EQ(found, lexicographic_basis(ring, sat_f4(ring, ideal, by))) << "round " << round;
+    if (round % 30 == 0 && prime > 1000) {
+      ASSERT_EQ(std_f4(ring, {colon_fglm(ring, ideal, by, options)}), quotient_f4(ring, ideal, by))
+          << "round " << round;
+    }
+  }
+  EXPECT_GT(finite, rounds(100));
+}
+
+TEST(Threads, DoNotChangeTheAnswer) {
+  Random random = seeded();
+  for (const std::uint32_t characteristic : {0U, 32003U, 1073741827U}) {
+    const auto [ring, ideal, by] = sum_of_squares(random, characteristic, characteristic == 0 ? 4 : 7,
+                                                  characteristic == 0 ? 2 : 4, 2, true);
+    const GroebnerBasis basis = sat_f4(ring, ideal, by);
+    const GroebnerBasis lexicographic = sat_fglm(ring, ideal, by);
+    Options options;
+    for (options.threads = 2; options.threads <= 3; ++options.threads) {
+      options.method = options.threads == 2 ? Method::automatic : Method::f4sat;
+      EXPECT_EQ(sat_f4(ring, ideal, by, options), basis);
+      options.method = Method::colon;
+      EXPECT_EQ(sat_fglm(ring, ideal, by, options), lexicographic);
+    }
+  }
+}
+
+TEST(Threads, StopAtAnyMoment) {
+  Random random = seeded();
+  const Problem problem = sum_of_squares(random, 32003, 7, 4, 2, true);
+  for (int lines = 1; lines < 12; ++lines) {
+    std::atomic<bool> cancel = false;
+    Options options;
+    options.threads = 2;
+    options.cancel = &cancel;
+    options.progress = [&cancel, left = lines](const std::string&) mutable { cancel = --left <= 0; };
+    EXPECT_EQ(failure_of([&] { sat_f4(problem.ring, problem.ideal, problem.by, options); }),
+              Error::Kind::interrupted);
+  }
+}
+
+TEST(Input, TermsMayRepeatInAnyOrder) {
+  const Polynomial untidy{{0, 1, 2, 0, 0, 1, 1, 1, 1, 1}, {3, -5, 11, 4, 3}, {}};
+  EXPECT_EQ(std_f4(graded_ring(7, 2), {{untidy, {}}}), (GroebnerBasis{{{2, 0}, {1}, {}}}));
+}
+
+TEST(Input, MistakesAreRefused) {
+  const auto failure = [](const PolynomialRing& ring, const Polynomial& polynomial) {
+    return failure_of([&] { std_f4(ring, {{polynomial}}); });
+  };
+  EXPECT_EQ(failure(graded_ring(6, 1), {}), Error::Kind::invalid_input);
+  EXPECT_EQ(failure({7, 0, {}}, {}), Error::Kind::invalid_input);
+  EXPECT_EQ(failure({7, 1, {{{{0, -1}}}}}, {}), Error::Kind::invalid_input);
+  EXPECT_EQ(failure({7, 2, {{{{0, 1}, {1, 1}}}}}, {}), Error::Kind::invalid_input);
+  EXPECT_EQ(failure(graded_ring(7, 2), {{1}, {1}, {}}), Error::Kind::invalid_input);
+  EXPECT_EQ(failure(graded_ring(0, 1), {{1}, {1}, {}}), Error::Kind::invalid_input);
+  EXPECT_EQ(failure(graded_ring(7, 1), {{1U << 31}, {1}, {}}), Error::Kind::limit);
+}
+
+}  // namespace
+}  // namespace saturation::testing

@@ -1,0 +1,136 @@
+#include "arith/kernels.hpp"
+
+#include "support.hpp"
+
+namespace saturation::testing {
+namespace {
+
+/// Extreme values bring the sums closest to overflow.
+class Values {
+ public:
+  Values(const Field& field, Random& random) : field_(field), random_(random), mode_(random.below(4)) {}
+  Element operator()() {
+    if (mode_ == 0) return field_.largest();
+    if (mode_ == 1) return random_.below(8) == 0 ? field_.largest() : field_.smallest();
+    return field_.random(random_);
+  }
+
+ private:
+  const Field& field_;
+  Random& random_;
+  std::uint64_t mode_;
+};
+
+using Table = std::vector<std::vector<Element>>;
+
+Table random_table(const Field& field, Random& random, std::size_t rows, std::size_t columns) {
+  Values values(field, random);
+  Table table(rows, std::vector<Element>(columns));
+  for (std::vector<Element>& row : table) std::ranges::generate(row, std::ref(values));
+  return table;
+}
+
+std::vector<Element*> rows_of(Table& table) {
+  std::vector<Element*> rows;
+  for (std::vector<Element>& row : table) rows.push_back(row.data());
+  return rows;
+}
+
+class EachKernel : public ::testing::TestWithParam<Kernels> {};
+
+TEST_P(EachKernel, ProductIsThatOfScalarArithmetic) {
+  Random random = seeded();
+  for (int round = 0; round < rounds(300); ++round) {
+    const Field field(random_characteristic(random));
+    const std::size_t height = 1 + random.below(14);
+    const std::size_t depth = 1 + random.below(round % 2 == 0 ? 9 : 300);
+    const std::size_t end = 1 + random.below(90);
+    const std::size_t begin = random.below(end);
+    Table left = random_table(field, random, height, depth);
+    Table right = random_table(field, random, depth, end);
+    Table target = random_table(field, random, height, end);
+    Table wanted = target;
+    for (std::size_t i = 0; i < height; ++i) {
+      for (std::size_t j = begin; j < end; ++j) {
+        for (std::size_t k = 0; k < depth; ++k)
+          wanted[i][j] = field.add(wanted[i][j], field.multiply(left[i][k], right[k][j]));
+      }
+    }
+    GetParam().add_product(field, {rows_of(target).data(), rows_of(left).data(), rows_of(right).data(),
+                                   height, depth, begin, end});
+    ASSERT_EQ(target, wanted) << "modulo " << field.prime();
+  }
+}
+
+TEST_P(EachKernel, PanelIsThatOfScalarArithmetic) {
+  Random random = seeded();
+  for (int round = 0; round < rounds(300); ++round) {
+    const Field field(random_characteristic(random));
+    const std::size_t lanes = lane_step * (1 + random.below(most_lanes / lane_step));
+    const std::size_t count = 1 + random.below(round % 2 == 0 ? 4 : 150);
+    const std::size_t end = 1 + random.below(50);
+    const std::size_t begin = random.below(end);
+    const Table panel = random_table(field, random, count, end);
+    std::vector<std::vector<Accumulator>> multipliers;
+    std::vector<ScaledRow> rows;
+    for (const std::vector<Element>& row : random_table(field, random, count, lanes))
+      multipliers.emplace_back(row.begin(), row.end());
+    for (std::size_t i = 0; i < count; ++i) rows.push_back({panel[i].data(), multipliers[i].data()});
+    std::vector<std::uint32_t> columns(end);
+    std::ranges::generate(columns, [&] { return random.below(end); });
+
+    std::vector<Accumulator> sums(end * lanes);
+    std::vector<Accumulator> wanted(end * lanes);
+    for (int repeat = 0; repeat < 3; ++repeat) {
+      GetParam().add_panel(field, {sums.data(), lanes, rows.data(), count, columns.data(), begin, end});
+      for (std::size_t place = begin * lanes; place < end * lanes; ++place) {
+        Accumulator& sum = wanted[columns[place / lanes] * lanes + place % lanes];
+        for (std::size_t i = 0; i < count; ++i)
+          sum = field.reduce(sum - panel[i][place / lanes] * multipliers[i][place % lanes]);
+      }
+    }
+    const bool any = GetParam().normalize(field, sums.data(), sums.size(), -1);
+    ASSERT_EQ(sums, wanted) << "modulo " << field.prime();
+    ASSERT_EQ(any, wanted != std::vector<Accumulator>(wanted.size()));
+  }
+}
+
+TEST_P(EachKernel, FindsTheFirstDisjointMask) {
+  Random random = seeded();
+  for (int round = 0; round < rounds(300); ++round) {
+    std::vector<std::uint64_t> masks(1 + random.below(200));
+    std::ranges::generate(masks, [&] { return random.next(); });
+    const std::uint64_t bits = random.next() & random.next() & random.next();
+    const std::size_t begin = random.below(masks.size());
+    std::size_t wanted = begin;
+    while (wanted < masks.size() && (masks[wanted] & bits) != 0) ++wanted;
+    ASSERT_EQ(GetParam().find_disjoint(masks.data(), begin, masks.size(), bits), wanted);
+  }
+}
+
+TEST_P(EachKernel, GivesTheSameSaturation) {
+  Random random = seeded();
+  for (const std::uint32_t prime : {3U, 32003U, 67108859U, 2147483647U}) {
+    const auto [ring, ideal, by] = sum_of_squares(random, prime, 5, 3, 2, true);
+    const GroebnerBasis wanted = sat_f4(ring, ideal, by, with_method(Method::elimination));
+    setenv("SATURATION_KERNEL", GetParam().name, 1);
+    EXPECT_EQ(sat_f4(ring, ideal, by, with_method(Method::f4sat)), wanted);
+    unsetenv("SATURATION_KERNEL");
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Available, EachKernel, ::testing::ValuesIn(available_kernels()),
+                         [](const auto& parameter) { return parameter.param.name; });
+
+TEST(Field, SizesAreThePrimes) {
+  Random random = seeded();
+  for (int round = 0; round < rounds(20000); ++round) {
+    const std::uint64_t number = round < 10000 ? round : random.below(1UL << 32);
+    ASSERT_EQ(is_field_size(number),
+              number < 1UL << 31 && mpz_probab_prime_p(mpz_class(number).get_mpz_t(), 20) != 0)
+        << number;
+  }
+}
+
+}  // namespace
+}  // namespace saturation::testing

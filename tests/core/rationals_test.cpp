@@ -1,0 +1,99 @@
+#include <regex>
+
+#include "api/conversion.hpp"
+#include "exact/division.hpp"
+#include "support.hpp"
+
+namespace saturation::testing {
+namespace {
+
+/// The primes that a run with this seed draws at random.
+std::vector<mpz_class> drawn_primes(const Problem& problem, Options options) {
+  std::vector<mpz_class> primes;
+  options.progress = [&](const std::string& line) {
+    if (std::smatch match; std::regex_search(line, match, std::regex("modulo (\\d+)")))
+      primes.emplace_back(match.str(1));
+  };
+  sat_f4(problem.ring, problem.ideal, problem.by, options);
+  return primes;
+}
+
+/// Problems that change modulo the divisors of `bad`, though these divide no coefficient of the first three.
+Problem degenerate_modulo(const mpz_class& bad, int kind) {
+  const Plain x = term(1, {1, 0});
+  const Plain y = term(1, {0, 1});
+  const auto number = [](const mpz_class& value) { return term(value, {0, 0}); };
+  const std::vector<Plains> ideals{
+      {x + y + number(1), x + y + number(1 + bad)},              // <1> over the rationals only
+      {x * x + y + number(1), x * x + number(1 + bad) * y + x},  // a lead vanishes
+      {x * x + y * y + number(1), x * x + number(2) * y * y + x + number(1 + bad)},  // a coefficient vanishes
+      {number(bad) * x * y + number(1), x * x + number(bad) * y},  // in a lead and a denominator
+  };
+  const PolynomialRing ring = graded_ring(0, 2);
+  return {ring, ideal_of(ring, ideals.at(kind)), ideal_of(ring, {x + number(3)})};
+}
+
+TEST(Rationals, UnluckyPrimesChangeNothing) {
+  mpz_class first_replayed = 1;
+  for (std::uint32_t number = 1U << 30, count = 0; count < 40; --number) {
+    if (!is_field_size(number)) continue;
+    first_replayed *= number;
+    ++count;
+  }
+  for (int round = 0; round < rounds(24); ++round) {
+    const Options options = with_method(Method::automatic, round);
+    mpz_class bad = round % 3 == 0 ? first_replayed : 1;
+    if (round % 3 != 0) {
+      const std::vector<mpz_class> primes =
+          drawn_primes(degenerate_modulo(first_replayed + 1, round % 4), options);
+      bad = round % 3 == 1 ? primes.at(0) : primes.at(0) * primes.at(1);
+    }
+    const auto [ring, ideal, by] = degenerate_modulo(bad, round % 4);
+    Options proved = with_method(Method::elimination, round + 1000);
+    proved.proof = true;
+    ASSERT_EQ(sat_f4(ring, ideal, by, options), sat_f4(ring, ideal, by, proved)) << "round " << round;
+    ASSERT_EQ(sat_fglm(ring, ideal, by, options), sat_fglm(ring, ideal, by, proved)) << "round " << round;
+    if (round % 4 == 0) {
+      ASSERT_EQ(sat_f4(ring, ideal, by, options), (GroebnerBasis{{{0, 0}, {}, {1}}}));
+    }
+  }
+}
+
+TEST(Rationals, AnswersReduceToTheModularOnes) {
+  constexpr std::uint32_t prime = 2147483629;
+  Random random = seeded();
+  for (int round = 0; round < rounds(6); ++round) {
+    Random twin = random;
+    const auto [ring, ideal, by] = sum_of_squares(random, 0, 4, 2 + round % 2, 2, round % 3 == 0);
+    const Problem modular = sum_of_squares(twin, prime, 4, 2 + round % 2, 2, round % 3 == 0);
+    const auto solve = round % 3 == 0 ? sat_fglm : sat_f4;
+    Plains lifted;
+    for (const Polynomial& element : solve(ring, ideal, by, with_method(Method::f4sat, round)))
+      lifted.push_back(plain_of(ring, element));
+    ASSERT_EQ(std_f4(modular.ring, ideal_of(modular.ring, lifted)),
+              sat_f4(modular.ring, modular.ideal, modular.by));
+  }
+}
+
+TEST(Rationals, ExactDivisionNoticesAWrongCoefficient) {
+  Random random = seeded();
+  const Options options;
+  const Context context(options);
+  const Kernels kernels = select_kernels();
+  const auto [given, ideal, by] = sum_of_squares(random, 0, 3, 2, 2, false);
+  const Ring ring(8, Weights(3, 1));
+  ExactPolynomials basis = packed(context, ring, 0, {std_f4(given, ideal)});
+  const ExactPolynomials saturated = packed(context, ring, 0, {sat_f4(given, ideal, by)});
+  const ExactPolynomials divisor = packed(context, ring, 0, by);
+  const Division right(context, kernels, ring, basis);
+  EXPECT_TRUE(right.is_groebner_basis());
+  EXPECT_TRUE(right.absorbs(saturated, divisor, 1));
+  EXPECT_FALSE(right.absorbs(saturated, divisor, 0));
+  basis.back().integers.back() += 1;
+  const Division wrong(context, kernels, ring, basis);
+  EXPECT_FALSE(wrong.is_groebner_basis());
+  EXPECT_FALSE(wrong.absorbs(saturated, divisor, 1));
+}
+
+}  // namespace
+}  // namespace saturation::testing

@@ -1,0 +1,159 @@
+#include "modular/records.hpp"
+
+#include <deque>
+#include <filesystem>
+#include <fstream>
+#include <regex>
+
+#include "../fuzz/exercise.hpp"
+#include "support.hpp"
+
+namespace saturation::testing {
+namespace {
+
+namespace fs = std::filesystem;
+using Contents = std::map<std::string, std::string>;
+
+Contents contents_of(const fs::path& folder) {
+  Contents contents;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
+    std::ifstream file(entry.path(), std::ios::binary);
+    contents[entry.path().filename()] = {std::istreambuf_iterator<char>(file), {}};
+  }
+  return contents;
+}
+
+/// The problem of the stored checkpoints. It must never change.
+Problem stored_problem() {
+  const PolynomialRing ring = graded_ring(0, 3);
+  const Plain by = term(1, {1, 0, 0}) + term(2, {0, 1, 1}) + term(-3, {0, 0, 0});
+  const Plain first = term(123456789, {2, 0, 0}) + term(-987654321, {0, 1, 0}) + term(5, {0, 0, 1});
+  const Plain second = term(1000003, {0, 2, 0}) + term(77, {1, 0, 1}) + term(-31415926, {0, 0, 0});
+  const Plain third = term(27182818, {0, 0, 2}) + term(13, {1, 1, 0}) + term(1, {1, 0, 0});
+  return {ring, ideal_of(ring, {first * by, second * by, third * by + first}), ideal_of(ring, {by})};
+}
+
+class Checkpoints : public ::testing::Test {
+ protected:
+  void SetUp() override {
+    std::string name = fs::temp_directory_path() / "saturation-XXXXXX";
+    folder = mkdtemp(name.data());
+    options.checkpoint = folder;
+    options.progress = [this](const std::string& line) { log += line + '\n'; };
+  }
+  void TearDown() override { fs::remove_all(folder); }
+
+  void write(const std::string& name, const std::string& bytes) const {
+    std::ofstream(folder / name, std::ios::binary) << bytes;
+  }
+  GroebnerBasis solve(decltype(sat_f4) procedure = sat_f4) {
+    log.clear();
+    return procedure(problem.ring, problem.ideal, problem.by, options);
+  }
+  [[nodiscard]] bool logged(const char* text) const { return log.find(text) != std::string::npos; }
+
+  Problem problem = stored_problem();
+  fs::path folder;
+  Options options;
+  std::string log;
+};
+
+TEST_F(Checkpoints, VersionOneOpens) {
+  for (const auto& [name, procedure] : {std::pair("sat_f4", sat_f4), std::pair("sat_fglm", sat_fglm)}) {
+    fs::remove_all(folder);
+    fs::create_directory(folder);
+    for (const auto& [file, bytes] :
+         contents_of(fs::path(SATURATION_TEST_DATA) / "checkpoint_version_1" / name))
+      write(file, bytes);
+    EXPECT_EQ(solve(procedure), procedure(problem.ring, problem.ideal, problem.by, {}));
+    EXPECT_TRUE(logged("resumed with") && logged("replayed 0 primes") && !logged("learnt")) << log;
+  }
+}
+
+TEST_F(Checkpoints, DamagedFilesAreComputedAgain) {
+  const GroebnerBasis wanted = solve();
+  Random random = seeded();
+  for (auto [name, bytes] : contents_of(folder)) {
+    if (name == "problem") continue;
+    if (random.below(2) == 0) {
+      bytes.resize(random.below(bytes.size()));
+    } else {
+      bytes[random.below(bytes.size())] ^= 4;
+    }
+    write(name, bytes);
+    ASSERT_EQ(solve(), wanted) << name;
+  }
+}
+
+TEST_F(Checkpoints, ForeignFoldersAreLeftUntouched) {
+  solve();
+  Contents before = contents_of(folder);
+  EXPECT_EQ(failure_of([&] { solve(quotient_f4); }), Error::Kind::storage);
+  EXPECT_EQ(contents_of(folder), before);
+
+  std::string& record = before["problem"];
+  record[8] = 2;
+  write("problem", record = resealed(record));
+  try {
+    solve();
+    ADD_FAILURE() << "a newer version was accepted";
+  } catch (const Error& error) {
+    EXPECT_TRUE(std::regex_search(error.what(), std::regex("newer release")));
+  }
+  EXPECT_EQ(contents_of(folder), before);
+}
+
+/// Runs the batches through the worker's interface, the latest first.
+class LocalExecutor : public Executor {
+ public:
+  void start(const std::string& record) override {
+    job = record;
+    batches_.clear();
+  }
+  std::size_t capacity() override { return 3; }
+  void submit(const std::vector<std::uint32_t>& primes) override {
+    batches_.push_back(batch = work_on(job, primes).value());
+  }
+  std::optional<std::string> collect() override {
+    std::string latest = std::move(batches_.back());
+    batches_.pop_back();
+    return latest;
+  }
+
+  std::string job;
+  std::string batch;
+
+ private:
+  std::deque<std::string> batches_;
+};
+
+TEST(Records, MutationsAreRefusedOrHarmless) {
+  const auto [ring, ideal, by] = stored_problem();
+  Random random = seeded();
+  for (int kind = 0; kind < 4; ++kind) {
+    LocalExecutor executor;
+    Options options = with_method(kind == 1 ? Method::f4sat : Method::automatic);
+    options.radical = kind == 3;
+    const auto solve = kind < 2 ? sat_f4 : colon_fglm;
+    const GroebnerBasis wanted = solve(ring, ideal, by, options);
+    options.executor = &executor;
+    ASSERT_EQ(solve(ring, ideal, by, options), wanted);
+
+    int accepted = 0;
+    for (int round = 0; round < rounds(3000); ++round) {
+      std::string record = round % 10 == 0 ? executor.batch : executor.job;
+      for (auto changes = 1 + random.below(3); changes > 0; --changes) {
+        char& byte =
+            record[random.below(record.size() / 4) * 4 + (random.below(4) == 0 ? random.below(4) : 0)];
+        byte = static_cast<char>(random.below(2) == 0 ? random.next() : byte + random.below(3) - 1);
+      }
+      if (random.below(16) == 0) record.resize(random.below(record.size()));
+      accepted += exercise(resealed(record)) ? 1 : 0;
+    }
+    EXPECT_GT(accepted, 0);
+    EXPECT_LT(accepted, rounds(3000));
+  }
+}
+
+}  // namespace
+}  // namespace saturation::testing

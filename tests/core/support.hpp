@@ -1,0 +1,61 @@
+// Seeded random problems, and polynomial arithmetic that shares no code with the library.
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include <map>
+
+#include "call/random.hpp"
+#include "saturation/saturation.hpp"
+
+namespace saturation::testing {
+
+/// `count` times SATURATION_TEST_MULTIPLIER.
+int rounds(int count);
+/// A generator that starts from SATURATION_TEST_SEED.
+Random seeded();
+std::uint32_t random_characteristic(Random& random);
+
+/// A polynomial over the integers.
+using Plain = std::map<std::vector<std::uint32_t>, mpz_class>;
+using Plains = std::vector<Plain>;
+
+Plain operator+(Plain left, const Plain& right);
+Plain operator*(const Plain& left, const Plain& right);
+Plain term(const mpz_class& coefficient, const std::vector<std::uint32_t>& exponents);
+Plain derivative(const Plain& polynomial, std::size_t variable);
+Plain random_polynomial(Random& random, std::size_t variables, unsigned degree, unsigned terms);
+
+Ideal ideal_of(const PolynomialRing& ring, const Plains& generators);
+Plain plain_of(const PolynomialRing& ring, const Polynomial& polynomial);
+/// The remainder by a monic basis in positive characteristic.
+Plain remainder(const PolynomialRing& ring, Plain polynomial, const GroebnerBasis& basis);
+
+PolynomialRing graded_ring(std::uint32_t characteristic, std::size_t variables);
+
+struct Problem {
+  PolynomialRing ring;
+  Ideal ideal;
+  Ideal by;
+};
+
+/// A small ideal with components on the zeros of J.
+Problem planted(Random& random, std::uint32_t characteristic, std::size_t generators_of_j);
+/// The paper's family: the critical points of a sum of squares, with or without its zeros.
+Problem sum_of_squares(Random& random, std::uint32_t characteristic, std::size_t variables, unsigned squares,
+                       unsigned degree, bool is_zero_dimensional);
+
+Options with_method(Method method, std::uint64_t seed = 1);
+
+/// The kind of `Error` that the job throws, if any.
+template <class Job>
+std::optional<Error::Kind> failure_of(const Job& job) {
+  try {
+    job();
+    return std::nullopt;
+  } catch (const Error& error) {
+    return error.kind();
+  }
+}
+
+}  // namespace saturation::testing

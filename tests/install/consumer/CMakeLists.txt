@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.20)
+project(consumer CXX)
+find_package(saturation REQUIRED)
+add_executable(saturate ../examples/saturate.cpp)
+target_link_libraries(saturate saturation::saturation)

@@ -1,0 +1,96 @@
+"""Interrupts, forks, output, docstrings and Sage's own methods."""
+
+import contextlib
+import doctest
+import io
+import os
+import re
+import signal
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+import sage.all
+from cysignals.alarm import AlarmInterrupt, alarm
+from sage.all import GF, QQ, parallel
+from sage.repl.preparse import preparse
+
+import sage_saturation
+from problems import sum_of_squares
+from sage_saturation import sat_compare, sat_f4
+
+EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+
+
+def count_threads():
+    return len(os.listdir("/proc/self/task"))
+
+
+class Habits(unittest.TestCase):
+    def test_docstrings(self):
+        runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
+        for item in (sage_saturation, *(getattr(sage_saturation, name) for name in sage_saturation.__all__)):
+            text = re.sub(r"sage: (.*)", lambda match: ">>> " + preparse(match.group(1)), item.__doc__)
+            runner.run(doctest.DocTestParser().get_doctest(text, dict(vars(sage.all)), item.__name__, None, None))
+        self.assertEqual(runner.failures, 0)
+        self.assertGreater(runner.tries, 20)
+
+    def test_example(self):
+        with tempfile.TemporaryDirectory() as folder:
+            script = Path(folder, "example.sage")
+            script.write_text((EXAMPLES / "distance.sage").read_text())
+            self.assertIn("critical points among", subprocess.check_output(["sage", str(script)], text=True))
+
+    def test_alarm_and_interrupt(self):
+        ideal, by = sum_of_squares(GF(32003), 8, 4, 3)
+        threads = count_threads()
+        with self.assertRaises(AlarmInterrupt):
+            alarm(0.5)
+            sat_f4(ideal, by, threads=2)
+        self.assertEqual(count_threads(), threads)
+        with subprocess.Popen(["sh", "-c", f"sleep 0.5; kill -{int(signal.SIGINT)} {os.getpid()}"]):
+            self.assertRaises(KeyboardInterrupt, sat_f4, ideal, by, threads=2)
+        self.assertEqual(count_threads(), threads)
+        self.assertEqual(sat_f4(ideal.ring().ideal(by, by**2), by).gens(), [1])
+
+    def test_parallel(self):
+        ideal, by = sum_of_squares(GF(32003), 6, 3, 2)
+        wanted = sat_f4(ideal, by, threads=2).gens()
+        results = parallel(2)(lambda seed: sat_f4(ideal, by, threads=2, seed=seed).gens() == wanted)([1, 2])
+        self.assertEqual([result for _, result in results], [True, True])
+
+    def test_verbose(self):
+        with contextlib.redirect_stdout(io.StringIO()) as output:
+            sat_f4(*sum_of_squares(QQ, 4, 2, 2), verbose=True)
+        self.assertRegex(output.getvalue(), r"degree \d+: (.|\n)*\r\[#{30}\] 100% lifted, \d+ primes\n")
+
+    def test_no_stray_output(self):
+        script = """if True:
+            from sage.all import *
+            from sage_saturation import *
+            for field in (QQ, GF(9), RR, GF(2**61 - 1)):
+                x, y = PolynomialRing(field, 2, "x").gens()
+                for call in (sat_f4, sat_fglm):
+                    try:
+                        call(ideal(x * y, x**2 * y), x)
+                    except (ValueError, TypeError, NotImplementedError):
+                        pass"""
+        self.assertEqual(subprocess.check_output([sys.executable, "-c", script], stderr=subprocess.STDOUT), b"")
+
+    def test_install(self):
+        ideal, by = sum_of_squares(GF(101), 3, 2, 2)
+        by = ideal.ring().ideal(by)
+        wanted = ideal.saturation(by), ideal.quotient(by)
+        sage_saturation.install()
+        sage_saturation.install()
+        self.assertEqual((ideal.saturation(by, algorithm="f4sat"), ideal.quotient(by, algorithm="f4")), wanted)
+        self.assertEqual((ideal.saturation(other=by), ideal.quotient(by)), wanted)
+        self.assertFalse(ideal.saturation(by)[0].groebner_basis.is_in_cache())
+        self.assertRaisesRegex(ValueError, "f4sat", ideal.saturation, by, algorithm="other")
+
+    def test_comparison_with_a_time_limit(self):
+        comparison = sat_compare(*sum_of_squares(GF(32003), 6, 2, 3), seconds=1)
+        self.assertIsNone(comparison.ideals_agree)
+        self.assertIn("over 1.000 s", repr(comparison))

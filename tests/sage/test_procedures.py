@@ -1,0 +1,86 @@
+"""The procedures against Sage's own, in the rings that users have."""
+
+import random
+import unittest
+
+from sage.all import GF, QQ, RR, ZZ, Integer, PolynomialRing, QuadraticField, TermOrder, Zmod, matrix
+
+from problems import MULTIPLIER, SEED, planted
+from sage_saturation import colon_fglm, quotient_f4, sat_f4, sat_f4_with_exp, sat_fglm, std_f4
+
+ORDERS = ["degrevlex", "lex", "deglex", "invlex", TermOrder("wdegrevlex", (1, 2, 3)), TermOrder("wdeglex", (2, 1, 1)),
+          TermOrder("lex", 1) + TermOrder("degrevlex", 2), TermOrder(matrix([[1, 2, 1], [0, 0, -1], [1, 0, 0]]))]
+
+
+class Procedures(unittest.TestCase):
+    def check(self, ideal, by, **options):
+        wanted, exponent = ideal.saturation(by)
+        found, found_exponent = sat_f4_with_exp(ideal, by, **options)
+        self.assertIs(found.ring(), ideal.ring())
+        self.assertIsInstance(found_exponent, Integer)
+        self.assertEqual((found, found_exponent), (wanted, exponent))
+        self.assertEqual(quotient_f4(ideal, by), ideal.quotient(by))
+        return wanted
+
+    def test_random_problems(self):
+        source = random.Random(SEED)
+        for _ in range(250 * MULTIPLIER):
+            field = source.choice([QQ, GF(2), GF(101), GF(2**31 - 1)])
+            ideal, by = planted(PolynomialRing(field, 3, "x", order=source.choice(ORDERS)), source)
+            with self.subTest(ideal=ideal, by=by):
+                wanted = self.check(ideal, by, method=source.choice(["auto", "f4sat", "elimination", "bayer"]))
+                found = sat_f4(ideal, by.gens(), threads=2)
+                self.assertTrue(found.groebner_basis.is_in_cache())
+                self.assertEqual(list(found.groebner_basis()), list(wanted.groebner_basis()))
+                self.assertEqual(list(std_f4(ideal).gens()), list(ideal.groebner_basis()))
+
+    def test_rings_that_singular_answers(self):
+        source = random.Random(SEED)
+        for field, order in ((QuadraticField(-1), "lex"), (GF(9), "degrevlex"), (QQ, "negdegrevlex")):
+            for _ in range(10):
+                self.check(*planted(PolynomialRing(field, 2, "x", order=order), source))
+        x, y = PolynomialRing(ZZ, 2, "x").gens()
+        self.assertEqual(sat_f4(x.parent().ideal(4 * x, y), 2), x.parent().ideal(x, y))
+
+    def test_residue_ring_of_a_prime(self):
+        x, y = PolynomialRing(Zmod(101), 2, "x").gens()
+        self.assertEqual(list(sat_f4((x * (2 * y - 1), x**2 * y - x**3) * x.parent(), x, method="f4sat").gens()),
+                         [x + 50, y + 50])
+
+    def test_univariate_and_quotient_rings(self):
+        t = PolynomialRing(QQ, "t").gen()
+        self.assertEqual(sat_f4_with_exp(t.parent().ideal(t**3 * (2 * t - 1)), t), (t.parent().ideal(2 * t - 1), 3))
+        self.assertEqual(sat_f4(t.parent().ideal(t), t), t.parent().ideal(1))
+        residues = t.parent().quotient(t**2 * (t - 1))
+        self.assertEqual(sat_f4(residues.ideal(0), t).gens(), (residues(t - 1),))
+        ring = PolynomialRing(GF(7), 2, "x")
+        quotient = ring.quotient(ring.gen(0)**2 * ring.gen(1))
+        found, exponent = sat_f4_with_exp(quotient.ideal(0), quotient.gen(0))
+        self.assertEqual((found.ring(), list(found.gens()), exponent), (quotient, [quotient.gen(1)], 2))
+
+    def test_lexicographic_results(self):
+        for field in (QQ, GF(101), QuadraticField(2)):
+            ring = PolynomialRing(field, 2, "x")
+            x, y = ring.gens()
+            ideal = (x - y) * ring.ideal(x**2 + y**2 - 5, x * y - 2)
+            first = sat_fglm(ideal, x - y)
+            ideal.groebner_basis()
+            for found in (first, colon_fglm(ideal, [x - y])):
+                self.assertEqual(found.ring().term_order(), TermOrder("lex", 2))
+                self.assertEqual({(point[found.ring()(x)], point[found.ring()(y)]) for point in found.variety()},
+                                 {(field(a), field(b)) for a, b in ((1, 2), (2, 1), (-1, -2), (-2, -1))})
+            self.assertRaisesRegex(ValueError, "not zero-dimensional", colon_fglm, ideal, x)
+
+    def test_refusals(self):
+        def ideal_over(field):
+            return PolynomialRing(field, 2, "x").ideal(0)
+
+        self.assertRaisesRegex(TypeError, "inexact", sat_f4, ideal_over(RR), 1)
+        self.assertRaisesRegex(NotImplementedError, r"above 2\^31", sat_f4, ideal_over(GF(2**61 - 1)), 1)
+        self.assertRaisesRegex(TypeError, "give an ideal", sat_f4, [1], 1)
+        self.assertRaisesRegex(TypeError, "polynomial ring", sat_f4, ZZ.ideal(2), 1)
+        self.assertRaisesRegex(TypeError, "coercion", sat_f4, ideal_over(QQ), ideal_over(GF(3)))
+        for options in ({"method": "magic"}, {"threads": 0}, {"threads": "2"}, {"proof": 2}, {"speed": 1},
+                        {"radical": True}, {"checkpoint": 1}, {"executor": 1}, {"seed": 0.5}):
+            self.assertRaisesRegex(ValueError, next(iter(options)), sat_f4, ideal_over(QQ), 1, **options)
+        self.assertRaisesRegex(ValueError, "does not apply", sat_f4, ideal_over(ZZ), 1, method="bayer")
