@@ -1,6 +1,8 @@
 # The one list of sources: Makefile.am includes it, and CMakeLists.txt reads it.
 
 CORE_FILES = \
+  core/api/answer.cpp \
+  core/api/answer.hpp \
   core/api/conversion.cpp \
   core/api/conversion.hpp \
   core/api/plan.cpp \
@@ -19,6 +21,8 @@ CORE_FILES = \
   core/arith/kernels_avx2.cpp \
   core/arith/kernels_avx512.cpp \
   core/arith/kernels_portable.cpp \
+  core/call/arena.cpp \
+  core/call/arena.hpp \
   core/call/buffer.hpp \
   core/call/context.cpp \
   core/call/context.hpp \
@@ -139,16 +143,18 @@ PLUGIN_FILES = \
   plugin/callbacks.hpp \
   plugin/compute.cpp \
   plugin/compute.hpp \
-  plugin/ideals.cpp \
-  plugin/ideals.hpp \
   plugin/interrupts.cpp \
   plugin/interrupts.hpp \
   plugin/module.cpp \
+  plugin/reading.cpp \
+  plugin/reading.hpp \
   plugin/request.cpp \
   plugin/request.hpp \
   plugin/rings.cpp \
   plugin/rings.hpp \
-  plugin/singular.hpp
+  plugin/singular.hpp \
+  plugin/writing.cpp \
+  plugin/writing.hpp
 
 CORE_TEST_FILES = \
   tests/core/algorithms_test.cpp \

@@ -32,7 +32,7 @@ if(DPKG_QUERY)
   execute_process(COMMAND ${DPKG_QUERY} --show "--showformat=\${Version}" libsingular4-dev
                   OUTPUT_VARIABLE full_version ERROR_QUIET)
   string(REGEX MATCH "^[0-9]+:" epoch "${full_version}")
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS "singular (>= ${epoch}${release}), singular (<< ${epoch}${release}.0)")
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "singular (>= ${epoch}${release}), singular (<< ${epoch}${release}.0), singular-doc")
 endif()
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The saturation developers")

@@ -2,7 +2,9 @@
 
 #include <cstdio>
 
-#include "ideals.hpp"
+#include "reading.hpp"
+#include "writing.hpp"
+
 #include "interrupts.hpp"
 #include "singular.hpp"
 
@@ -37,7 +39,7 @@ void print_line(const std::string& line) {
   std::fflush(stdout);
 }
 
-BasisWithExponent run(Request& request, const Callbacks* callbacks) {
+Answer run(Request& request, const Callbacks* callbacks) {
   Ideal first = read_argument(request.ideal);
   first.is_groebner_basis = request.is_groebner_basis;
   if (currRing->qideal != nullptr) read_ideal(currRing->qideal, currRing, first);
@@ -48,35 +50,21 @@ BasisWithExponent run(Request& request, const Callbacks* callbacks) {
   if (TEST_OPT_PROT) options.progress = print_line;
   std::optional<Connection> connection;
   if (callbacks != nullptr) connection.emplace(*callbacks, options);
-  switch (request.procedure) {
-    case Procedure::std_f4:
-      return {std_f4(request.ring, first, options)};
-    case Procedure::sat_f4:
-      return {sat_f4(request.ring, first, second, options)};
-    case Procedure::sat_f4_with_exp:
-      return sat_f4_with_exp(request.ring, first, second, options);
-    case Procedure::quotient_f4:
-      return {quotient_f4(request.ring, first, second, options)};
-    case Procedure::colon_fglm:
-      return {colon_fglm(request.ring, first, second, options)};
-    case Procedure::sat_fglm:
-      break;
-  }
-  return {sat_fglm(request.ring, first, second, options)};
+  return answer(request.operation, request.ring, first, second, options);
 }
 
 }  // namespace
 
 void compute(Request& request, const Callbacks* callbacks, leftv result) {
   ring host = currRing;
-  BasisWithExponent answer = run(request, callbacks);
+  Answer answer = run(request, callbacks);
   if (currRing != host) rChangeCurrRing(host);  // A callback may have worked in another ring.
   if (answer.exponent > INT32_MAX)
     throw Error(Error::Kind::limit, "the exponent does not fit an int; use sat_f4");
   const bool has_ring_ordering =
-      !request.is_lexicographic() || request.ring.ordering == Ordering::lexicographic(request.ring.variables);
-  ideal basis = write_ideal(std::move(answer.basis), has_ring_ordering, host, InterruptGuard::flag());
-  if (request.procedure == Procedure::sat_f4_with_exp) {
+      !is_lexicographic(request.operation) || request.ring.ordering == Ordering::lexicographic(request.ring.variables);
+  ideal basis = write_ideal(answer, has_ring_ordering, host, InterruptGuard::flag());
+  if (request.operation == Operation::saturation_with_exponent) {
     auto* const pair = static_cast<lists>(omAllocBin(slists_bin));
     pair->Init(2);
     pair->m[1].rtyp = INT_CMD;

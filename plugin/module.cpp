@@ -2,6 +2,7 @@
 #include <chrono>
 #include <cstring>
 
+#include "api/answer.hpp"
 #include "compute.hpp"
 #include "interrupts.hpp"
 #include "singular.hpp"
@@ -22,7 +23,7 @@ BOOLEAN guarded(const Job& job, const Fail& fail) {
   } catch (const Error& error) {
     return fail(error.kind(), error.what());
   } catch (const std::bad_alloc&) {
-    return fail(Error::Kind::out_of_memory, "out of memory; allow the process more");
+    return fail(Error::Kind::out_of_memory, out_of_memory_message);
   } catch (const std::exception& error) {
     return fail(Error::Kind::limit, error.what());
   }
@@ -45,7 +46,7 @@ void return_string(leftv result, const std::string& text) {
 }
 
 /// Returns the answer, or as a string the reason why Singular's own routines must give it.
-void answer(leftv result, leftv arguments, const Callbacks* callbacks) {
+void respond(leftv result, leftv arguments, const Callbacks* callbacks) {
   Request request(arguments);
   if (!request.obstacle.empty()) return return_string(result, request.obstacle);
   compute(request, callbacks, result);
@@ -54,7 +55,7 @@ void answer(leftv result, leftv arguments, const Callbacks* callbacks) {
 BOOLEAN answer_singular(leftv result, leftv arguments) {
   const BOOLEAN failed = with_singular_errors(arguments, [&] {
     const InterruptGuard guard;
-    answer(result, arguments, nullptr);
+    respond(result, arguments, nullptr);
   });
   // After Ctrl-C, the error has done all that Singular's own handler could offer.
   if (InterruptGuard::signal() == SIGALRM || (InterruptGuard::signal() != 0 && failed == FALSE))
@@ -77,8 +78,7 @@ BOOLEAN answer_sage(leftv result, leftv arguments) {
           const InterruptGuard guard;
           if (arguments == nullptr || arguments->Typ() != STRING_CMD)
             throw Error(Error::Kind::invalid_input, "this function is internal");
-          answer(
-              result, arguments->next,
+          respond(result, arguments->next,
               reinterpret_cast<const Callbacks*>(std::stoull(static_cast<const char*>(arguments->Data()))));
         }
         if (InterruptGuard::signal() != 0) throw Error(Error::Kind::interrupted, "interrupted");

@@ -44,11 +44,11 @@ long integer_option(std::string_view name, leftv value, long least, long most) {
   return number;
 }
 
-Method method_option(Procedure procedure, leftv value) {
+Method method_option(Operation operation, leftv value) {
   std::vector<std::string_view> valid(method_names.begin(), method_names.end());
-  if (procedure == Procedure::sat_f4 || procedure == Procedure::sat_f4_with_exp) valid.pop_back();
-  if (procedure == Procedure::std_f4 || procedure == Procedure::quotient_f4) valid = {"auto"};
-  if (procedure == Procedure::colon_fglm) valid = {"auto", "colon"};
+  if (operation == Operation::saturation || operation == Operation::saturation_with_exponent) valid.pop_back();
+  if (operation == Operation::basis || operation == Operation::quotient) valid = {"auto"};
+  if (operation == Operation::lexicographic_colon) valid = {"auto", "colon"};
   if (std::ranges::count(valid, text_of(value)) == 0) {
     refuse("unknown method \"" + std::string(text_of(value)) + "\"; the methods of this procedure are " +
            quoted(valid));
@@ -72,7 +72,7 @@ void read_options(lists list, Request& request) {
   constexpr long most_threads = 1024;
   constexpr std::array<std::string_view, 6> names{"method", "threads",    "seed",
                                                   "proof",  "checkpoint", "radical"};
-  const auto valid = std::span(names).first(names.size() - (request.is_lexicographic() ? 0 : 1));
+  const auto valid = std::span(names).first(names.size() - (is_lexicographic(request.operation) ? 0 : 1));
   Options& options = request.options;
   options.threads = default_threads();
   for (int i = 0; i <= list->nr; i += 2) {
@@ -85,7 +85,7 @@ void read_options(lists list, Request& request) {
     if (i == list->nr)
       refuse("the option \"" + std::string(name) + "\" has no value; give one after its name");
     sleftv* const value = &list->m[i + 1];
-    if (name == "method") options.method = method_option(request.procedure, value);
+    if (name == "method") options.method = method_option(request.operation, value);
     if (name == "threads") options.threads = integer_option(name, value, 1, most_threads);
     if (name == "seed") options.seed = integer_option(name, value, INT32_MIN, INT32_MAX);
     if (name == "proof") options.proof = integer_option(name, value, 0, 1) != 0;
@@ -99,12 +99,12 @@ void read_options(lists list, Request& request) {
 /// Whether modules are involved.
 bool check_types(const Request& request) {
   const bool is_module =
-      !request.is_lexicographic() && is_one_of(request.ideal, {MODUL_CMD, VECTOR_CMD, MATRIX_CMD});
+      !is_lexicographic(request.operation) && is_one_of(request.ideal, {MODUL_CMD, VECTOR_CMD, MATRIX_CMD});
   if (!is_module && !is_one_of(request.ideal, {IDEAL_CMD, POLY_CMD})) {
     refuse(std::string("the first argument is of type ") + Tok2Cmdname(request.ideal->Typ()) +
-           (request.is_lexicographic() ? "; give an ideal" : "; give an ideal or a module"));
+           (is_lexicographic(request.operation) ? "; give an ideal" : "; give an ideal or a module"));
   }
-  if (request.procedure == Procedure::quotient_f4 && is_one_of(request.by, {MODUL_CMD, VECTOR_CMD}))
+  if (request.operation == Operation::quotient && is_one_of(request.by, {MODUL_CMD, VECTOR_CMD}))
     return true;
   if (!is_one_of(request.by, {IDEAL_CMD, POLY_CMD, NUMBER_CMD, INT_CMD, BIGINT_CMD, MATRIX_CMD})) {
     refuse(std::string("the second argument is of type ") + Tok2Cmdname(request.by->Typ()) +
@@ -122,7 +122,7 @@ Request::Request(leftv arguments) {
   }
   if (currRing == nullptr) refuse("no ring is active; define one first");
   name = text_of(arguments);
-  procedure = static_cast<Procedure>(std::ranges::find(procedure_names, name) - procedure_names.begin());
+  operation = static_cast<Operation>(1 + std::ranges::find(procedure_names, name) - procedure_names.begin());
   ideal = arguments->next;
   by = ideal->next;
   // Sage gives the attribute as one more argument, since its own way compares ideals.
@@ -147,7 +147,7 @@ Request::Request(leftv arguments) {
     refuse("the options \"radical\" and \"checkpoint\" do not apply, because " + obstacle +
            "; leave them out");
   }
-  if (is_lexicographic() &&
+  if (is_lexicographic(operation) &&
       (rField_is_Ring(currRing) || !rHasGlobalOrdering(currRing) || rIsPluralRing(currRing))) {
     refuse("FGLM needs a commutative ring over a field with a global ordering; use sat_f4 or quotient_f4");
   }

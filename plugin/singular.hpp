@@ -9,3 +9,13 @@
 
 #undef loop
 #undef assume
+
+#include <span>
+
+namespace saturation::plugin {
+
+inline std::span<poly> generators(const sip_sideal* source) {
+  return {source->m, static_cast<std::size_t>(source->ncols)};
+}
+
+}  // namespace saturation::plugin

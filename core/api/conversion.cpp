@@ -94,10 +94,8 @@ Polynomial unpacked(const Ring& ring, std::uint32_t characteristic, ExactPolynom
   }
   if (characteristic == 0) return result;
   const Field field(characteristic);
-  const Element scale = field.inverse(polynomial.residues.front());
   result.residues.reserve(polynomial.size());
-  for (const Element value : polynomial.residues)
-    result.residues.push_back(field.residue(scale == 1 ? value : field.multiply(value, scale)));
+  for (const Element value : polynomial.residues) result.residues.push_back(field.residue(value));
   return result;
 }
 

@@ -13,7 +13,7 @@ std::uint64_t check_input(const PolynomialRing& ring, std::initializer_list<cons
 ExactPolynomials packed(const Context& context, const Ring& ring, std::uint32_t characteristic,
                         const Ideal& ideal);
 
-/// In positive characteristic the polynomial is made monic.
+
 Polynomial unpacked(const Ring& ring, std::uint32_t characteristic, ExactPolynomial polynomial);
 
 }  // namespace saturation

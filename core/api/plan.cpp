@@ -29,6 +29,25 @@ bool can_start_from_basis(const Context& context, const Question& question) {
   return has_degree_ordering(ring) || is_zero_dimensional(ring, leads_of(ring, question.ideal));
 }
 
+std::optional<Ring> triangular_ring(const Question& question) {
+  constexpr double least_degree = 12;
+  constexpr double most_solutions = 20000;
+  const Ring& ring = question.ring;
+  const auto is_high = [&](const ExactPolynomial& polynomial) { return ring.degree(polynomial.support[0]) >= least_degree; };
+  if (question.ideal.size() != ring.variables() || ring.variables() == 1 || std::ranges::none_of(question.ideal, is_high)) return std::nullopt;
+  const Ring lexicographic(ring.bits(), Ordering::lexicographic(ring.variables()), Weights(ring.variables(), 1));
+  const MonomialList leads = leads_of(ring, repacked(ring, lexicographic, question.ideal));
+  if (!is_zero_dimensional(ring, leads)) return std::nullopt;
+  double solutions = 1;
+  double largest = 0;
+  for (std::size_t i = 0; i < leads.size(); ++i) {
+    solutions *= static_cast<double>(lexicographic.degree(leads[i]));
+    largest = std::max(largest, static_cast<double>(lexicographic.degree(leads[i])));
+  }
+  if (solutions > std::min(most_solutions, largest * largest / least_degree)) return std::nullopt;
+  return lexicographic;
+}
+
 Ring work_ring(const Context& context, const Question& question, bool starts_from_basis) {
   const Ring& ring = question.ring;
   if (starts_from_basis || (has_degree_ordering(ring) && !question.is_lexicographic())) return ring;
@@ -50,7 +69,8 @@ Ring target_ring(const Question& question, const Ring& work) {
 Plan::Plan(const Context& context, const Question& question)
     : question(question),
       starts_from_basis(can_start_from_basis(context, question)),
-      work(work_ring(context, question, starts_from_basis)),
+      triangular(starts_from_basis ? std::nullopt : triangular_ring(question)),
+ work(work_ring(context, question, starts_from_basis)),
       target(target_ring(question, work)),
       ideal(append(question.ideal)),
       by(append(question.by)) {

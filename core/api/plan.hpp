@@ -16,6 +16,10 @@ enum class Operation : std::uint32_t {
   lexicographic_saturation = 6,
 };
 
+inline bool is_lexicographic(Operation operation) {
+  return operation == Operation::lexicographic_colon || operation == Operation::lexicographic_saturation;
+}
+
 /// A call as the user made it, with normalised polynomials that are not zero.
 struct Question {
   Operation operation;
@@ -27,10 +31,8 @@ struct Question {
   Method method = Method::automatic;
   bool radical = false;
 
-  [[nodiscard]] bool is_lexicographic() const {
-    return operation == Operation::lexicographic_colon || operation == Operation::lexicographic_saturation;
-  }
-  [[nodiscard]] bool is_saturation() const {
+  [[nodiscard]] bool is_lexicographic() const { return saturation::is_lexicographic(operation); }
+[[nodiscard]] bool is_saturation() const {
     return operation == Operation::saturation || operation == Operation::saturation_with_exponent ||
            operation == Operation::lexicographic_saturation;
   }
@@ -49,6 +51,9 @@ struct Plan {
 
   const Question& question;
   bool starts_from_basis;
+  /// A ring in which the generators of I are a zero-dimensional basis with a few high powers as its leads. F4 is
+  /// slow to bring those down; FGLM is not.
+  std::optional<Ring> triangular;
   Ring work;    ///< Has a degree ordering, unless the plan starts from a zero-dimensional basis.
   Ring target;  ///< Of the answer. Its exponents are wider if the ordering changes.
   ExactPolynomials inputs;

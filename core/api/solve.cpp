@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "f4/f4.hpp"
+#include "fglm/annihilator.hpp"
 #include "fglm/change_order.hpp"
 #include "fglm/colon.hpp"
 #include "fglm/radical.hpp"
@@ -26,7 +27,11 @@ class Solver {
         ring_(plan.work),
         wide_(plan.target.bits(), ring_.ordering(), ring_.weights()),
         ideal_(plan.ideal.of(inputs)),
-        by_(plan.by.of(inputs)) {}
+        by_(plan.by.of(inputs)) {
+    if (!plan.triangular) return;
+    Annihilator ideal(engine, *plan.triangular, known_basis(*plan.triangular), {monomial_row(ring_, ring_.one().data())});
+    ideal_ = basis_.emplace(ideal.in_general(ring_));
+  }
 
   ModularAnswer run() {
     switch (plan_.question.operation) {
@@ -44,16 +49,19 @@ class Solver {
       case Operation::lexicographic_saturation:
         break;
     }
-    return finite(takes_colon_route() ? by_colons() : by_change_of_order(), "the saturation", "sat_f4");
+    return finite(plan_.question.method == Method::colon || plan_.starts_from_basis ? by_colons() : by_change_of_order(), "the saturation", "sat_f4");
   }
 
  private:
+  /// The reduced basis of I, whose generators are a Groebner basis in this ring.
+  Rows known_basis(const Ring& ring) {
+    return reduce_basis(engine_, ring, span_modulo(engine_, ring, Reducers(ring, engine_.kernels, {}), ideal_));
+  }
+
   /// The reduced basis of I.
   const Rows& basis() {
-    if (basis_) return *basis_;
-    if (!plan_.starts_from_basis) return basis_.emplace(groebner_basis(engine_, ring_, ideal_));
-    const Reducers none(ring_, engine_.kernels, {});
-    return basis_.emplace(reduce_basis(engine_, ring_, span_modulo(engine_, ring_, none, ideal_)));
+    if (!basis_) basis_ = plan_.starts_from_basis ? known_basis(ring_) : groebner_basis(engine_, ring_, ideal_);
+    return *basis_;
   }
 
   [[nodiscard]] Rows widened(const Rows& rows) const { return repacked(ring_, wide_, rows); }
@@ -62,7 +70,7 @@ class Solver {
   Rows saturation() {
     const Method method = plan_.question.method;
     if (by_.empty()) return {monomial_row(ring_, ring_.one().data())};
-    if (method == Method::automatic && std::ranges::all_of(ideal_, is_term))
+    if (method == Method::automatic && !plan_.triangular && std::ranges::all_of(ideal_, is_term))
       return saturate_monomial_ideal(engine_.context, ring_, ideal_, by_);
     if (method == Method::elimination || method == Method::bayer || plan_.grading) return by_each_generator();
 
@@ -94,13 +102,6 @@ class Solver {
     engine_.context.report("the exponent needs a basis of I");
     answer.exponent = annihilating_power(engine_, ring_, basis(), saturated, by_);
     return answer;
-  }
-
-  /// A basis of I costs less than the steps of F4SAT after its first search, unless that finds many elements
-  /// early.
-  bool takes_colon_route() {
-    const Method method = plan_.question.method;
-    return method == Method::colon || plan_.starts_from_basis || method == Method::automatic;
   }
 
   std::optional<Rows> by_colons() {

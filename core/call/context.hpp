@@ -5,13 +5,14 @@
 #include <sstream>
 #include <utility>
 
+#include "call/arena.hpp"
 #include "call/random.hpp"
 #include "call/thread_pool.hpp"
 #include "saturation/saturation.hpp"
 
 namespace saturation {
 
-/// The state of one call: threads, randomness, cancellation and progress.
+/// The state of one call: threads, memory, randomness, cancellation and progress.
 class Context {
  public:
   explicit Context(const Options& options);
@@ -22,6 +23,7 @@ class Context {
   [[nodiscard]] unsigned threads() const { return pool_.size(); }
   [[nodiscard]] double seconds() const;
   Random& random() { return random_; }
+  [[nodiscard]] const SharedArena& arena() const { return arena_; }
 
   /// Throws if the user has asked to stop. Any thread may call it.
   void check_interrupt() const {
@@ -72,6 +74,7 @@ class Context {
  private:
   const Options& options_;
   Random random_;
+  SharedArena arena_;
   ThreadPool pool_;
   bool silent_ = false;
   double tests_ = 0;

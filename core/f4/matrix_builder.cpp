@@ -27,7 +27,7 @@ MatrixBuilder::MatrixBuilder(Context& context, const Ring& ring, const Reducers&
       multipliers_(ring.list()),
       panel_keys_(ring.words() + 1),
       key_(ring.words() + 1),
-      product_(ring.one()) {}
+      product_(ring.one()) { matrix_.arena = context.arena(); }
 
 Index MatrixBuilder::panel_for(const Row& row, const Word* multiplier) {
   const Block& block = *row.block;

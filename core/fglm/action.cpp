@@ -36,17 +36,10 @@ std::optional<ActionShape> ActionShape::read(std::span<const Index>& parameters,
   return shape;
 }
 
-ReducedRows zero_rows(std::size_t count, std::size_t width) {
-  ReducedRows rows;
-  rows.width = width;
-  rows.append_dense(count);
-  return rows;
-}
-
 Action::Action(Algebra& algebra, const ActionShape& shape, const ReducedRows& normal_forms)
     : algebra_(algebra),
       shape_(shape),
-      forms_(zero_rows(normal_forms.size(), shape.size)),
+      forms_(zero_rows(normal_forms.size(), shape.size, algebra.context.arena())),
       dense_(shape.images.size()) {
   for (std::size_t i = 0; i < normal_forms.size(); ++i) {
     normal_forms.for_each_entry(

@@ -65,7 +65,4 @@ class Action {
       dense_;  ///< For each variable, the monomials whose products have dense rows.
 };
 
-/// `count` dense rows of zeros.
-ReducedRows zero_rows(std::size_t count, std::size_t width);
-
 }  // namespace saturation

@@ -90,11 +90,11 @@ void ActionBuilder::close(const Reducers& basis, const std::vector<Index>& varia
 void ActionBuilder::put_torsion_first(const Reducers& basis, Index variable) {
   order_.resize(found_.size());
   std::iota(order_.begin(), order_.end(), 0);
-  const auto rest = std::ranges::stable_partition(order_, [&](Index i) {
+  const auto rest = std::stable_partition(order_.begin(), order_.end(), [&](Index i) {
     return (shifts_.back()[i] != no_index || dense_.back()[i] != no_index) &&
            is_torsion(ring_, basis.leads(), found_[i], variable);
   });
-  shape_.kept = order_.size() - rest.size();
+  shape_.kept = rest - order_.begin();
 }
 
 Action ActionBuilder::action() const {

@@ -11,8 +11,8 @@ namespace {
 /// The multiples of the start vector by the monomials visited so far.
 class Multiples {
  public:
-  explicit Multiples(const Action& action) : action_(action), components_(action.shape().components) {
-    rows_ = zero_rows(components_, action.shape().size);
+  Multiples(const Algebra& algebra, const Action& action) : action_(action), components_(action.shape().components) {
+    rows_ = zero_rows(components_, action.shape().size, algebra.context.arena());
     for (std::size_t part = 0; part < components_; ++part)
       std::copy_n(action.start_rows()[part], rows_.width, rows_.dense[part]);
   }
@@ -50,7 +50,7 @@ class Walker {
   Walker(Algebra& algebra, const Action& action, const Ring& target, const std::vector<Index>& variables)
       : target_(target),
         variables_(variables),
-        multiples_(action),
+        multiples_(algebra, action),
         width_(action.shape().size),
         echelon_(algebra, width_ * action.shape().components),
         visited_(target.list(1)),
@@ -153,7 +153,7 @@ Walk walk(Algebra& algebra, const Action& action, const Ring& target, const std:
 }
 
 ReducedRows repeat_walk(Algebra& algebra, const Action& action, std::span<const Index> moves) {
-  Multiples multiples(action);
+  Multiples multiples(algebra, action);
   std::vector<Index> indices{0};
   for (std::size_t i = 0; i + 1 < moves.size(); i += 2) {
     multiples.append(moves[i], moves[i + 1]);

@@ -33,7 +33,7 @@ Accumulator* Algebra::zeroed_sums(unsigned worker, std::size_t count) {
   Buffer<Accumulator>& sums = scratch_[worker];
   if (sums.size() < count) {
     sums = {};
-    sums = Buffer<Accumulator>(count + count / 4);
+    sums = Buffer<Accumulator>(count, context.arena());
   } else {
     std::fill_n(sums.data(), count, 0);
   }

@@ -68,7 +68,7 @@ std::vector<Index> support_of(const ReducedRows& rows, const std::vector<Index>&
     }
     if (members.size() == 1) return columns;
     std::ranges::sort(columns);
-    columns.erase(std::ranges::unique(columns).begin(), columns.end());
+    columns.erase(std::unique(columns.begin(), columns.end()), columns.end());
     columns.shrink_to_fit();
     return columns;
   }
@@ -122,7 +122,7 @@ std::vector<Cluster> find_clusters(const ReducedRows& rows, const std::vector<In
 
 std::shared_ptr<const Coefficients> read_cluster(const ReducedRows& rows, const Cluster& cluster, Index id) {
   const std::vector<Index>& columns = cluster.columns;
-  const auto result = std::make_shared<Coefficients>(id, cluster.rows.size(), columns.size());
+  const auto result = std::make_shared<Coefficients>(id, cluster.rows.size(), columns.size(), rows.arena);
   for (std::size_t i = 0; i < cluster.rows.size(); ++i) {
     const Index row = cluster.rows[i];
     Element* const values = result->row(i);

@@ -25,7 +25,7 @@ class LaneReducer {
   /// The sources come by panel. Those of one target draw the same multipliers.
   void load_combinations(const std::vector<MatrixRow>& sources, std::uint64_t seed) {
     constexpr std::size_t group = 120;
-    Buffer<Accumulator> multipliers(std::min(group, sources.size()) * lanes_);
+    Buffer<Accumulator> multipliers(std::min(group, sources.size()) * lanes_, algebra_.context.arena());
     std::vector<ScaledRow> rows;
     Index begin = no_index;
     for (std::size_t i = 0; i < sources.size(); ++i) {

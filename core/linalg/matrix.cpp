@@ -28,7 +28,7 @@ Index* Matrix::allocate_columns(std::size_t count) {
   if (storage_.empty() || used_ + count > storage_.back().size()) {
     const std::size_t doubled =
         storage_.empty() ? 128 : std::min<std::size_t>(2 * storage_.back().size(), 1U << 20);
-    storage_.emplace_back(std::max(count, doubled));
+    storage_.emplace_back(std::max(count, doubled), arena);
     used_ = 0;
   }
   used_ += count;
@@ -38,7 +38,8 @@ Index* Matrix::allocate_columns(std::size_t count) {
 Matrix Matrix::restricted(const std::vector<Index>& kept_targets, const std::vector<bool>& kept_pivots,
                           std::vector<Index>& free_column) const {
   Matrix result;
-  result.targets = kept_targets.size();
+  result.arena = arena;
+ result.targets = kept_targets.size();
   std::ranges::copy_if(reducers, std::back_inserter(result.reducers),
                        [&](const MatrixRow& row) { return kept_pivots[row.lead]; });
   result.pivots = result.reducers.size();

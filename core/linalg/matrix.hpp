@@ -34,7 +34,9 @@ struct Matrix {
   std::vector<MatrixRow> reducers;  ///< By panel, then by row.
   std::vector<MatrixRow> sources;   ///< By target.
 
-  /// Derived by `index_rows`.
+  SharedArena arena;  ///< For the columns of the panels; may be null.
+
+/// Derived by `index_rows`.
   std::vector<Index> reducer_of_pivot;
   std::vector<Index> first_reducer_of_panel;
   std::vector<Index> first_source_of_target;

@@ -20,6 +20,7 @@ struct ReducedRows {
   std::vector<Element*> dense;
   std::vector<SparseRow> sparse;
   std::vector<Buffer<Element>> storage;
+  SharedArena arena;  ///< For dense rows; may be null.
 
   [[nodiscard]] std::size_t size() const { return dense.size() + sparse.size(); }
 
@@ -27,7 +28,7 @@ struct ReducedRows {
   void append_dense(std::size_t count) {
     // An odd number of cache lines keeps the rows from competing for one set of the cache.
     const std::size_t stride = width < 64 ? width : ((width + 15) / 16 | 1) * 16;
-    Element* const first = storage.emplace_back(std::max<std::size_t>(count * stride, 1)).data();
+    Element* const first = storage.emplace_back(std::max<std::size_t>(count * stride, 1), arena).data();
     for (std::size_t i = 0; i < count; ++i) dense.push_back(first + i * stride);
   }
 
@@ -45,11 +46,18 @@ struct ReducedRows {
   }
 };
 
+/// `count` dense rows of zeros.
+inline ReducedRows zero_rows(std::size_t count, std::size_t width, SharedArena arena = nullptr) {
+  ReducedRows rows;
+  rows.width = width;
+  rows.arena = std::move(arena);
+  if (count > 0) rows.append_dense(count);
+  return rows;
+}
+
 /// A dense copy of rows without pivots.
 inline ReducedRows densified(const ReducedRows& rows) {
-  ReducedRows result;
-  result.width = rows.width;
-  result.append_dense(rows.size());
+  ReducedRows result = zero_rows(rows.size(), rows.width, rows.arena);
   for (std::size_t i = 0; i < rows.size(); ++i) {
     rows.for_each_entry(i, [&](Index column, Element value) { result.dense[i][column] = value; });
   }

@@ -109,9 +109,8 @@ ReducedRows echelon_form(Algebra& algebra, const Matrix& matrix, const Operands&
 
 ReducedRows remainders(Algebra& algebra, const Matrix& matrix, const Operands& operands,
                        std::vector<bool>* used_pivots) {
-  ReducedRows result;
-  result.width = matrix.free_columns();
-  if (used_pivots != nullptr) used_pivots->assign(matrix.pivots, false);
+  ReducedRows result = zero_rows(0, matrix.free_columns(), algebra.context.arena());
+ if (used_pivots != nullptr) used_pivots->assign(matrix.pivots, false);
   if (!has_long_rows(matrix)) {
     SparseReducer reducer(algebra, matrix, operands);
     for (Index target = 0; target < matrix.targets; ++target) {
@@ -135,9 +134,7 @@ ReducedRows remainders(Algebra& algebra, const Matrix& matrix, const Operands& o
 
 ReducedRows random_remainders(Algebra& algebra, const Matrix& matrix, const Operands& operands,
                               std::size_t count) {
-  ReducedRows result;
-  result.width = matrix.free_columns();
-  result.append_dense(count);
+  ReducedRows result = zero_rows(count, matrix.free_columns(), algebra.context.arena());
   reduce_combinations(algebra, matrix, operands, 0, matrix.targets, result.dense);
   return result;
 }

@@ -79,11 +79,8 @@ class DenseTranspose {
   }
 
   std::size_t add_combinations(std::size_t size) {
-    ReducedRows factors;
-    ReducedRows products;
-    factors.width = products.width = size;
-    factors.append_dense(rows_.width);
-    products.append_dense(count_);
+    const ReducedRows factors = zero_rows(rows_.width, size, rows_.arena);
+ const ReducedRows products = zero_rows(count_, size, rows_.arena);
     std::vector<const Element*> left(count_);
     for (std::size_t part = 0; part < components_; ++part) {
       for (Element* const factor : factors.dense) {

@@ -12,8 +12,7 @@ namespace saturation {
 /// One row under construction, which gives up its entries from left to right.
 class SparseAccumulator {
  public:
-  SparseAccumulator(const Field& field, Index width)
-      : field_(field), sums_(width), occupied_(width / 64 + 1), summary_(width / 4096 + 1) {}
+  SparseAccumulator(const Algebra& algebra, Index width) : field_(algebra.field), sums_(width, algebra.context.arena()), occupied_(width / 64 + 1), summary_(width / 4096 + 1) {}
 
   void add(Index column, Accumulator product) {
     sums_[column] = field_.fold(sums_[column] + product);
@@ -37,7 +36,7 @@ class SparseAccumulator {
 class SparseReducer {
  public:
   SparseReducer(const Algebra& algebra, const Matrix& matrix, const Operands& operands)
-      : algebra_(algebra), matrix_(matrix), operands_(operands), row_(algebra.field, matrix.columns) {}
+      : algebra_(algebra), matrix_(matrix), operands_(operands), row_(algebra, matrix.columns) {}
 
   /// The remainder in the free columns; nothing, and the reducer is spent, once `operations` exceeds
   /// `budget`.
@@ -58,7 +57,7 @@ class SparseReducer {
 class SparseEchelon {
  public:
   SparseEchelon(const Algebra& algebra, Index width)
-      : algebra_(algebra), row_(algebra.field, width), row_of_pivot_(width, no_index) {}
+      : algebra_(algebra), row_(algebra, width), row_of_pivot_(width, no_index) {}
 
   [[nodiscard]] std::size_t rank() const { return tails_.size(); }
 

@@ -11,8 +11,7 @@ namespace saturation {
 
 /// A dense matrix of coefficients. Its number names it in a trace.
 struct Coefficients {
-  Coefficients(Index id, std::size_t rows, std::size_t width)
-      : id(id), rows(rows), width(width), values(rows * width) {}
+  Coefficients(Index id, std::size_t rows, std::size_t width, const SharedArena& arena = nullptr) : id(id), rows(rows), width(width), values(rows * width, arena) {}
   Element* row(std::size_t index) { return values.data() + index * width; }
   [[nodiscard]] const Element* row(std::size_t index) const { return values.data() + index * width; }
 

@@ -16,7 +16,8 @@ def _answer(procedure: str, setting: Setting, by: Any, keywords: dict[str, Any])
     result = kernel.answer(procedure, setting.ideal, divisor, Options.parse(keywords))
     if result is not None:
         return result
-    return kernel.library_procedure(procedure)(*([setting.ideal] if procedure == "std_f4" else [setting.ideal, divisor]))
+    arguments = [setting.ideal] if procedure == "std_f4" else [setting.ideal, divisor]
+    return kernel.library_procedure(procedure)(*arguments)
 
 
 def _lexicographic(procedure: str, general: str, ideal: Ideal, by: Any, keywords: dict[str, Any]) -> Ideal:

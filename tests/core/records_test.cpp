@@ -59,7 +59,7 @@ class Checkpoints : public ::testing::Test {
 };
 
 TEST_F(Checkpoints, VersionOneOpens) {
-  for (const auto& [name, procedure] : {std::pair("sat_f4", sat_f4), std::pair("sat_fglm", sat_fglm)}) {
+  for (const auto& [name, procedure] : {std::pair("sat_f4", &sat_f4), std::pair("sat_fglm", &sat_fglm)}) {
     fs::remove_all(folder);
     fs::create_directory(folder);
     for (const auto& [file, bytes] :

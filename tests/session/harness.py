@@ -14,7 +14,7 @@ def sum_of_squares(characteristic, variables, squares, degree=2):
     return f"""
         system("random", 7);
         ring r = {characteristic},(x(1..{variables})),dp;
-        ideal monomials = ideal(maxideal(1), 1)^{degree};
+        ideal monomials = maxideal(1), 1; monomials = monomials^{degree};
         poly f, g; int i, j; ideal I;
         for (i = 1; i <= {squares}; i++) {{
           g = 0;

@@ -21,8 +21,9 @@ class Session(unittest.TestCase):
 
     def test_shipped_examples(self):
         for path in sorted((ROOT / "examples").glob("*.sing")):
-            self.assertNotRegex(run(path.read_text()), r"\? ")
-        self.assertIn("3264", run((ROOT / "examples/steiner.sing").read_text()))
+            output = run(path.read_text())
+            self.assertNotRegex(output, r"\? ")
+            self.assertIn({"steiner": "3264 conics", "solve": "_[2]="}[path.stem], output)
 
     def test_progress(self):
         output = run(sum_of_squares(32003, 5, 3) + 'option(prot); ideal K = sat_f4(I, J, "method", "f4sat");'

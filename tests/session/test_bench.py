@@ -1,0 +1,13 @@
+"""The benchmark runs, and its answers agree with Singular's. No time is checked."""
+
+import subprocess
+import unittest
+
+from harness import ROOT
+
+
+class Bench(unittest.TestCase):
+    def test_quick_suite(self):
+        table = subprocess.check_output([ROOT / "bench/run", "quick", "--singular-seconds", "20"], text=True)
+        self.assertRegex(table, r"\| cyclic-5 \| 70 \|(.|\n)*\| katsura-5 \| 16 \|(.|\n)*\| eco-6 \| 16 \|")
+        self.assertRegex(table, r"\| steiner-2 \| 36 \|")
