@@ -56,6 +56,14 @@ Ring work_ring(const Context& context, const Question& question, bool starts_fro
           question.is_lexicographic() ? ones : find_grading(context, ring, question.ideal).value_or(ones)};
 }
 
+Degree degree(const Ring& ring, std::span<const ExactPolynomial> polynomials) {
+  Degree largest = 0;
+  for (const ExactPolynomial& polynomial : polynomials) {
+    for (std::size_t i = 0; i < polynomial.size(); ++i) largest = std::max(largest, ring.degree(polynomial.support[i]));
+  }
+  return largest;
+}
+
 Ring target_ring(const Question& question, const Ring& work) {
   const Ring& ring = question.ring;
   if (!question.is_lexicographic() && work.ordering() == ring.ordering()) return work;
@@ -75,9 +83,6 @@ Plan::Plan(const Context& context, const Question& question)
       ideal(append(question.ideal)),
       by(append(question.by)) {
   if (!question.is_saturation()) return;
-  const Method method = question.method;
-  const bool has_monomials_only = std::ranges::all_of(
-      question.by, [](const ExactPolynomial& generator) { return generator.size() == 1; });
   if (question.by.size() > 1) {
     ExactPolynomials parts;
     for (const ExactPolynomial& generator : question.by) {
@@ -86,15 +91,16 @@ Plan::Plan(const Context& context, const Question& question)
     }
     radical_parts = append(parts);
   }
-  if (question.by.size() == 1 || method == Method::elimination || method == Method::bayer ||
-      has_monomials_only) {
-    for (const ExactPolynomial& generator : question.by) {
-      context.check_interrupt();
-      factors.push_back(append(radical_factors(work, question.characteristic, generator)));
-    }
+  const std::size_t first_factor = inputs.size();
+  for (const ExactPolynomial& generator : question.by) {
+    context.check_interrupt();
+    factors.push_back(append(radical_factors(work, question.characteristic, generator)));
   }
-  if (method == Method::bayer || (method == Method::automatic && has_monomials_only))
-    grading = find_grading(context, work, inputs);
+  if (question.method == Method::f4sat || question.method == Method::elimination) return;
+  grading = find_grading(context, work, inputs);
+  // A factor of low degree tends to need a high exponent. F4SAT takes a round of searches for each of its steps.
+  uses_bayer = question.method == Method::bayer || grading ||
+               2 * degree(work, std::span(inputs).subspan(first_factor)) <= degree(work, question.ideal);
 }
 
 Plan::Range Plan::append(const ExactPolynomials& polynomials) {

@@ -60,8 +60,10 @@ struct Plan {
   Range ideal;
   Range by;
   Range radical_parts;             ///< Generators of an ideal with the radical of J, if J has several.
-  std::vector<Range> factors;      ///< For each generator of J, if the method needs them.
+  std::vector<Range> factors;      ///< For each generator of J.
   std::optional<Weights> grading;  ///< Makes all inputs homogeneous. Sought only if it would be used.
+
+ bool uses_bayer = false;
 
  private:
   Range append(const ExactPolynomials& polynomials);

@@ -72,7 +72,7 @@ class Solver {
     if (by_.empty()) return {monomial_row(ring_, ring_.one().data())};
     if (method == Method::automatic && !plan_.triangular && std::ranges::all_of(ideal_, is_term))
       return saturate_monomial_ideal(engine_.context, ring_, ideal_, by_);
-    if (method == Method::elimination || method == Method::bayer || plan_.grading) return by_each_generator();
+    if (method == Method::elimination || plan_.uses_bayer) return by_each_generator();
 
     std::vector<Rows> ideals;
     if (by_.size() > 1) {

@@ -1,5 +1,7 @@
 #include "fglm/action.hpp"
 
+#include <numeric>
+
 namespace saturation {
 
 void ActionShape::write(std::vector<Index>& parameters) const {
@@ -51,6 +53,63 @@ Action::Action(Algebra& algebra, const ActionShape& shape, const ReducedRows& no
       if (image >= shape.size && image != no_index) dense_[variable].push_back(monomial);
     }
   }
+}
+
+// The other monomials form chains that end at the degree bound. A projection adds them up with their ends aligned.
+Action Action::projected(std::size_t count, ActionShape& shape) const {
+  const std::vector<Index>& images = shape_.images.front();
+  const Index kept = shape_.kept;
+  std::vector<Index> before(shape_.size, no_index);
+  std::vector<std::vector<Index>> chains;
+  for (Index monomial = kept; monomial < shape_.size; ++monomial) {
+    if (images[monomial] < shape_.size) before[images[monomial]] = monomial;
+    if (images[monomial] == no_index) chains.push_back({monomial});
+  }
+  std::size_t length = 0;
+  for (std::vector<Index>& chain : chains) {
+    while (before[chain.back()] != no_index) chain.push_back(before[chain.back()]);
+    length = std::max(length, chain.size());
+  }
+
+  // A kept monomial whose product is none of them becomes one more dense row.
+  const Index size = kept + count * length;
+  shape = {size, kept, shape_.components, shape_.start_vectors, std::vector<Index>(size), {std::vector<Index>(size, no_index)}};
+  std::iota(shape.positions.begin(), shape.positions.end(), 0);
+  std::vector<Index> leaving;
+  for (Index monomial = 0; monomial < kept; ++monomial) {
+    const Index image = images[monomial];
+    const bool leaves = image >= kept && image < shape_.size;
+    if (leaves) leaving.push_back(image);
+    if (image != no_index) shape.images[0][monomial] = image < kept ? image : size + (leaves ? forms_.size() + leaving.size() - 1 : image - shape_.size);
+  }
+  for (Index place = kept; place < size; ++place) {
+    if ((place - kept) % length != 0) shape.images[0][place] = place - 1;
+  }
+
+  const Field& field = algebra_.field;
+  const ReducedRows forms = zero_rows(forms_.size() + leaving.size(), size, algebra_.context.arena());
+  std::vector<Element> factors(chains.size() * count);
+  std::ranges::generate(factors, [&] { return field.random(algebra_.context.random()); });
+  algebra_.context.parallel_ranges(forms.size(), 64, [&](std::size_t begin, std::size_t end) {
+    std::vector<Element> unit(shape_.size);
+    std::vector<Accumulator> sums(count * length);
+    for (std::size_t row = begin; row < end; ++row) {
+      algebra_.context.check_interrupt();
+      const Element* const values = row < forms_.size() ? forms_.dense[row] : unit.data();
+      if (row >= forms_.size()) unit[leaving[row - forms_.size()]] = 1;
+      std::copy_n(values, kept, forms.dense[row]);
+      for (std::size_t i = 0; i < factors.size(); ++i) {
+        Accumulator* sum = &sums[i % count * length];
+        for (const Index monomial : chains[i / count]) {
+          *sum = field.fold(*sum + Accumulator{factors[i]} * values[monomial]);
+          ++sum;
+        }
+      }
+      for (std::size_t i = 0; i < sums.size(); ++i) forms.dense[row][kept + i] = field.reduce(std::exchange(sums[i], 0));
+      if (row >= forms_.size()) unit[leaving[row - forms_.size()]] = 0;
+    }
+  });
+  return {algebra_, shape, forms};
 }
 
 void Action::multiply(std::size_t variable, std::span<Element* const> rows,

@@ -87,6 +87,18 @@ bool annihilates(Algebra& algebra, const Action& action, Recurrences recurrences
   });
 }
 
+/// The same on random projections of the monomials outside Sigma', if that is allowed and saves work.
+bool passes_check(Algebra& algebra, const Action& action, Recurrences recurrences) {
+  constexpr Index least_saving = 256;
+  if (algebra.context.proof() || action.shape().size - action.shape().kept < least_saving) return annihilates(algebra, action, recurrences);
+  try {
+    ActionShape shape;
+    return annihilates(algebra, action.projected(algebra.trials(), shape), recurrences);
+  } catch (const BeyondBound&) {
+    return annihilates(algebra, action, recurrences);  // Only the true action tells which monomial is missing.
+  }
+}
+
 /// The matrix that takes the last `longest` terms of a sequence of columns, oldest first, to the next;
 /// nothing if the recurrences do not determine it.
 std::optional<ReducedRows> transition(Algebra& algebra, Recurrences recurrences) {
@@ -167,7 +179,7 @@ std::optional<ReducedRows> shape_basis(Algebra& algebra, const Action& action, I
   for (const MatrixGenerator::Recurrence& recurrence : generator.recurrences()) degree += recurrence.length;
   algebra.context.report("sequence of ", generator.terms().size(), " blocks of ",
                          action.shape().start_vectors, " vectors, degree ", degree);
-  if (!annihilates(algebra, action, generator.recurrences()) || degree == 0) return std::nullopt;
+  if (!passes_check(algebra, action, generator.recurrences()) || degree == 0) return std::nullopt;
   algebra.context.report("recurrences checked against the true normal forms");
   const std::optional<ReducedRows> matrix = transition(algebra, generator.recurrences());
   for (std::size_t form = 0; matrix && form < (algebra.field.prime() < 1000 ? 12 : 1); ++form) {

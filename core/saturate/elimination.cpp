@@ -52,16 +52,18 @@ Rows saturate_by_elimination(Engine& engine, const Ring& ring, Generators ideal,
   return ideal.is_basis ? ideal.rows : groebner_basis(engine, ring, ideal.rows);
 }
 
-Rows first_new_elements(Engine& engine, const Ring& ring, const Rows& basis, const Row& factor,
-                        Degree bound) {
+std::optional<Rows> first_new_elements(Engine& engine, const Ring& ring, const Rows& basis, const Row& factor,
+                        Degree bound, double budget) {
+ const double limit = engine.work + budget;
   const Context::Silence silence(engine.context);
   Rabinowitsch trick(engine, ring, {basis, true}, factor, {});
   while (!trick.f4().is_complete() && trick.f4().next_degree() - 1 <= bound) {
-    if (const Rows found = trick.eliminated(trick.f4().step()); !found.empty()) {
+    if (engine.work > limit) return std::nullopt;
+ if (const Rows found = trick.eliminated(trick.f4().step()); !found.empty()) {
       return span_modulo(engine, ring, Reducers(ring, engine.kernels, {}), found);
     }
   }
-  return {};
+  return Rows{};
 }
 
 Rows intersect_saturations(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by,

@@ -5,6 +5,7 @@
 
 #include "f4/f4.hpp"
 #include "poly/staircase.hpp"
+#include "saturate/bayer.hpp"
 #include "saturate/colon_search.hpp"
 #include "saturate/elimination.hpp"
 #include "saturate/proofs.hpp"
@@ -41,10 +42,9 @@ class F4Sat {
       Task& task = tasks_.front();
       const Verdict verdict = prove_saturated(engine_, ring_, f4_->basis(), task.colon.by());
       if (verdict.proof == nullptr &&
-          (search_deeper(task, verdict.missing_degree) || apply_rabinowitsch(task)))
+          (search_deeper(task, verdict.missing_degree) || search_without_bound(task)))
         continue;
-      engine_.context.report("saturated, by the proof: ",
-                             verdict.proof ? verdict.proof : "Rabinowitsch's trick");
+      if (verdict.proof != nullptr) report_proof(verdict.proof);
       tasks_.pop_front();
     }
   }
@@ -84,9 +84,7 @@ class F4Sat {
     } else if (task.is_linear) {
       search_staircase(task, bound, 2 * allowance);
     } else {
-      record(task, bound,
-             first_new_elements(engine_, ring_, f4_->basis().rows(), task.colon.by().front(),
-                                bound + task.colon.degree()));
+      record(task, bound, first_new_elements(engine_, ring_, f4_->basis().rows(), task.colon.by().front(), bound + task.colon.degree(), allowance).value_or(Rows{}));
     }
   }
 
@@ -100,13 +98,11 @@ class F4Sat {
     const Rows form = normal_forms(engine_, ring_, none,
                                    top_forms(ring_, span_modulo(engine_, ring_, none, task.colon.by())));
     return !form.empty() && first_new_elements(engine_, ring_, top_forms(ring_, f4_->basis().rows()),
-                                               form.front(), bound + task.colon.degree())
-                                .empty();
+                                               form.front(), bound + task.colon.degree(), step_cost_).value_or(form).empty();
   }
 
   /// With a complete basis that no test has shown to be saturated: whether an affordable search finds more.
   bool search_deeper(Task& task, std::optional<Degree> missing) {
-    constexpr double least_allowance = 1e5;
     if (!task.is_linear) return false;
     const double limit = engine_.work + 2 * (engine_.work - start_) + least_allowance;
     const Degree last =
@@ -140,24 +136,33 @@ class F4Sat {
     return true;
   }
 
-  /// The paper's last resort: Rabinowitsch's trick on the basis. It stops at the first new elements, since it
-  /// runs faster on the larger ideal, unless that has happened too often. False once the ideal is saturated.
-  bool apply_rabinowitsch(Task& task) {
-    constexpr unsigned most_restarts = 6;
+  /// The paper's last resort: Rabinowitsch's trick on the basis. It stops at the first new elements, since it runs
+  /// faster on the larger ideal. If it is slow or comes up again and again, the exponent is high, which Bayer's
+  /// method does not mind. False once the ideal is saturated.
+  bool search_without_bound(Task& task) {
+    constexpr unsigned most_restarts = 4;
     const Rows& by = task.colon.by();
     const Rows basis = f4_->reduced_basis();
     if (by.size() == 1 && task.last_resorts++ < most_restarts) {
-      const Rows found = first_new_elements(engine_, ring_, basis, by.front(), no_degree);
-      engine_.context.report("search by Rabinowitsch's trick: ", found.size(), " new");
-      return insert(found);
+      const double budget = engine_.work - start_ + least_allowance;
+      if (const std::optional<Rows> found = first_new_elements(engine_, ring_, basis, by.front(), no_degree, budget)) {
+        engine_.context.report("search by Rabinowitsch's trick: ", found->size(), " new");
+        if (found->empty()) report_proof("Rabinowitsch's trick");
+        return insert(*found);
+      }
     }
     const Rows saturated = intersect_saturations(engine_, ring_, basis, by, [&](std::size_t i) {
-      return saturate_by_elimination(engine_, ring_, {basis, true}, {by[i]});
+      return saturate_by_bayer(engine_, ring_, basis, {by[i]}, std::nullopt);
     });
     f4_ = std::make_unique<F4>(engine_, ring_, settings_);
     f4_->adopt(saturated);
+    report_proof("Bayer's criterion");
     return false;
   }
+
+  void report_proof(const char* name) const { engine_.context.report("saturated, by the proof: ", name); }
+
+  static constexpr double least_allowance = 1e5;
 
   Engine& engine_;
   const Ring& ring_;

@@ -18,20 +18,25 @@ Rows preimage(Engine& engine, const Ring& ring, const Rows& basis, const Rows& i
   const std::vector<Word> in_second = module.power(second);
   const Rows lifted_images = transfer(ring, module, images);
   const Rows lifted_sources = transfer(ring, module, sources);
-  F4 f4(engine, module, {.invertible = {}, .components = {first, second}});
-  f4.adopt(multiplied(module, transfer(ring, module, basis), in_first.data()));
-  f4.adopt(multiplied(module, transfer(ring, module, inside), in_second.data()));
-  MatrixBuilder builder(engine.context, module, f4.basis());
+  const Rows known = multiplied(module, transfer(ring, module, basis), in_first.data());
+  const Rows known_inside = multiplied(module, transfer(ring, module, inside), in_second.data());
+  const Reducers reducers(module, engine.kernels, concatenated(known, known_inside));
+  MatrixBuilder builder(engine.context, module, reducers);
   for (std::size_t i = 0; i < sources.size(); ++i) {
     builder.new_target();
     builder.add(lifted_images[i], in_first.data());
     builder.add(lifted_sources[i], in_second.data());
   }
-  f4.add_generators(engine.normal_forms(std::move(builder).finish()));
+
+  // Without homogenising, a lead of low degree in the first component would hide a high degree in the second.
+  const Ring homogeneous = module.homogenised();
+  F4 f4(engine, homogeneous, {.invertible = {second + 1}, .components = {first, second}});
+  f4.adopt(homogenise(module, homogeneous, reducers.rows()));
+  f4.add_generators(homogenise(module, homogeneous, engine.normal_forms(std::move(builder).finish())));
   f4.complete();
   Rows result = f4.basis().rows();
   std::erase_if(result, [&](const Row& row) { return module.exponent(row.lead(), first) != 0; });
-  return reduce_basis(engine, ring, transfer(module, ring, result));
+  return reduce_basis(engine, ring, transfer(homogeneous, ring, result));
 }
 
 bool all_zero(const Rows& rows) {
