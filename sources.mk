@@ -99,6 +99,8 @@ CORE_FILES = \
   core/modular/program.hpp \
   core/modular/records.cpp \
   core/modular/records.hpp \
+  core/modular/remainders.cpp \
+  core/modular/remainders.hpp \
   core/poly/block.cpp \
   core/poly/block.hpp \
   core/poly/divisors.cpp \

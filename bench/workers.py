@@ -31,7 +31,7 @@ def main() -> None:
     times = []
     for workers in (1, 2):
         with LocalCluster(n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None,
-                          worker_dashboard_address=None) as cluster, Client(cluster) as client:
+                          worker_dashboard_address=None) as cluster, Client(cluster, direct_to_workers=True) as client:
             start = time.perf_counter()
             found = sat_f4(*arguments, threads=workers, executor=client).gens()
             times.append(time.perf_counter() - start)

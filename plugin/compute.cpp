@@ -61,8 +61,8 @@ void compute(Request& request, const Callbacks* callbacks, leftv result) {
   if (currRing != host) rChangeCurrRing(host);  // A callback may have worked in another ring.
   if (answer.exponent > INT32_MAX)
     throw Error(Error::Kind::limit, "the exponent does not fit an int; use sat_f4");
-  const bool has_ring_ordering =
-      !is_lexicographic(request.operation) || request.ring.ordering == Ordering::lexicographic(request.ring.variables);
+  const bool has_ring_ordering = !is_lexicographic(request.operation) ||
+                                 request.ring.ordering == Ordering::lexicographic(request.ring.variables);
   ideal basis = write_ideal(answer, has_ring_ordering, host, InterruptGuard::flag());
   if (request.operation == Operation::saturation_with_exponent) {
     auto* const pair = static_cast<lists>(omAllocBin(slists_bin));

@@ -78,7 +78,8 @@ BOOLEAN answer_sage(leftv result, leftv arguments) {
           const InterruptGuard guard;
           if (arguments == nullptr || arguments->Typ() != STRING_CMD)
             throw Error(Error::Kind::invalid_input, "this function is internal");
-          respond(result, arguments->next,
+          respond(
+              result, arguments->next,
               reinterpret_cast<const Callbacks*>(std::stoull(static_cast<const char*>(arguments->Data()))));
         }
         if (InterruptGuard::signal() != 0) throw Error(Error::Kind::interrupted, "interrupted");

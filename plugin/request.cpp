@@ -46,7 +46,8 @@ long integer_option(std::string_view name, leftv value, long least, long most) {
 
 Method method_option(Operation operation, leftv value) {
   std::vector<std::string_view> valid(method_names.begin(), method_names.end());
-  if (operation == Operation::saturation || operation == Operation::saturation_with_exponent) valid.pop_back();
+  if (operation == Operation::saturation || operation == Operation::saturation_with_exponent)
+    valid.pop_back();
   if (operation == Operation::basis || operation == Operation::quotient) valid = {"auto"};
   if (operation == Operation::lexicographic_colon) valid = {"auto", "colon"};
   if (std::ranges::count(valid, text_of(value)) == 0) {
@@ -104,8 +105,7 @@ bool check_types(const Request& request) {
     refuse(std::string("the first argument is of type ") + Tok2Cmdname(request.ideal->Typ()) +
            (is_lexicographic(request.operation) ? "; give an ideal" : "; give an ideal or a module"));
   }
-  if (request.operation == Operation::quotient && is_one_of(request.by, {MODUL_CMD, VECTOR_CMD}))
-    return true;
+  if (request.operation == Operation::quotient && is_one_of(request.by, {MODUL_CMD, VECTOR_CMD})) return true;
   if (!is_one_of(request.by, {IDEAL_CMD, POLY_CMD, NUMBER_CMD, INT_CMD, BIGINT_CMD, MATRIX_CMD})) {
     refuse(std::string("the second argument is of type ") + Tok2Cmdname(request.by->Typ()) +
            "; give an ideal or a polynomial");

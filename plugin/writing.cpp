@@ -14,7 +14,8 @@ class TermAllocator {
   TermAllocator(ring host, std::size_t bytes) : bin_(host->PolyBin) {
 #ifdef HAVE_OMALLOC
     constexpr std::size_t largest_region = std::size_t{64} << 20;
-    om_Opts.PagesPerRegion = std::max<std::size_t>(saved_pages_, std::min(bytes, largest_region) / SIZEOF_SYSTEM_PAGE);
+    om_Opts.PagesPerRegion =
+        std::max<std::size_t>(saved_pages_, std::min(bytes, largest_region) / SIZEOF_SYSTEM_PAGE);
   }
   TermAllocator(const TermAllocator&) = delete;
   TermAllocator& operator=(const TermAllocator&) = delete;
@@ -51,7 +52,8 @@ std::size_t count_bytes(const Answer& answer, ring host) {
   return terms * (host->ExpL_Size + (rField_is_Zp(host) ? 2 : 8)) * sizeof(long);
 }
 
-/// Writes each polynomial at the end of a list that is valid at all times, so that an exception leaks nothing.
+/// Writes each polynomial at the end of a list that is valid at all times, so that an exception leaks
+/// nothing.
 class Writer {
  public:
   Writer(const Answer& answer, ring host, std::size_t bytes)
@@ -62,8 +64,9 @@ class Writer {
       check(polynomial.support[i]);
       const bool is_integer = polynomial.residues.empty();
       if (is_integer) require_memory(mpz_size(polynomial.integers[i].get_mpz_t()) * sizeof(mp_limb_t));
-      end = append(end, is_integer ? n_InitMPZ(const_cast<mpz_ptr>(polynomial.integers[i].get_mpz_t()), host_->cf)
-                                   : n_Init(polynomial.residues[i], host_->cf));
+      end = append(end, is_integer
+                            ? n_InitMPZ(const_cast<mpz_ptr>(polynomial.integers[i].get_mpz_t()), host_->cf)
+                            : n_Init(polynomial.residues[i], host_->cf));
       set_monomial(polynomial.support[i]);
     }
   }
@@ -84,7 +87,8 @@ class Writer {
     for (std::size_t j = row.start(); j < support.size(); ++j) {
       if (values[j] == 0) continue;
       if (converted.is_ready[j] == 0) check(support[j]);
-      end = append(end, prime != 0 ? reinterpret_cast<number>(values[j] + (values[j] < 0 ? prime : 0)) : n_Init(values[j], host_->cf));
+      end = append(end, prime != 0 ? reinterpret_cast<number>(values[j] + (values[j] < 0 ? prime : 0))
+                                   : n_Init(values[j], host_->cf));
       unsigned long* const words = &converted.words[j * words_];
       if (std::exchange(converted.is_ready[j], 1) != 0) {
         for (std::size_t i = 0; i < words_; ++i) last_->exp[i] = words[i];
@@ -105,8 +109,10 @@ class Writer {
     if (host_->bitmask >> (ring_.bits() - 1) != 0) return;
     ring_.for_each_exponent(monomial, [&](std::size_t, Exponent exponent) {
       if (exponent <= host_->bitmask) return;
-      throw Error(Error::Kind::limit, "exponent overflow: the answer has the exponent " + std::to_string(exponent) + ", but the ring allows " +
-                                          std::to_string(host_->bitmask) + "; add L(" + std::to_string(2UL * exponent) + ") to the ring's ordering");
+      throw Error(Error::Kind::limit, "exponent overflow: the answer has the exponent " +
+                                          std::to_string(exponent) + ", but the ring allows " +
+                                          std::to_string(host_->bitmask) + "; add L(" +
+                                          std::to_string(2UL * exponent) + ") to the ring's ordering");
     });
   }
 
@@ -120,7 +126,9 @@ class Writer {
   void set_monomial(const Word* monomial) {
     std::fill_n(last_->exp, words_, 0);
     p_MemAdd_NegWeightAdjust(last_, host_);
-    ring_.for_each_exponent(monomial, [&](std::size_t variable, Exponent exponent) { p_SetExp(last_, static_cast<int>(variable) + 1, exponent, host_); });
+    ring_.for_each_exponent(monomial, [&](std::size_t variable, Exponent exponent) {
+      p_SetExp(last_, static_cast<int>(variable) + 1, exponent, host_);
+    });
     p_Setm(last_, host_);
   }
 
@@ -145,7 +153,8 @@ ideal write_ideal(Answer& answer, bool has_ring_ordering, ring host, const std::
   require_memory(bytes + bytes / 4);
   const std::size_t count = answer.rows.size() + answer.polynomials.size();
   const auto discard = [host](ideal unfinished) { id_Delete(&unfinished, host); };
-  std::unique_ptr<sip_sideal, decltype(discard)> result(idInit(std::max(static_cast<int>(count), 1), 1), discard);
+  std::unique_ptr<sip_sideal, decltype(discard)> result(idInit(std::max(static_cast<int>(count), 1), 1),
+                                                        discard);
   Writer writer(answer, host, bytes);
   for (std::size_t i = 0; i < count; ++i) {
     if (cancel) throw Error(Error::Kind::interrupted, "interrupted");

@@ -30,17 +30,20 @@ void check_options(const Question& question, const Options& options) {
 
 /// A principal ideal needs greatest common divisors, not a Groebner basis.
 std::optional<Answer> answer_principal(const Context& context, Question& question) {
-  if (question.method != Method::automatic || question.is_lexicographic() || question.ideal.size() != 1) return std::nullopt;
+  if (question.method != Method::automatic || question.is_lexicographic() || question.ideal.size() != 1)
+    return std::nullopt;
   std::optional<PrincipalColon> colon;
   if (question.operation == Operation::basis) {
     colon = {std::move(question.ideal.front()), 0};
   } else if (!question.by.empty()) {
-    colon = principal_colon(context, question.ring, question.characteristic, question.ideal.front(), question.by, question.is_saturation());
+    colon = principal_colon(context, question.ring, question.characteristic, question.ideal.front(),
+                            question.by, question.is_saturation());
   }
   if (!colon) return std::nullopt;
   context.report("principal ideal, by greatest common divisors");
   make_primitive(colon->generator.integers);
-  if (std::vector<Element>& residues = colon->generator.residues; !residues.empty() && residues.front() != 1) {
+  if (std::vector<Element>& residues = colon->generator.residues;
+      !residues.empty() && residues.front() != 1) {
     const Field field(question.characteristic);
     const Element scale = field.inverse(residues.front());
     for (Element& residue : residues) residue = field.multiply(residue, scale);
@@ -66,13 +69,21 @@ Answer answer_question(Context& context, Question question, const Options& optio
 }  // namespace
 
 // Starts with the narrowest exponents that are likely to suffice, and starts again whenever they do not.
-Answer answer(Operation operation, const PolynomialRing& ring, const Ideal& ideal, const Ideal& by, const Options& options) {
+Answer answer(Operation operation, const PolynomialRing& ring, const Ideal& ideal, const Ideal& by,
+              const Options& options) {
   const std::uint64_t degree = check_input(ring, {&ideal, &by});
   const Weights weights = degree_weights(ring.ordering, ring.variables).value_or(Weights(ring.variables, 1));
   std::optional<Context> context;
   for (unsigned bits = degree < 64 ? 8 : (degree < 16384 ? 16 : 32); bits <= 32; bits *= 2) {
     try {
-      Question question{operation, ring.characteristic, Ring(bits, ring.ordering, weights), {}, {}, ideal.is_groebner_basis, options.method, options.radical};
+      Question question{operation,
+                        ring.characteristic,
+                        Ring(bits, ring.ordering, weights),
+                        {},
+                        {},
+                        ideal.is_groebner_basis,
+                        options.method,
+                        options.radical};
       check_options(question, options);
       if (!context) context.emplace(options);
       question.ideal = packed(*context, question.ring, ring.characteristic, ideal);
@@ -87,7 +98,8 @@ Answer answer(Operation operation, const PolynomialRing& ring, const Ideal& idea
       throw std::bad_alloc();
     }
   }
-  throw Error(Error::Kind::limit, "exponent overflow: an exponent reached 2^31; substitute a new variable for a high power");
+  throw Error(Error::Kind::limit,
+              "exponent overflow: an exponent reached 2^31; substitute a new variable for a high power");
 }
 
 }  // namespace saturation

@@ -7,15 +7,18 @@ namespace saturation {
 /// A result as the engine leaves it, for a caller that converts it straight into polynomials of its own.
 struct Answer {
   Ring ring;
-  /// The elements by increasing lead are all of one kind or all of the other, and monic in positive characteristic.
+  /// The elements by increasing lead are all of one kind or all of the other, and monic in positive
+  /// characteristic.
   Rows rows;
   ExactPolynomials polynomials;
   std::uint64_t exponent = 0;
 };
 
-constexpr const char* out_of_memory_message = "out of memory; allow the process more, or try fewer threads or another method";
+constexpr const char* out_of_memory_message =
+    "out of memory; allow the process more, or try fewer threads or another method";
 
 /// What the public functions share: checks the input and computes. Throws `Error` or `std::bad_alloc`.
-Answer answer(Operation operation, const PolynomialRing& ring, const Ideal& ideal, const Ideal& by, const Options& options);
+Answer answer(Operation operation, const PolynomialRing& ring, const Ideal& ideal, const Ideal& by,
+              const Options& options);
 
 }  // namespace saturation

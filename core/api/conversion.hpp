@@ -13,7 +13,6 @@ std::uint64_t check_input(const PolynomialRing& ring, std::initializer_list<cons
 ExactPolynomials packed(const Context& context, const Ring& ring, std::uint32_t characteristic,
                         const Ideal& ideal);
 
-
 Polynomial unpacked(const Ring& ring, std::uint32_t characteristic, ExactPolynomial polynomial);
 
 }  // namespace saturation

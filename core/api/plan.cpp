@@ -33,9 +33,14 @@ std::optional<Ring> triangular_ring(const Question& question) {
   constexpr double least_degree = 12;
   constexpr double most_solutions = 20000;
   const Ring& ring = question.ring;
-  const auto is_high = [&](const ExactPolynomial& polynomial) { return ring.degree(polynomial.support[0]) >= least_degree; };
-  if (question.ideal.size() != ring.variables() || ring.variables() == 1 || std::ranges::none_of(question.ideal, is_high)) return std::nullopt;
-  const Ring lexicographic(ring.bits(), Ordering::lexicographic(ring.variables()), Weights(ring.variables(), 1));
+  const auto is_high = [&](const ExactPolynomial& polynomial) {
+    return ring.degree(polynomial.support[0]) >= least_degree;
+  };
+  if (question.ideal.size() != ring.variables() || ring.variables() == 1 ||
+      std::ranges::none_of(question.ideal, is_high))
+    return std::nullopt;
+  const Ring lexicographic(ring.bits(), Ordering::lexicographic(ring.variables()),
+                           Weights(ring.variables(), 1));
   const MonomialList leads = leads_of(ring, repacked(ring, lexicographic, question.ideal));
   if (!is_zero_dimensional(ring, leads)) return std::nullopt;
   double solutions = 1;
@@ -59,7 +64,8 @@ Ring work_ring(const Context& context, const Question& question, bool starts_fro
 Degree degree(const Ring& ring, std::span<const ExactPolynomial> polynomials) {
   Degree largest = 0;
   for (const ExactPolynomial& polynomial : polynomials) {
-    for (std::size_t i = 0; i < polynomial.size(); ++i) largest = std::max(largest, ring.degree(polynomial.support[i]));
+    for (std::size_t i = 0; i < polynomial.size(); ++i)
+      largest = std::max(largest, ring.degree(polynomial.support[i]));
   }
   return largest;
 }
@@ -78,7 +84,7 @@ Plan::Plan(const Context& context, const Question& question)
     : question(question),
       starts_from_basis(can_start_from_basis(context, question)),
       triangular(starts_from_basis ? std::nullopt : triangular_ring(question)),
- work(work_ring(context, question, starts_from_basis)),
+      work(work_ring(context, question, starts_from_basis)),
       target(target_ring(question, work)),
       ideal(append(question.ideal)),
       by(append(question.by)) {
@@ -98,9 +104,12 @@ Plan::Plan(const Context& context, const Question& question)
   }
   if (question.method == Method::f4sat || question.method == Method::elimination) return;
   grading = find_grading(context, work, inputs);
-  // A factor of low degree tends to need a high exponent. F4SAT takes a round of searches for each of its steps.
+  // A factor of low degree tends to need a high exponent, and F4SAT a round of searches for each power. But
+  // homogenising a few very high powers makes for long chains of reductions.
+  constexpr Degree homogenised_below = 64;
+  const Degree top = degree(work, question.ideal);
   uses_bayer = question.method == Method::bayer || grading ||
-               2 * degree(work, std::span(inputs).subspan(first_factor)) <= degree(work, question.ideal);
+               (2 * degree(work, std::span(inputs).subspan(first_factor)) <= top && top < homogenised_below);
 }
 
 Plan::Range Plan::append(const ExactPolynomials& polynomials) {

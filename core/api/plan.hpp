@@ -32,7 +32,7 @@ struct Question {
   bool radical = false;
 
   [[nodiscard]] bool is_lexicographic() const { return saturation::is_lexicographic(operation); }
-[[nodiscard]] bool is_saturation() const {
+  [[nodiscard]] bool is_saturation() const {
     return operation == Operation::saturation || operation == Operation::saturation_with_exponent ||
            operation == Operation::lexicographic_saturation;
   }
@@ -51,8 +51,8 @@ struct Plan {
 
   const Question& question;
   bool starts_from_basis;
-  /// A ring in which the generators of I are a zero-dimensional basis with a few high powers as its leads. F4 is
-  /// slow to bring those down; FGLM is not.
+  /// A ring in which the generators of I are a zero-dimensional basis with a few high powers as its leads. F4
+  /// is slow to bring those down; FGLM is not.
   std::optional<Ring> triangular;
   Ring work;    ///< Has a degree ordering, unless the plan starts from a zero-dimensional basis.
   Ring target;  ///< Of the answer. Its exponents are wider if the ordering changes.
@@ -63,7 +63,7 @@ struct Plan {
   std::vector<Range> factors;      ///< For each generator of J.
   std::optional<Weights> grading;  ///< Makes all inputs homogeneous. Sought only if it would be used.
 
- bool uses_bayer = false;
+  bool uses_bayer = false;
 
  private:
   Range append(const ExactPolynomials& polynomials);

@@ -6,12 +6,15 @@
 namespace saturation {
 namespace {
 
-BasisWithExponent run(Operation operation, const PolynomialRing& ring, const Ideal& ideal, const Ideal& by, const Options& options) {
+BasisWithExponent run(Operation operation, const PolynomialRing& ring, const Ideal& ideal, const Ideal& by,
+                      const Options& options) {
   try {
     Answer found = answer(operation, ring, ideal, by, options);
     BasisWithExponent result{{}, found.exponent};
-    for (const Row& row : found.rows) result.basis.push_back(unpacked(found.ring, ring.characteristic, from_row(found.ring, row)));
-    for (ExactPolynomial& polynomial : found.polynomials) result.basis.push_back(unpacked(found.ring, ring.characteristic, std::move(polynomial)));
+    for (const Row& row : found.rows)
+      result.basis.push_back(unpacked(found.ring, ring.characteristic, from_row(found.ring, row)));
+    for (ExactPolynomial& polynomial : found.polynomials)
+      result.basis.push_back(unpacked(found.ring, ring.characteristic, std::move(polynomial)));
     return result;
   } catch (const std::bad_alloc&) {
     throw Error(Error::Kind::out_of_memory, out_of_memory_message);

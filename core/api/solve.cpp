@@ -29,7 +29,8 @@ class Solver {
         ideal_(plan.ideal.of(inputs)),
         by_(plan.by.of(inputs)) {
     if (!plan.triangular) return;
-    Annihilator ideal(engine, *plan.triangular, known_basis(*plan.triangular), {monomial_row(ring_, ring_.one().data())});
+    Annihilator ideal(engine, *plan.triangular, known_basis(*plan.triangular),
+                      {monomial_row(ring_, ring_.one().data())});
     ideal_ = basis_.emplace(ideal.in_general(ring_));
   }
 
@@ -49,18 +50,22 @@ class Solver {
       case Operation::lexicographic_saturation:
         break;
     }
-    return finite(plan_.question.method == Method::colon || plan_.starts_from_basis ? by_colons() : by_change_of_order(), "the saturation", "sat_f4");
+    return finite(plan_.question.method == Method::colon || plan_.starts_from_basis ? by_colons()
+                                                                                    : by_change_of_order(),
+                  "the saturation", "sat_f4");
   }
 
  private:
   /// The reduced basis of I, whose generators are a Groebner basis in this ring.
   Rows known_basis(const Ring& ring) {
-    return reduce_basis(engine_, ring, span_modulo(engine_, ring, Reducers(ring, engine_.kernels, {}), ideal_));
+    return reduce_basis(engine_, ring,
+                        span_modulo(engine_, ring, Reducers(ring, engine_.kernels, {}), ideal_));
   }
 
   /// The reduced basis of I.
   const Rows& basis() {
-    if (!basis_) basis_ = plan_.starts_from_basis ? known_basis(ring_) : groebner_basis(engine_, ring_, ideal_);
+    if (!basis_)
+      basis_ = plan_.starts_from_basis ? known_basis(ring_) : groebner_basis(engine_, ring_, ideal_);
     return *basis_;
   }
 

@@ -5,6 +5,8 @@
 struct saturation_job {
   saturation::Program program;
   std::uint64_t name;
+  saturation::Options options{};
+  saturation::Context context{options};  ///< Keeps the memory of one batch for the next.
 };
 
 saturation_job* saturation_open_job(const char* bytes, size_t size, saturation_receiver receive, void* user) {
@@ -21,8 +23,7 @@ int saturation_compute_images(const saturation_job* job, const uint32_t* primes,
   using namespace saturation;
   try {
     require(std::all_of(primes, primes + count, is_field_size), "a modulus is not a prime below 2^31");
-    const Options options;
-    Context context(options);
+    Context context(job->context, job->name);
     const std::string batch = batch_record(
         job->name, compute_images(context, select_kernels(), job->program, {primes, primes + count}));
     receive(user, batch.data(), batch.size());

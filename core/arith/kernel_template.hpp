@@ -18,7 +18,9 @@ namespace saturation {
 template <class Simd>
 class KernelTemplate {
  public:
-  static Kernels table(const char* name) { return {name, add_panel, add_product, normalize, find_disjoint}; }
+  static Kernels table(const char* name) {
+    return {name, Simd::width, add_panel, add_product, normalize, find_disjoint};
+  }
 
  private:
   using Wide = typename Simd::Wide;
@@ -182,7 +184,12 @@ class KernelTemplate {
     if constexpr (Vectors * width > lane_step) {
       if (update.lanes % (Vectors * width) != 0) return panel_of_width<Vectors - 1>(field, update);
     }
-    const Constants constants = constants_of(field);
+    Constants constants = constants_of(field);
+    if (update.is_over_integers) {
+      constants.fold_factor = Wide{};
+      constants.low_half = ~Wide{};
+      constants.products_per_fold = rows_in_cache;
+    }
     PackedPanel panel;
     const ScaledRow* rows = update.rows;
     for (std::size_t left = update.row_count; left > 0; left -= panel.depth, rows += panel.depth) {
@@ -199,7 +206,92 @@ class KernelTemplate {
     }
   }
 
+  /// Below 2^16 a product c m is congruent to (c mod 256) m + (c div 256) (256 m): a sum of two products of
+  /// 16-bit numbers, of which a vector holds twice as many, and of which `rows_in_cache` fit 32 bits.
+  struct ShortPanel {
+    static constexpr std::size_t columns = 48;
+    Wide multipliers[rows_in_cache][most_lanes / (2 * width)];
+    std::int32_t coefficients[rows_in_cache][columns];
+    std::size_t depth;
+  };
+
+  template <std::size_t Vectors>
+  SATURATION_INLINE void short_tile(const ShortPanel& panel, std::size_t column, std::size_t count,
+                                    const PanelUpdate& update, std::size_t lane) {
+    constexpr std::size_t columns = Simd::tile_size / 2;
+    Wide tile[columns][Vectors] = {};
+    for (std::size_t k = 0; k < panel.depth; ++k) {
+      SATURATION_UNROLL for (std::size_t s = 0; s < columns; ++s) {
+        const Wide scalar = Simd::broadcast(panel.coefficients[k][column + s]);
+        SATURATION_UNROLL for (std::size_t v = 0; v < Vectors; ++v) {
+          tile[s][v] =
+              Simd::add_short_products(tile[s][v], scalar, panel.multipliers[k][lane / (2 * width) + v]);
+        }
+      }
+    }
+    SATURATION_UNROLL for (std::size_t s = 0; s < columns; ++s) {
+      if (column + s >= count) break;
+      Accumulator* const sum = update.sums + update.columns[update.begin + column + s] * update.lanes + lane;
+      SATURATION_UNROLL for (std::size_t v = 0; v < Vectors; ++v) {
+        store(sum + 2 * v * width,
+              load(sum + 2 * v * width) + Simd::multiply(tile[s][v], Simd::broadcast(1)));
+        store(sum + (2 * v + 1) * width, load(sum + (2 * v + 1) * width) +
+                                             Simd::multiply(Simd::high_half(tile[s][v]), Simd::broadcast(1)));
+      }
+    }
+  }
+
+  /// The sums grow by less than 2^25 for each row, so they need no folding.
+  template <std::size_t Vectors>
+  SATURATION_TARGET static void short_panel(const Field& field, PanelUpdate update) {
+    const Constants constants = constants_of(field);
+    const std::size_t begin = update.begin;
+    ShortPanel panel;
+    for (; update.row_count > 0; update.row_count -= panel.depth, update.rows += panel.depth) {
+      panel.depth = update.row_count / ((update.row_count + rows_in_cache - 1) / rows_in_cache);
+      for (std::size_t k = 0; k < panel.depth; ++k) {
+        for (std::size_t lane = 0; lane < update.lanes; lane += width) {
+          const Wide plain = load(update.rows[k].multipliers + lane);
+          const Wide pair = (plain & 0xffff) | (reduce(constants, plain * 256) & 0xffff) << 16;
+          Wide& packed = panel.multipliers[k][lane / (2 * width)];
+          packed = lane / width % 2 == 0 ? pair : packed | pair << 32;
+        }
+      }
+      for (update.begin = begin; update.begin < update.end; update.begin += ShortPanel::columns) {
+        const std::size_t count = std::min(ShortPanel::columns, update.end - update.begin);
+        for (std::size_t k = 0; k < panel.depth; ++k) {
+          const Element* const values = update.rows[k].coefficients + update.begin;
+          const auto split = [&](std::size_t j) { return (values[j] & 255) + (values[j] >> 8) * 65536; };
+          if (count == ShortPanel::columns) {
+            for (std::size_t j = 0; j < ShortPanel::columns; j += 16)
+              __builtin_prefetch(values + 2 * ShortPanel::columns + j);
+            for (std::size_t j = 0; j < ShortPanel::columns; ++j) panel.coefficients[k][j] = split(j);
+          } else {
+            for (std::size_t j = 0; j < ShortPanel::columns; ++j)
+              panel.coefficients[k][j] = j < count ? split(j) : 0;
+          }
+        }
+        for (std::size_t column = 0; column < count; column += Simd::tile_size / 2) {
+          const std::size_t next = update.begin + column + Simd::tile_size / 2;
+          for (std::size_t j = next; j < std::min(update.end, next + Simd::tile_size / 2); ++j) {
+            for (std::size_t i = 0; i < update.lanes; i += lane_step)
+              __builtin_prefetch(update.sums + update.columns[j] * update.lanes + i, 1);
+          }
+          for (std::size_t lane = 0; lane < update.lanes; lane += 2 * Vectors * width)
+            short_tile<Vectors>(panel, column, count, update, lane);
+        }
+      }
+    }
+  }
+
   SATURATION_TARGET static void add_panel(const Field& field, const PanelUpdate& update) {
+    if constexpr (width > 1) {
+      if (field.prime() < 1U << 16 && !update.is_over_integers && update.row_count >= 6 &&
+          update.end - update.begin >= ShortPanel::columns) {
+        if (update.lanes % (4 * width) == 0) return short_panel<2>(field, update);
+        if (update.lanes % (2 * width) == 0) return short_panel<1>(field, update);
+      }
+    }
     panel_of_width<Simd::tile_vectors>(field, update);
   }
 

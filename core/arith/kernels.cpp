@@ -10,7 +10,8 @@ namespace saturation {
 std::vector<Kernels> available_kernels() {
   std::vector<Kernels> kernels;
 #ifdef __x86_64__
-  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq"))
+  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
+      __builtin_cpu_supports("avx512bw"))
     kernels.push_back(avx512_kernels());
   if (__builtin_cpu_supports("avx2")) kernels.push_back(avx2_kernels());
 #endif

@@ -28,6 +28,7 @@ struct PanelUpdate {
   const std::uint32_t* columns;
   std::size_t begin;
   std::size_t end;
+  bool is_over_integers = false;  ///< Then nothing is folded, and the caller knows that the sums fit.
 };
 
 /// target[i][j] += left[i][k] * right[k][j], summed over k < depth, for i < height and j in [begin, end).
@@ -44,6 +45,7 @@ struct Product {
 /// The inner loops, compiled once for each instruction set.
 struct Kernels {
   const char* name;
+  std::size_t width;  ///< The sums in one vector.
   void (*add_panel)(const Field&, const PanelUpdate&);
   void (*add_product)(const Field&, const Product&);
   /// Replaces `count` sums, a multiple of `lane_step`, by sign * sum as elements. False if all are zero.

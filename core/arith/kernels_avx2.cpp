@@ -23,6 +23,10 @@ struct Avx2 {
     __asm__ volatile("vpaddq %1, %0, %0" : "+x"(sum) : "x"(term));
     return sum;
   }
+  SATURATION_INLINE Wide add_short_products(Wide sum, Wide left, Wide right) {
+    __asm__ volatile("vpaddd %1, %0, %0" : "+x"(sum) : "x"(_mm256_madd_epi16(left, right)));
+    return sum;
+  }
   SATURATION_INLINE Narrow narrow(Wide value) {
     return reinterpret_cast<Narrow>(_mm256_castsi256_si128(
         _mm256_permutevar8x32_epi32(value, _mm256_setr_epi32(0, 2, 4, 6, 0, 0, 0, 0))));

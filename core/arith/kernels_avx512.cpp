@@ -1,7 +1,7 @@
 #ifdef __x86_64__
 #include <immintrin.h>
 
-#define SATURATION_TARGET __attribute__((target("avx512f,avx512dq")))
+#define SATURATION_TARGET __attribute__((target("avx512f,avx512dq,avx512bw")))
 #include "arith/kernel_template.hpp"
 
 namespace saturation {
@@ -24,6 +24,10 @@ struct Avx512 {
   SATURATION_INLINE bool any(Wide value) { return _mm512_test_epi64_mask(value, value) != 0; }
   SATURATION_INLINE Wide add_in_place(Wide sum, Wide term) {
     __asm__ volatile("vpaddq %1, %0, %0" : "+v"(sum) : "v"(term));
+    return sum;
+  }
+  SATURATION_INLINE Wide add_short_products(Wide sum, Wide left, Wide right) {
+    __asm__ volatile("vpaddd %1, %0, %0" : "+v"(sum) : "v"(_mm512_madd_epi16(left, right)));
     return sum;
   }
   SATURATION_INLINE Narrow narrow(Wide value) { return __builtin_convertvector(value, Narrow); }

@@ -41,7 +41,8 @@ Arena::~Arena() {
 Arena::Chunk& Arena::add_chunk(std::size_t bytes) {
   constexpr std::size_t spare = 128 * huge_page;
   std::erase_if(chunks_, [](const Chunk& chunk) {
-    return chunk.holes.size() == 1 && chunk.begin + chunk.holes.begin()->second == chunk.end && munmap(chunk.begin, chunk.end - chunk.begin) == 0;
+    return chunk.holes.size() == 1 && chunk.begin + chunk.holes.begin()->second == chunk.end &&
+           munmap(chunk.begin, chunk.end - chunk.begin) == 0;
   });
   const std::size_t least = (bytes + huge_page - 1) / huge_page * huge_page;
   for (const std::size_t size : {2 * least + spare, least}) {
@@ -60,7 +61,8 @@ void* Arena::allocate(std::size_t bytes) {
   std::unique_lock lock(mutex_);
   if ((requested_ += bytes) < huge_page) return nullptr;
   const auto fits = [&](const auto& hole) { return hole.second >= bytes; };
-  const auto found = std::ranges::find_if(chunks_, [&](const Chunk& chunk) { return std::ranges::any_of(chunk.holes, fits); });
+  const auto found = std::ranges::find_if(
+      chunks_, [&](const Chunk& chunk) { return std::ranges::any_of(chunk.holes, fits); });
   Chunk& chunk = found != chunks_.end() ? *found : add_chunk(bytes);
   auto hole = chunk.holes.extract(std::ranges::find_if(chunk.holes, fits));
   char* const memory = hole.key();
@@ -75,9 +77,12 @@ void* Arena::allocate(std::size_t bytes) {
 void Arena::release(void* memory, std::size_t bytes) noexcept {
   char* const begin = static_cast<char*>(memory);
   const std::lock_guard lock(mutex_);
-  auto& holes = std::ranges::find_if(chunks_, [&](const Chunk& chunk) { return chunk.begin <= begin && begin < chunk.end; })->holes;
+  auto& holes = std::ranges::find_if(chunks_, [&](const Chunk& chunk) {
+                  return chunk.begin <= begin && begin < chunk.end;
+                })->holes;
   if (const auto next = holes.extract(begin + bytes)) bytes += next.mapped();
-  if (auto before = holes.lower_bound(begin); before != holes.begin() && (--before)->first + before->second == begin) {
+  if (auto before = holes.lower_bound(begin);
+      before != holes.begin() && (--before)->first + before->second == begin) {
     before->second += bytes;
     return;
   }
@@ -93,7 +98,8 @@ void Arena::trim() {
   for (const Chunk& chunk : chunks_) {
     for (const auto& [begin, bytes] : chunk.holes) {
       char* const first = page_above(begin);
-      if (first + huge_page <= begin + bytes) madvise(first, (begin + bytes - first) / huge_page * huge_page, MADV_DONTNEED);
+      if (first + huge_page <= begin + bytes)
+        madvise(first, (begin + bytes - first) / huge_page * huge_page, MADV_DONTNEED);
     }
   }
 }

@@ -8,8 +8,9 @@
 
 namespace saturation {
 
-/// The large allocations of one call. Fresh memory costs more than most of the arithmetic done in it, so the arena
-/// takes it from the system in huge pages and uses it again. All of it goes back with the arena's last user.
+/// The large allocations of one call. Fresh memory costs more than most of the arithmetic done in it, so the
+/// arena takes it from the system in huge pages and uses it again. All of it goes back with the arena's last
+/// user.
 class Arena {
  public:
   Arena() = default;

@@ -16,7 +16,10 @@ std::uint64_t fresh_seed() {
 }  // namespace
 
 Context::Context(const Options& options)
-    : options_(options), random_(options.seed ? *options.seed : fresh_seed()), arena_(std::make_shared<Arena>()), pool_(options.threads) {}
+    : options_(options),
+      random_(options.seed ? *options.seed : fresh_seed()),
+      arena_(std::make_shared<Arena>()),
+      pool_(options.threads) {}
 
 Context::Context(const Context& parent, std::uint64_t seed)
     : options_(parent.options_), random_(seed), arena_(parent.arena_), pool_(1), silent_(true) {}

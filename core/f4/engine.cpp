@@ -39,13 +39,13 @@ Rows Engine::store(Step::Kind kind, MacaulayMatrix matrix, std::vector<Index> pa
                    const ReducedRows& result, const MonomialList& monomials,
                    const std::vector<Index>& labels) {
   work += building_cost(matrix.shape);
-  std::vector<Cluster> clusters = find_clusters(result, labels);
+  std::vector<Cluster> clusters = find_clusters(context, result, labels);
   const Index first_output = next_id_;
   Rows rows(result.size());
   for (const Cluster& cluster : clusters) {
     context.check_interrupt();
     const auto block = std::make_shared<Block>(
-        Block{read_cluster(result, cluster, next_id_++), MonomialList(monomials.words()),
+        Block{read_cluster(context, result, cluster, next_id_++), MonomialList(monomials.words()),
               select(monomials, cluster.columns), std::vector<Index>(cluster.rows.size())});
     for (Index i = 0; i < cluster.rows.size(); ++i) {
       rows[cluster.rows[i]] = {block, i};

@@ -10,8 +10,9 @@ F4::F4(Engine& engine, const Ring& ring, const Settings& settings)
 }
 
 void F4::add_generators(const Rows& generators) {
-  for (const Row& generator : generators) {
-    if (const Degree top = degree(ring_, generator); top >= 0) generators_[top].push_back(generator);
+  const std::vector<Degree> tops = degrees(ring_, generators);
+  for (std::size_t i = 0; i < tops.size(); ++i) {
+    if (tops[i] >= 0) generators_[tops[i]].push_back(generators[i]);
   }
 }
 

@@ -8,8 +8,8 @@ namespace {
 /// Short blocks first. Within a block the largest lead comes first: it needs the smallest multiplier, so
 /// neighbouring monomials agree on multipliers and fill the same panels.
 Rows by_preference(Rows rows) {
-  std::ranges::stable_sort(rows, {}, [](const Row& row) {
-    return std::tuple(row.block->support.size(), row.block->coefficients->id, row.index);
+  std::ranges::sort(rows, {}, [](const Row& row) {
+    return std::tuple(row.block->support.size(), row.block->coefficients->id, row.index, *row.lead());
   });
   return rows;
 }
@@ -27,7 +27,18 @@ MatrixBuilder::MatrixBuilder(Context& context, const Ring& ring, const Reducers&
       multipliers_(ring.list()),
       panel_keys_(ring.words() + 1),
       key_(ring.words() + 1),
-      product_(ring.one()) { matrix_.arena = context.arena(); }
+      product_(ring.one()) {  // Small matrices spend their time in the allocator.
+  constexpr std::size_t few = 16;
+  matrix_.arena = context.arena();
+  matrix_.panels.reserve(few);
+  matrix_.reducers.reserve(few);
+  matrix_.sources.reserve(few);
+  operands_.reserve(few);
+  blocks_.reserve(few);
+  multipliers_.reserve(few);
+  filled_from_.reserve(few);
+  unfilled_.reserve(few);
+}
 
 Index MatrixBuilder::panel_for(const Row& row, const Word* multiplier) {
   const Block& block = *row.block;

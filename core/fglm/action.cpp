@@ -55,7 +55,8 @@ Action::Action(Algebra& algebra, const ActionShape& shape, const ReducedRows& no
   }
 }
 
-// The other monomials form chains that end at the degree bound. A projection adds them up with their ends aligned.
+// The other monomials form chains that end at the degree bound. A projection adds them up with their ends
+// aligned.
 Action Action::projected(std::size_t count, ActionShape& shape) const {
   const std::vector<Index>& images = shape_.images.front();
   const Index kept = shape_.kept;
@@ -73,14 +74,21 @@ Action Action::projected(std::size_t count, ActionShape& shape) const {
 
   // A kept monomial whose product is none of them becomes one more dense row.
   const Index size = kept + count * length;
-  shape = {size, kept, shape_.components, shape_.start_vectors, std::vector<Index>(size), {std::vector<Index>(size, no_index)}};
+  shape = {size,
+           kept,
+           shape_.components,
+           shape_.start_vectors,
+           std::vector<Index>(size),
+           {std::vector<Index>(size, no_index)}};
   std::iota(shape.positions.begin(), shape.positions.end(), 0);
   std::vector<Index> leaving;
   for (Index monomial = 0; monomial < kept; ++monomial) {
     const Index image = images[monomial];
     const bool leaves = image >= kept && image < shape_.size;
     if (leaves) leaving.push_back(image);
-    if (image != no_index) shape.images[0][monomial] = image < kept ? image : size + (leaves ? forms_.size() + leaving.size() - 1 : image - shape_.size);
+    if (image != no_index)
+      shape.images[0][monomial] =
+          image < kept ? image : size + (leaves ? forms_.size() + leaving.size() - 1 : image - shape_.size);
   }
   for (Index place = kept; place < size; ++place) {
     if ((place - kept) % length != 0) shape.images[0][place] = place - 1;
@@ -105,7 +113,8 @@ Action Action::projected(std::size_t count, ActionShape& shape) const {
           ++sum;
         }
       }
-      for (std::size_t i = 0; i < sums.size(); ++i) forms.dense[row][kept + i] = field.reduce(std::exchange(sums[i], 0));
+      for (std::size_t i = 0; i < sums.size(); ++i)
+        forms.dense[row][kept + i] = field.reduce(std::exchange(sums[i], 0));
       if (row >= forms_.size()) unit[leaving[row - forms_.size()]] = 0;
     }
   });

@@ -54,8 +54,9 @@ class Action {
     apply(variable, rows, products, shape_.kept);
   }
 
- /// An action on the first `kept` monomials and on `count` random projections of the others, which the one variable
-  /// only shifts. It stands in for this one in tests. Its shape is written to `shape`, which must outlive it.
+  /// An action on the first `kept` monomials and on `count` random projections of the others, which the one
+  /// variable only shifts. It stands in for this one in tests. Its shape is written to `shape`, which must
+  /// outlive it.
   [[nodiscard]] Action projected(std::size_t count, ActionShape& shape) const;
 
  private:

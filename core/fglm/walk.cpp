@@ -11,7 +11,8 @@ namespace {
 /// The multiples of the start vector by the monomials visited so far.
 class Multiples {
  public:
-  Multiples(const Algebra& algebra, const Action& action) : action_(action), components_(action.shape().components) {
+  Multiples(const Algebra& algebra, const Action& action)
+      : action_(action), components_(action.shape().components) {
     rows_ = zero_rows(components_, action.shape().size, algebra.context.arena());
     for (std::size_t part = 0; part < components_; ++part)
       std::copy_n(action.start_rows()[part], rows_.width, rows_.dense[part]);

@@ -90,12 +90,14 @@ bool annihilates(Algebra& algebra, const Action& action, Recurrences recurrences
 /// The same on random projections of the monomials outside Sigma', if that is allowed and saves work.
 bool passes_check(Algebra& algebra, const Action& action, Recurrences recurrences) {
   constexpr Index least_saving = 256;
-  if (algebra.context.proof() || action.shape().size - action.shape().kept < least_saving) return annihilates(algebra, action, recurrences);
+  if (algebra.context.proof() || action.shape().size - action.shape().kept < least_saving)
+    return annihilates(algebra, action, recurrences);
   try {
     ActionShape shape;
     return annihilates(algebra, action.projected(algebra.trials(), shape), recurrences);
   } catch (const BeyondBound&) {
-    return annihilates(algebra, action, recurrences);  // Only the true action tells which monomial is missing.
+    return annihilates(algebra, action,
+                       recurrences);  // Only the true action tells which monomial is missing.
   }
 }
 

@@ -15,6 +15,36 @@ std::size_t count_entries(const ReducedRows& rows, Index row) {
   return count;
 }
 
+std::size_t rows_per_thread(const ReducedRows& rows) {
+  constexpr std::size_t entries_per_thread = 50000;
+  return rows.dense.empty() ? rows.size() : entries_per_thread / (rows.width + 1);
+}
+
+/// Whether the columns hold all entries of the row.
+bool copy_row(const ReducedRows& rows, Index row, const std::vector<Index>& columns, Element* values) {
+  std::size_t found = 0;
+  if (rows.dense.empty()) {
+    const SparseRow& entries = rows.sparse[row];
+    for (std::size_t j = 0; j < columns.size() && found < entries.size(); ++j) {
+      if (entries[found].column == columns[j]) values[j] = entries[found++].value;
+    }
+    return found == entries.size();
+  }
+  // The columns come in long runs, and all that lies between them must be zero.
+  const Element* const entries = rows.dense[row];
+  Element stray = 0;
+  Index done = 0;
+  for (std::size_t j = 0, run = 0; j < columns.size(); j += run) {
+    for (run = 1; j + 2 * run <= columns.size() && columns[j + 2 * run - 1] - columns[j] == 2 * run - 1;)
+      run *= 2;
+    for (; done < columns[j]; ++done) stray |= entries[done];
+    for (std::size_t k = 0; k < run; ++k) values[j + k] = entries[done + k];
+    done += run;
+  }
+  return stray == 0 &&
+         std::all_of(entries + done, entries + rows.width, [](Element value) { return value == 0; });
+}
+
 /// Remembers for each column the last cluster that took it; that is enough to guess at overlaps.
 class Owners {
  public:
@@ -83,16 +113,21 @@ std::vector<Index> support_of(const ReducedRows& rows, const std::vector<Index>&
 
 }  // namespace
 
-std::vector<Cluster> find_clusters(const ReducedRows& rows, const std::vector<Index>& labels) {
+std::vector<Cluster> find_clusters(Context& context, const ReducedRows& rows,
+                                   const std::vector<Index>& labels) {
   struct Size {
     double columns = 0;
     double entries = 0;
   };
   std::vector<Cluster> clusters;
   std::vector<Size> sizes;
+  std::vector<Index> counts(rows.size());
+  context.parallel_ranges(rows.size(), rows_per_thread(rows), [&](std::size_t begin, std::size_t end) {
+    for (std::size_t row = begin; row < end; ++row) counts[row] = count_entries(rows, row);
+  });
   Owners owners(rows);
   for (Index row = 0; row < rows.size(); ++row) {
-    const auto entries = static_cast<double>(count_entries(rows, row));
+    const auto entries = static_cast<double>(counts[row]);
     const bool shares = entries >= shortest_shared_row;
     Index cluster = shares ? owners.candidate(row) : no_index;
     double added = entries;
@@ -120,26 +155,19 @@ std::vector<Cluster> find_clusters(const ReducedRows& rows, const std::vector<In
   return clusters;
 }
 
-std::shared_ptr<const Coefficients> read_cluster(const ReducedRows& rows, const Cluster& cluster, Index id) {
-  const std::vector<Index>& columns = cluster.columns;
-  const auto result = std::make_shared<Coefficients>(id, cluster.rows.size(), columns.size(), rows.arena);
-  for (std::size_t i = 0; i < cluster.rows.size(); ++i) {
-    const Index row = cluster.rows[i];
-    Element* const values = result->row(i);
-    std::size_t found = 0;
-    if (rows.dense.empty()) {
-      const SparseRow& entries = rows.sparse[row];
-      for (std::size_t j = 0; j < columns.size() && found < entries.size(); ++j) {
-        if (entries[found].column == columns[j]) values[j] = entries[found++].value;
-      }
-    } else {
-      const Element* const entries = rows.dense[row];
-      for (std::size_t j = 0; j < columns.size(); ++j)
-        found += static_cast<std::size_t>((values[j] = entries[columns[j]]) != 0);
-    }
-    if (found != count_entries(rows, row)) return nullptr;
-  }
-  return result;
+std::shared_ptr<const Coefficients> read_cluster(Context& context, const ReducedRows& rows,
+                                                 const Cluster& cluster, Index id) {
+  const auto result =
+      std::make_shared<Coefficients>(id, cluster.rows.size(), cluster.columns.size(), rows.arena);
+  std::atomic<bool> fits = true;
+  context.parallel_ranges(cluster.rows.size(), rows_per_thread(rows),
+                          [&](std::size_t begin, std::size_t end) {
+                            for (std::size_t i = begin; i < end; ++i) {
+                              if (!copy_row(rows, cluster.rows[i], cluster.columns, result->row(i)))
+                                fits = false;
+                            }
+                          });
+  return fits ? result : nullptr;
 }
 
 }  // namespace saturation

@@ -1,6 +1,7 @@
 // Groups the rows that linear algebra returns into blocks with a shared support.
 #pragma once
 
+#include "call/context.hpp"
 #include "linalg/reduced_rows.hpp"
 
 namespace saturation {
@@ -13,9 +14,11 @@ struct Cluster {
 
 /// Rows join a cluster while it stays dense enough for the panel kernel to pay. Rows with different labels,
 /// if there are any, never share one; zero rows and short rows stay alone.
-std::vector<Cluster> find_clusters(const ReducedRows& rows, const std::vector<Index>& labels);
+std::vector<Cluster> find_clusters(Context& context, const ReducedRows& rows,
+                                   const std::vector<Index>& labels);
 
 /// The cluster's coefficients; null if one of its rows has an entry outside its columns.
-std::shared_ptr<const Coefficients> read_cluster(const ReducedRows& rows, const Cluster& cluster, Index id);
+std::shared_ptr<const Coefficients> read_cluster(Context& context, const ReducedRows& rows,
+                                                 const Cluster& cluster, Index id);
 
 }  // namespace saturation

@@ -6,7 +6,7 @@ namespace saturation {
 
 DenseEchelon::DenseEchelon(Algebra& algebra, Index width) : algebra_(algebra), is_pivot_(width) {
   form_.width = width;
- form_.arena = algebra.context.arena();
+  form_.arena = algebra.context.arena();
 }
 
 std::span<Element*> DenseEchelon::incoming(std::size_t count) {

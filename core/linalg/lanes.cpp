@@ -13,12 +13,28 @@ class LaneReducer {
         lanes_(round_up(count, lane_step)),
         sums_(algebra.zeroed_sums(worker, matrix.columns * lanes_)) {}
 
-  void load_target(Index target, std::size_t lane) {
-    for (const MatrixRow& source : matrix_.sources_of(target)) {
-      const Panel& panel = matrix_.panels[source.panel];
-      const Element* const values = coefficients(source);
-      if (source.lead != no_index) ++sums_[source.lead * lanes_ + lane];
-      for (Index j = source.start; j < panel.end; ++j) sums_[panel.columns[j] * lanes_ + lane] += values[j];
+  /// One target to a lane. A few columns at a time, so that the lanes of neighbouring targets meet in the
+  /// cache.
+  void load_targets(Index first, std::size_t count) {
+    constexpr Index stretch = 128;
+    const std::span<const MatrixRow> sources(
+        matrix_.sources_of(first).data(),
+        matrix_.first_source_of_target[first + count] - matrix_.first_source_of_target[first]);
+    Index longest = 0;
+    for (const MatrixRow& source : sources) {
+      if (source.lead != no_index) ++sums_[source.lead * lanes_ + source.target - first];
+      longest = std::max(longest, matrix_.panels[source.panel].end - source.start);
+    }
+    for (Index done = 0; done < longest; done += stretch) {
+      for (const MatrixRow& source : sources) {
+        const Panel& panel = matrix_.panels[source.panel];
+        const Element* const values = coefficients(source);
+        Accumulator* const lane = sums_ + source.target - first;
+        const std::size_t lanes = lanes_;
+        const Index end = panel.end - std::min(done, panel.end);
+        for (Index j = std::max(source.start, end - std::min(stretch, end)); j < end; ++j)
+          lane[panel.columns[j] * lanes] += values[j];
+      }
     }
   }
 
@@ -134,8 +150,7 @@ void reduce_targets(Algebra& algebra, const Matrix& matrix, const Operands& oper
                     std::span<Element* const> rows, std::vector<bool>* used_pivots) {
   reduce_batches(algebra, matrix, operands, rows, used_pivots,
                  [&](LaneReducer& reducer, std::size_t begin, std::size_t count) {
-                   for (std::size_t lane = 0; lane < count; ++lane)
-                     reducer.load_target(first + begin + lane, lane);
+                   reducer.load_targets(first + begin, count);
                  });
 }
 

@@ -39,7 +39,7 @@ Matrix Matrix::restricted(const std::vector<Index>& kept_targets, const std::vec
                           std::vector<Index>& free_column) const {
   Matrix result;
   result.arena = arena;
- result.targets = kept_targets.size();
+  result.targets = kept_targets.size();
   std::ranges::copy_if(reducers, std::back_inserter(result.reducers),
                        [&](const MatrixRow& row) { return kept_pivots[row.lead]; });
   result.pivots = result.reducers.size();

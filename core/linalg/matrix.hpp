@@ -36,7 +36,7 @@ struct Matrix {
 
   SharedArena arena;  ///< For the columns of the panels; may be null.
 
-/// Derived by `index_rows`.
+  /// Derived by `index_rows`.
   std::vector<Index> reducer_of_pivot;
   std::vector<Index> first_reducer_of_panel;
   std::vector<Index> first_source_of_target;

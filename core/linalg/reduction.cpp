@@ -87,7 +87,7 @@ ReducedRows echelon_form(Algebra& algebra, const Matrix& matrix, const Operands&
           sparse_budget(matrix, done + 1, request.exact ? done + 1 : form.rank() + 1, form.rank()) -
           form.operations;
       const std::optional<SparseRow> row = reducer.reduce(done, budget, nullptr);
-      if (!row || reducer.operations > 2 * budget) break;
+      if (!row || reducer.operations > budget) break;
       if (form.insert(*row) && request.spanning_targets != nullptr) request.spanning_targets->push_back(done);
     }
     algebra.work += sparse_operation_cost * (reducer.operations + form.operations);
@@ -110,7 +110,7 @@ ReducedRows echelon_form(Algebra& algebra, const Matrix& matrix, const Operands&
 ReducedRows remainders(Algebra& algebra, const Matrix& matrix, const Operands& operands,
                        std::vector<bool>* used_pivots) {
   ReducedRows result = zero_rows(0, matrix.free_columns(), algebra.context.arena());
- if (used_pivots != nullptr) used_pivots->assign(matrix.pivots, false);
+  if (used_pivots != nullptr) used_pivots->assign(matrix.pivots, false);
   if (!has_long_rows(matrix)) {
     SparseReducer reducer(algebra, matrix, operands);
     for (Index target = 0; target < matrix.targets; ++target) {

@@ -80,7 +80,7 @@ class DenseTranspose {
 
   std::size_t add_combinations(std::size_t size) {
     const ReducedRows factors = zero_rows(rows_.width, size, rows_.arena);
- const ReducedRows products = zero_rows(count_, size, rows_.arena);
+    const ReducedRows products = zero_rows(count_, size, rows_.arena);
     std::vector<const Element*> left(count_);
     for (std::size_t part = 0; part < components_; ++part) {
       for (Element* const factor : factors.dense) {

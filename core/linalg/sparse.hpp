@@ -12,7 +12,11 @@ namespace saturation {
 /// One row under construction, which gives up its entries from left to right.
 class SparseAccumulator {
  public:
-  SparseAccumulator(const Algebra& algebra, Index width) : field_(algebra.field), sums_(width, algebra.context.arena()), occupied_(width / 64 + 1), summary_(width / 4096 + 1) {}
+  SparseAccumulator(const Algebra& algebra, Index width)
+      : field_(algebra.field),
+        sums_(width, algebra.context.arena()),
+        occupied_(width / 64 + 1),
+        summary_(width / 4096 + 1) {}
 
   void add(Index column, Accumulator product) {
     sums_[column] = field_.fold(sums_[column] + product);

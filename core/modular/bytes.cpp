@@ -1,25 +1,46 @@
 #include "modular/bytes.hpp"
 
+#include <bit>
+
+#include "call/arena.hpp"
+
 namespace saturation {
 namespace {
 
 constexpr std::string_view magic = "SATURATE";
 
+std::uint32_t little_endian(const char* bytes) {
+  std::uint32_t value = 0;
+  for (unsigned i = 0; i < 4; ++i) value |= std::uint32_t{static_cast<unsigned char>(bytes[i])} << (8 * i);
+  return value;
+}
+
 }  // namespace
 
-std::uint64_t checksum(std::string_view bytes) {
+std::uint64_t checksum(std::string_view record) {
   std::uint64_t hash = 0xcbf29ce484222325U;
-  for (const char byte : bytes) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3U;
+  for (std::size_t i = 0; i + 4 + checksum_size <= record.size(); i += 4) {
+    hash = std::rotl((hash ^ little_endian(&record[i])) * 0x9e3779b97f4a7c15U, 32);
+  }
   return hash;
 }
 
-Writer::Writer(RecordKind kind) : bytes_(magic) {
+Writer::Writer(RecordKind kind, std::size_t words) : bytes_(magic) {
+  constexpr std::size_t page = 4096;
+  bytes_.reserve(4 * words + 64);
+  if (4 * words > 1024 * page)
+    prefer_huge_pages(bytes_.data() - reinterpret_cast<std::uintptr_t>(bytes_.data()) % page, 4 * words);
   word(format_version);
   word(static_cast<std::uint32_t>(kind));
 }
 
+char* Writer::extend(std::size_t words) {
+  bytes_.resize(bytes_.size() + 4 * words);
+  return bytes_.data() + bytes_.size() - 4 * words;
+}
+
 void Writer::word(std::uint32_t value) {
-  for (unsigned shift = 0; shift < 32; shift += 8) bytes_.push_back(static_cast<char>(value >> shift));
+  put(value, extend(1));
 }
 
 void Writer::long_word(std::uint64_t value) {
@@ -29,20 +50,25 @@ void Writer::long_word(std::uint64_t value) {
 
 void Writer::words(const std::vector<std::uint32_t>& values) {
   word(values.size());
-  for (const std::uint32_t value : values) word(value);
+  char* const first = extend(values.size());
+  for (std::size_t i = 0; i < values.size(); ++i) put(values[i], first + 4 * i);
 }
 
 std::string Writer::finish() && {
-  long_word(checksum(bytes_));
+  long_word(0);
+  const std::uint64_t sum = checksum(bytes_);
+  bytes_.resize(bytes_.size() - checksum_size);
+  long_word(sum);
   return std::move(bytes_);
 }
 
 Reader::Reader(std::string_view record, RecordKind kind) {
   constexpr std::size_t frame = magic.size() + 16;
-  require(record.size() >= frame && record.starts_with(magic), "it is not a record of this library");
-  const std::string_view body = record.substr(0, record.size() - 8);
+  require(record.size() >= frame && record.size() % 4 == 0 && record.starts_with(magic),
+          "it is not a whole record of this library");
+  const std::string_view body = record.substr(0, record.size() - checksum_size);
   rest_ = record.substr(body.size());
-  require(long_word() == checksum(body), "its checksum is wrong");
+  require(long_word() == checksum(record), "its checksum is wrong");
   rest_ = body.substr(magic.size());
   const std::uint32_t version = word();
   if (version > format_version) {
@@ -54,8 +80,7 @@ Reader::Reader(std::string_view record, RecordKind kind) {
 
 std::uint32_t Reader::word() {
   require(rest_.size() >= 4, "the record ends too early");
-  std::uint32_t value = 0;
-  for (unsigned i = 0; i < 4; ++i) value |= std::uint32_t{static_cast<unsigned char>(rest_[i])} << (8 * i);
+  const std::uint32_t value = little_endian(rest_.data());
   rest_.remove_prefix(4);
   return value;
 }
@@ -73,7 +98,8 @@ std::uint32_t Reader::length(std::size_t words_per_item) {
 
 std::vector<std::uint32_t> Reader::words() {
   std::vector<std::uint32_t> values(length(1));
-  for (std::uint32_t& value : values) value = word();
+  for (std::size_t i = 0; i < values.size(); ++i) values[i] = little_endian(&rest_[4 * i]);
+  rest_.remove_prefix(4 * values.size());
   return values;
 }
 

@@ -27,17 +27,24 @@ inline void require(bool condition, const char* complaint) {
   if (!condition) throw Malformed(complaint);
 }
 
-/// 64-bit FNV-1a.
-std::uint64_t checksum(std::string_view bytes);
+constexpr std::size_t checksum_size = 8;
+/// What the last bytes of a record must be.
+std::uint64_t checksum(std::string_view record);
 
 class Writer {
  public:
-  explicit Writer(RecordKind kind);
+  /// `words` is a guess at the size.
+  explicit Writer(RecordKind kind, std::size_t words = 0);
 
   void word(std::uint32_t value);
   void long_word(std::uint64_t value);
   void words(const std::vector<std::uint32_t>& values);
 
+  /// Room for so many words, which `put` fills.
+  char* extend(std::size_t words);
+  static void put(std::uint32_t value, char* bytes) {
+    for (unsigned i = 0; i < 4; ++i) bytes[i] = static_cast<char>(value >> (8 * i));
+  }
   /// The record with its checksum.
   std::string finish() &&;
 

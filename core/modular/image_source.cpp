@@ -59,10 +59,12 @@ std::size_t ImageSource::batch_size(double seconds) const {
 }
 
 std::vector<Image> ImageSource::collect() {
+  // A scheduler spends some milliseconds on each task.
+  const auto least_primes = static_cast<std::size_t>(std::min(0.1 / (seconds_per_prime_ + 1e-6), 16.0));
   for (;;) {
     context_.check_interrupt();
     for (; under_way_ < std::max<std::size_t>(executor_->capacity(), 1); ++under_way_)
-      executor_->submit(take_primes(batch_size(0.5)));
+      executor_->submit(take_primes(std::max(batch_size(0.25), least_primes)));
     const std::optional<std::string> record = executor_->collect();
     if (!record) continue;
     --under_way_;
@@ -82,11 +84,13 @@ std::vector<Image> ImageSource::collect() {
 }
 
 std::vector<Image> ImageSource::next_batch() {
+  constexpr double worth_a_thread = 1e-4;
+  const unsigned threads =
+      seconds_per_prime_ * static_cast<double>(done_.size()) > worth_a_thread ? context_.threads() : 1;
   const std::vector<Image> images =
-      executor_ != nullptr
-          ? collect()
-          : compute_images(context_, kernels_, program_,
-                           take_primes(round_up(batch_size(2.0 * context_.threads()), context_.threads())));
+      executor_ != nullptr ? collect()
+                           : compute_images(context_, kernels_, program_,
+                                            take_primes(round_up(batch_size(2.0 * threads), threads)));
   adopt(images);
   return images;
 }

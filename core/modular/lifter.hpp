@@ -1,6 +1,7 @@
 #pragma once
 
-#include "modular/integer.hpp"
+#include "modular/remainders.hpp"
+
 #include "modular/program.hpp"
 
 namespace saturation {
@@ -12,7 +13,7 @@ class Lifter {
   /// coefficients.
   using Lifted = std::vector<mpz_class>;
 
-  Lifter(Context& context, const std::vector<Output>& outputs);
+  Lifter(Context& context, const Kernels& kernels, const std::vector<Output>& outputs);
 
   void add(std::uint32_t prime, const std::vector<Element>& values);
   [[nodiscard]] std::size_t primes() const { return primes_.size(); }
@@ -26,7 +27,6 @@ class Lifter {
   std::vector<Lifted>& result() { return lifted_; }
 
  private:
-  class Remainders;
   struct Pending {
     std::size_t count;
     std::vector<std::vector<Element>> residues;  ///< For each prime.
@@ -37,10 +37,12 @@ class Lifter {
   std::optional<Lifted> lift_with(Remainders& remainders, Integer& denominator, bool may_extend);
 
   Context& context_;
-  std::uint64_t seed_;
+  const Kernels& kernels_;
+  std::vector<Accumulator> factors_;  ///< Of the samples.
   std::vector<mp_limb_t> primes_;
   std::vector<Pending> pending_;
   std::vector<Lifted> lifted_;
+  std::optional<Remainders> fewer_;
   Integer denominator_{1};  ///< That of the last polynomial; the next tends to share most of it.
 };
 

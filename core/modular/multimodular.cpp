@@ -95,7 +95,7 @@ class MultiModular {
 
   /// Many answers have coefficients so small that the learning prime alone gives them.
   std::optional<ExactAnswer> lift_small(const Image& image) {
-    Lifter lifter(context_, lesson_.program.outputs);
+    Lifter lifter(context_, kernels_, lesson_.program.outputs);
     if (image.values) lifter.add(image.prime, *image.values);
     if (!lifter.advance()) return std::nullopt;
     ExactAnswer answer = assemble(lifter);
@@ -107,7 +107,7 @@ class MultiModular {
   /// Nothing if the trace turns out to be wrong.
   std::optional<ExactAnswer> lift(const std::vector<Image>& learnt) {
     for (std::size_t least_primes = 4;;) {
-      Lifter lifter(context_, lesson_.program.outputs);
+      Lifter lifter(context_, kernels_, lesson_.program.outputs);
       if (!feed(lifter, learnt, least_primes)) return std::nullopt;
       ExactAnswer answer = assemble(lifter);
       const Confirmation confirmation = confirm(answer);
@@ -134,6 +134,7 @@ class MultiModular {
     source.resume(use);
     const std::size_t resumed = lifter.primes();
     if (resumed > learnt.size()) context_.report("resumed with ", resumed, " primes from the checkpoint");
+    const double began = context_.seconds();
     double waiting = 0;
     for (std::size_t next_try = least_primes;;) {
       if (lifter.primes() >= next_try) {
@@ -149,7 +150,8 @@ class MultiModular {
       use(source.next_batch());
       waiting += context_.seconds() - start;
     }
-    context_.report("replayed ", lifter.primes() - resumed, " primes in ", waiting, " s");
+    context_.report("replayed ", lifter.primes() - resumed, " primes in ", waiting, " s, lifted in ",
+                    context_.seconds() - began - waiting, " s");
     return true;
   }
 

@@ -91,9 +91,9 @@ class Blocks {
   }
 
   /// False if the result has entries that the step did not have when it was learnt.
-  bool store(const Step& step, const ReducedRows& result) {
+  bool store(Context& context, const Step& step, const ReducedRows& result) {
     return std::ranges::all_of(step.clusters, [&](const Cluster& cluster) {
-      return blocks_.emplace_back(read_cluster(result, cluster, blocks_.size())) != nullptr;
+      return blocks_.emplace_back(read_cluster(context, result, cluster, blocks_.size())) != nullptr;
     });
   }
 
@@ -175,7 +175,7 @@ Image replay(Algebra& algebra, const Program& program) {
   Blocks blocks(algebra.field, program);
   for (const Step& step : program.trace) {
     const std::optional<ReducedRows> result = run(algebra, step, blocks.operands(step), nullptr);
-    if (!result || !blocks.store(step, *result)) return {algebra.field.prime(), {}};
+    if (!result || !blocks.store(algebra.context, step, *result)) return {algebra.field.prime(), {}};
     blocks.release(step);
   }
   return {algebra.field.prime(), blocks.outputs()};
@@ -187,7 +187,7 @@ Image refine(Algebra& algebra, Program& program) {
     const Operands operands = blocks.operands(step);
     std::vector<Index> targets;
     const std::optional<ReducedRows> result = run(algebra, step, operands, &targets);
-    if (!result || !blocks.store(step, *result)) return {algebra.field.prime(), {}};
+    if (!result || !blocks.store(algebra.context, step, *result)) return {algebra.field.prime(), {}};
     if (step.kind == Step::Kind::remainders) {
       targets.resize(step.matrix.targets);
       std::iota(targets.begin(), targets.end(), 0);

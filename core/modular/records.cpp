@@ -223,7 +223,9 @@ Program read_job(std::string_view record) {
 }
 
 std::string batch_record(std::uint64_t job, const std::vector<Image>& images) {
-  Writer writer(RecordKind::batch);
+  std::size_t words = 0;
+  for (const Image& image : images) words += 3 + (image.values ? image.values->size() : 0);
+  Writer writer(RecordKind::batch, words);
   writer.long_word(job);
   writer.word(images.size());
   for (const Image& image : images) {
@@ -231,8 +233,10 @@ std::string batch_record(std::uint64_t job, const std::vector<Image>& images) {
     writer.word(image.values ? 1 : 0);
     if (!image.values) continue;
     const Field field(image.prime);
-    writer.word(image.values->size());
-    for (const Element value : *image.values) writer.word(field.residue(value));
+    const std::span<const Element> values = *image.values;
+    writer.word(values.size());
+    char* const first = writer.extend(values.size());
+    for (std::size_t i = 0; i < values.size(); ++i) Writer::put(field.residue(values[i]), first + 4 * i);
   }
   return std::move(writer).finish();
 }
@@ -246,12 +250,12 @@ std::vector<Image> read_batch(std::string_view record, std::uint64_t job, std::s
     require(is_field_size(image.prime), "a modulus is not a prime below 2^31");
     if (reader.word() == 0) continue;
     const Field field(image.prime);
-    require(reader.length(1) == image_size, "an image has the wrong size");
-    for (Element& value : image.values.emplace(image_size)) {
-      const std::uint32_t residue = reader.word();
-      require(residue < image.prime, "a residue is out of range");
-      value = field.add(static_cast<Element>(residue), 0);
-    }
+    const std::vector<std::uint32_t> residues = reader.words();
+    require(residues.size() == image_size, "an image has the wrong size");
+    require(residues.empty() || std::ranges::max(residues) < image.prime, "a residue is out of range");
+    std::ranges::transform(residues, image.values.emplace(image_size).begin(), [&](std::uint32_t residue) {
+      return field.add(static_cast<Element>(residue), 0);
+    });
   }
   reader.finish();
   return images;

@@ -26,10 +26,32 @@ Degree degree(const Ring& ring, const Row& row) {
   return largest;
 }
 
+std::vector<Degree> degrees(const Ring& ring, const Rows& rows) {
+  std::unordered_map<const Block*, std::vector<Index>> by_degree;
+  std::vector<Degree> result;
+  result.reserve(rows.size());
+  for (const Row& row : rows) {
+    const Block& block = *row.block;
+    if (block.starts.size() == 1) {
+      result.push_back(degree(ring, row));
+      continue;
+    }
+    std::vector<Index>& order = by_degree[&block];
+    if (order.empty()) {
+      std::vector<Degree> own(block.support.size());
+      for (Index j = 0; j < own.size(); ++j) own[order.emplace_back(j)] = ring.degree(block.support[j]);
+      std::ranges::stable_sort(order, std::greater(), [&](Index j) { return own[j]; });
+    }
+    const Element* const values = block.coefficients->row(row.index);
+    const auto top = std::ranges::find_if(order, [&](Index j) { return j >= row.start() && values[j] != 0; });
+    result.push_back(std::max(top == order.end() ? -1 : ring.degree(block.support[*top]),
+                              row.has_lead() ? ring.degree(row.lead()) : -1));
+  }
+  return result;
+}
+
 Degree degree(const Ring& ring, const Rows& rows) {
-  Degree largest = -1;
-  for (const Row& row : rows) largest = std::max(largest, degree(ring, row));
-  return largest;
+  return rows.empty() ? -1 : std::ranges::max(degrees(ring, rows));
 }
 
 bool is_homogeneous(const Ring& ring, const Rows& rows) {
@@ -137,9 +159,10 @@ Rows homogenise(const Ring& ring, const Ring& target, const Rows& rows) {
   // Rows of one block and one degree share their image. A monomial above that degree has coefficient zero in
   // them, so any image serves for it; it stays unchanged and keeps its place above the others.
   std::map<std::pair<const Block*, Degree>, std::shared_ptr<const Block>> images;
+  const std::vector<Degree> totals = degrees(ring, rows);
   Rows result;
   for (const Row& row : rows) {
-    const Degree total = degree(ring, row);
+    const Degree total = totals[result.size()];
     std::shared_ptr<const Block>& image = images[{row.block.get(), total}];
     if (!image) {
       image = map_block(target, *row.block, [&](const Word* monomial, Word* padded) {

@@ -11,7 +11,8 @@ namespace saturation {
 
 /// A dense matrix of coefficients. Its number names it in a trace.
 struct Coefficients {
-  Coefficients(Index id, std::size_t rows, std::size_t width, const SharedArena& arena = nullptr) : id(id), rows(rows), width(width), values(rows * width, arena) {}
+  Coefficients(Index id, std::size_t rows, std::size_t width, const SharedArena& arena = nullptr)
+      : id(id), rows(rows), width(width), values(rows * width, arena) {}
   Element* row(std::size_t index) { return values.data() + index * width; }
   [[nodiscard]] const Element* row(std::size_t index) const { return values.data() + index * width; }
 
@@ -58,6 +59,7 @@ using Rows = std::vector<Row>;
 
 /// The largest degree of a term; -1 for zero.
 Degree degree(const Ring& ring, const Row& row);
+std::vector<Degree> degrees(const Ring& ring, const Rows& rows);
 Degree degree(const Ring& ring, const Rows& rows);
 bool is_homogeneous(const Ring& ring, const Rows& rows);
 bool is_unit_ideal(const Ring& ring, const Rows& basis);

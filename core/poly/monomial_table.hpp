@@ -8,7 +8,9 @@ namespace saturation {
 class MonomialTable {
  public:
   explicit MonomialTable(std::size_t words)
-      : monomials_(words), slots_(std::size_t{1} << (64 - shift_), no_index) {}
+      : monomials_(words), slots_(std::size_t{1} << (64 - shift_), no_index) {
+    monomials_.reserve(16);
+  }
 
   [[nodiscard]] std::size_t size() const { return monomials_.size(); }
   [[nodiscard]] const MonomialList& monomials() const { return monomials_; }
@@ -46,7 +48,7 @@ class MonomialTable {
                             Index* numbers) const;
 
   MonomialList monomials_;
-  unsigned shift_ = 64 - 5;
+  unsigned shift_ = 64 - 7;
   std::vector<Index> slots_;
 };
 

@@ -30,6 +30,7 @@ class MonomialList {
 
   /// The monomial must not lie in this list.
   void push_back(const Word* monomial) {
+    if (data_.capacity() == 0) reserve(4);
     data_.insert(data_.end(), monomial, monomial + words_);
     ++size_;
   }
@@ -94,6 +95,21 @@ class Monomials {
         rest &= ~(field_ << position);
       }
     }
+  }
+
+  /// The sum of the exponents times these factors. With few variables, visiting all is faster than branching.
+  template <class Value>
+  [[nodiscard]] Value dot(const Word* monomial, const Value* factors) const {
+    constexpr std::size_t few = 20;
+    Value sum = 0;
+    if (variables_ > few) {
+      for_each_exponent(
+          monomial, [&](std::size_t variable, Exponent exponent) { sum += factors[variable] * exponent; });
+      return sum;
+    }
+    for (std::size_t variable = 0; variable < variables_; ++variable)
+      sum += factors[variable] * exponent(monomial, variable);
+    return sum;
   }
 
   [[nodiscard]] bool is_one(const Word* monomial) const {

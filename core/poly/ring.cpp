@@ -45,19 +45,21 @@ struct Keyed {
 
 /// Sorts by keys of which only the top `bits` bits vary.
 void sort_keys(std::span<Keyed> items, unsigned bits) {
-  constexpr unsigned digit = 8;
-  if (items.size() < std::size_t{8} * bits) {
+  constexpr unsigned digit = 11;
+  if (items.size() < std::size_t{16} * bits) {
     std::ranges::sort(items, {}, &Keyed::key);
     return;
   }
-  std::vector<Keyed> other(items.size());
-  for (unsigned shift = (64 - bits) / digit * digit; shift < 64; shift += digit) {
+  std::vector<Keyed> spare(items.size());
+  std::span<Keyed> from = items;
+  std::span<Keyed> to = spare;
+  for (unsigned shift = 64 - bits; shift < 64; shift += digit, std::swap(from, to)) {
     std::array<Index, 1U << digit> places{};
-    for (const Keyed& item : items) ++places[(item.key >> shift) % places.size()];
+    for (const Keyed& item : from) ++places[(item.key >> shift) % places.size()];
     std::exclusive_scan(places.begin(), places.end(), places.begin(), Index{0});
-    for (const Keyed& item : items) other[places[(item.key >> shift) % places.size()]++] = item;
-    std::ranges::copy(other, items.begin());
+    for (const Keyed& item : from) to[places[(item.key >> shift) % places.size()]++] = item;
   }
+  if (from.data() != items.data()) std::ranges::copy(from, items.begin());
 }
 
 }  // namespace
@@ -87,7 +89,14 @@ Index Ring::first_below(const MonomialList& monomials, const Word* monomial) con
 }
 
 std::vector<Index> Ring::descending(const MonomialList& monomials) const {
-  if (monomials.size() <= 1) return std::vector<Index>(monomials.size());
+  constexpr std::size_t few = 12;
+  std::vector<Index> order(monomials.size());
+  if (order.size() <= few) {
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order,
+                      [&](Index left, Index right) { return less(monomials[right], monomials[left]); });
+    return order;
+  }
   const std::vector<Word> largest = lcm(monomials);
   std::vector<Keyed> items(monomials.size());
   for (Index i = 0; i < items.size(); ++i) items[i].index = i;
@@ -98,9 +107,7 @@ std::vector<Index> Ring::descending(const MonomialList& monomials) const {
     for (const std::span<Keyed> tie : std::exchange(ties, {})) {
       for (Keyed& item : tie) {
         Word key = packed.offset;
-        for_each_exponent(monomials[item.index], [&](std::size_t variable, Exponent exponent) {
-          key += packed.factors[variable] * exponent;
-        });
+        key += dot(monomials[item.index], packed.factors.data());
         item.key = ~key;
       }
       sort_keys(tie, packed.bits);
@@ -110,7 +117,7 @@ std::vector<Index> Ring::descending(const MonomialList& monomials) const {
       }
     }
   }
-  std::vector<Index> order(items.size());
+
   std::ranges::transform(items, order.begin(), &Keyed::index);
   return order;
 }

@@ -17,13 +17,7 @@ class Ring : public Monomials {
   [[nodiscard]] const Ordering& ordering() const { return ordering_; }
   [[nodiscard]] const Weights& weights() const { return weights_; }
 
-  [[nodiscard]] Degree degree(const Word* monomial) const {
-    Degree sum = 0;
-    for_each_exponent(monomial,
-                      [&](std::size_t variable, Exponent exponent) { sum += weights_[variable] * exponent; });
-    return sum;
-  }
-
+  [[nodiscard]] Degree degree(const Word* monomial) const { return dot(monomial, weights_.data()); }
   [[nodiscard]] bool less(const Word* left, const Word* right) const;
 
   /// The first of the descending monomials that is less than this one.

@@ -24,16 +24,20 @@ Rows saturate_by_polynomial(Engine& engine, const Ring& ring, const Rows& genera
   if (weight == 0) return generators;
   const Ring eliminating = ring.with_eliminated({weight});
   const Ring extended(ring.bits(), eliminating.weights());
-  const Row relation = with_lead(transfer(ring, extended, {factor}).front(), extended.power(ring.variables()).data());
+  const Row relation =
+      with_lead(transfer(ring, extended, {factor}).front(), extended.power(ring.variables()).data());
   invertible.push_back(ring.variables());
-  const Rows basis = basis_with_divisions(engine, extended, concatenated(transfer(ring, extended, generators), {relation}), invertible);
+  const Rows basis = basis_with_divisions(
+      engine, extended, concatenated(transfer(ring, extended, generators), {relation}), invertible);
 
   // Substituting is a change of order, in which the known Hilbert series spares most of the elements.
-  const Ring substituted(ring.bits(), refined(form_of(extended.weights()), eliminating.ordering()), extended.weights());
+  const Ring substituted(ring.bits(), refined(form_of(extended.weights()), eliminating.ordering()),
+                         extended.weights());
   F4 f4(engine, substituted);
   f4.adopt({relation});
   f4.add_generators(basis);
-  if (const auto numerator = hilbert_numerator(engine.context, extended, leads_of(extended, basis))) f4.complete_towards(*numerator);
+  if (const auto numerator = hilbert_numerator(engine.context, extended, leads_of(extended, basis)))
+    f4.complete_towards(*numerator);
   f4.complete();
   Rows result = f4.basis().rows();
   std::erase_if(result, [&](const Row& row) { return extended.exponent(row.lead(), ring.variables()) != 0; });

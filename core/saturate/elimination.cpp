@@ -53,13 +53,13 @@ Rows saturate_by_elimination(Engine& engine, const Ring& ring, Generators ideal,
 }
 
 std::optional<Rows> first_new_elements(Engine& engine, const Ring& ring, const Rows& basis, const Row& factor,
-                        Degree bound, double budget) {
- const double limit = engine.work + budget;
+                                       Degree bound, double budget) {
+  const double limit = engine.work + budget;
   const Context::Silence silence(engine.context);
   Rabinowitsch trick(engine, ring, {basis, true}, factor, {});
   while (!trick.f4().is_complete() && trick.f4().next_degree() - 1 <= bound) {
     if (engine.work > limit) return std::nullopt;
- if (const Rows found = trick.eliminated(trick.f4().step()); !found.empty()) {
+    if (const Rows found = trick.eliminated(trick.f4().step()); !found.empty()) {
       return span_modulo(engine, ring, Reducers(ring, engine.kernels, {}), found);
     }
   }

@@ -84,7 +84,10 @@ class F4Sat {
     } else if (task.is_linear) {
       search_staircase(task, bound, 2 * allowance);
     } else {
-      record(task, bound, first_new_elements(engine_, ring_, f4_->basis().rows(), task.colon.by().front(), bound + task.colon.degree(), allowance).value_or(Rows{}));
+      record(task, bound,
+             first_new_elements(engine_, ring_, f4_->basis().rows(), task.colon.by().front(),
+                                bound + task.colon.degree(), allowance)
+                 .value_or(Rows{}));
     }
   }
 
@@ -98,7 +101,9 @@ class F4Sat {
     const Rows form = normal_forms(engine_, ring_, none,
                                    top_forms(ring_, span_modulo(engine_, ring_, none, task.colon.by())));
     return !form.empty() && first_new_elements(engine_, ring_, top_forms(ring_, f4_->basis().rows()),
-                                               form.front(), bound + task.colon.degree(), step_cost_).value_or(form).empty();
+                                               form.front(), bound + task.colon.degree(), step_cost_)
+                                .value_or(form)
+                                .empty();
   }
 
   /// With a complete basis that no test has shown to be saturated: whether an affordable search finds more.
@@ -136,16 +141,17 @@ class F4Sat {
     return true;
   }
 
-  /// The paper's last resort: Rabinowitsch's trick on the basis. It stops at the first new elements, since it runs
-  /// faster on the larger ideal. If it is slow or comes up again and again, the exponent is high, which Bayer's
-  /// method does not mind. False once the ideal is saturated.
+  /// The paper's last resort: Rabinowitsch's trick on the basis. It stops at the first new elements, since it
+  /// runs faster on the larger ideal. If it is slow or comes up again and again, the exponent is high, which
+  /// Bayer's method does not mind. False once the ideal is saturated.
   bool search_without_bound(Task& task) {
     constexpr unsigned most_restarts = 4;
     const Rows& by = task.colon.by();
     const Rows basis = f4_->reduced_basis();
     if (by.size() == 1 && task.last_resorts++ < most_restarts) {
       const double budget = engine_.work - start_ + least_allowance;
-      if (const std::optional<Rows> found = first_new_elements(engine_, ring_, basis, by.front(), no_degree, budget)) {
+      if (const std::optional<Rows> found =
+              first_new_elements(engine_, ring_, basis, by.front(), no_degree, budget)) {
         engine_.context.report("search by Rabinowitsch's trick: ", found->size(), " new");
         if (found->empty()) report_proof("Rabinowitsch's trick");
         return insert(*found);

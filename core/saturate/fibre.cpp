@@ -73,8 +73,8 @@ std::shared_ptr<const Block> Fibre::specialise(const Block& block, bool keep_lea
     columns[j] = support.size() - 1;
     factors[j] = value(monomials[j]);
   }
-  const auto coefficients =
-      std::make_shared<Coefficients>(block.coefficients->id, block.starts.size(), support.size(), engine_.context.arena());
+  const auto coefficients = std::make_shared<Coefficients>(block.coefficients->id, block.starts.size(),
+                                                           support.size(), engine_.context.arena());
   std::vector<Index> starts(block.starts.size());
   std::vector<Accumulator> sums(support.size());
   const MonomialList leads = keep_leads ? project(block.leads) : fibre_.list();

@@ -29,6 +29,20 @@ Rows compressed(Engine& engine, const Ring& ring, const Reducers& none, Rows row
   return rows;
 }
 
+/// The normal forms of the products with those of `by` that are terms, from one matrix.
+Rows products_with_terms(Engine& engine, const Ring& ring, const Reducers& basis, const Rows& rows,
+                         const Rows& by) {
+  MatrixBuilder builder(engine.context, ring, basis);
+  for (const Row& factor : by) {
+    if (!is_term(factor)) continue;
+    for (const Row& row : rows) {
+      builder.new_target();
+      builder.add(row, factor.block->support[0]);
+    }
+  }
+  return engine.normal_forms(std::move(builder).finish());
+}
+
 }  // namespace
 
 Multiplication::Multiplication(Engine& engine, const Ring& ring, const Rows& basis, const Row& factor)
@@ -54,14 +68,17 @@ std::optional<std::uint64_t> annihilating_power_within(Engine& engine, const Rin
   const Engine::Aside aside(engine);
   const double limit = engine.work + budget;
   const Reducers none(ring, engine.kernels, {});
-  Rows left = normal_forms(engine, ring, Reducers(ring, engine.kernels, basis),
-                           compressed(engine, ring, none, larger));
+  const Reducers reducers(ring, engine.kernels, basis);
+  Rows left = normal_forms(engine, ring, reducers, compressed(engine, ring, none, larger));
   std::vector<Multiplication> multiplications;
-  for (const Row& generator : by) multiplications.emplace_back(engine, ring, basis, generator);
+  for (const Row& generator : by) {
+    if (!is_term(generator)) multiplications.emplace_back(engine, ring, basis, generator);
+  }
   for (std::uint64_t power = 0; engine.work <= limit; ++power) {
     left = compressed(engine, ring, none, left);
     if (left.empty()) return power;
-    Rows products;
+    Rows products =
+        multiplications.size() < by.size() ? products_with_terms(engine, ring, reducers, left, by) : Rows{};
     for (const Multiplication& multiply : multiplications)
       products = concatenated(std::move(products), multiply(left));
     left = std::move(products);

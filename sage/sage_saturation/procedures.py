@@ -23,15 +23,19 @@ def _answer(procedure: str, setting: Setting, by: Any, keywords: dict[str, Any])
 def _lexicographic(procedure: str, general: str, ideal: Ideal, by: Any, keywords: dict[str, Any]) -> Ideal:
     setting = Setting(ideal)
     is_known = setting.ideal.groebner_basis.is_in_cache()
-    start = setting.backed.ideal(setting.ideal.groebner_basis()) if is_known else setting.ideal
-    basis = kernel.answer(procedure, start, setting.divisor(by), Options.parse(keywords), is_known)
+    ring = setting.lexicographic_ring()
+    # Only a known basis needs its own ordering. Otherwise it is cheaper to convert the question than the answer.
+    home = setting.backed if is_known else ring
+    generators = setting.ideal.groebner_basis() if is_known else setting.ideal.gens()
+    start = home.ideal([home(element) for element in generators])
+    divisor = home.ideal([home(element) for element in setting.divisor(by).gens()])
+    basis = kernel.answer(procedure, start, divisor, Options.parse(keywords), is_known)
     if basis is None:
         # The dimension is checked here, since an error inside Singular would print a traceback.
         found = ideal_with_basis(setting.backed, _answer(general, setting, by, {}))
         if found.dimension() > 0:
             raise ValueError(f"{procedure}: the result is not zero-dimensional, so FGLM does not apply; use {general}")
         basis = kernel.library_procedure("colon_fglm")(found, setting.backed.ideal(1))
-    ring = setting.lexicographic_ring()
     return ideal_with_basis(ring, map(ring, basis))
 
 
@@ -107,7 +111,7 @@ def std_f4(ideal: Ideal, **options: Any) -> Ideal:
 
         sage: from sage_saturation import std_f4
         sage: R.<x,y> = QQ[]
-        sage: std_f4(R.ideal(x^2 - y, 2*x*y - 1)).gens()
+        sage: std_f4(R.ideal(x^2 - y, 2*x*y - 1)).groebner_basis()
         [x^2 - y, x*y - 1/2, y^2 - 1/2*x]
     """
     setting = Setting(ideal)
@@ -130,7 +134,7 @@ def colon_fglm(ideal: Ideal, by: Any, **options: Any) -> Ideal:
         sage: from sage_saturation import colon_fglm
         sage: R.<x,y> = QQ[]
         sage: K = colon_fglm((x - y) * R.ideal(x^2 + y^2 - 5, x*y - 2), x - y)
-        sage: K.gens()
+        sage: K.groebner_basis()
         [x + 1/2*y^3 - 5/2*y, y^4 - 5*y^2 + 4]
         sage: len(K.variety())
         4

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, Iterable
+from typing import Any, Callable, Iterable
 
 from sage.rings.ideal import Ideal_generic
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
@@ -32,15 +32,35 @@ def _backed_ring(ring: Ring, order: Any) -> Ring:
                                   "use other coefficients, or make the parameters variables") from None
 
 
+class _DeferredCache(dict[Any, Any]):
+    """The cache of a method, with one value that is computed when it is first asked for."""
+
+    def __init__(self, key: Any, compute: Callable[[], Any]) -> None:
+        self._deferred = {key: compute}
+
+    def __contains__(self, key: Any) -> bool:
+        return key in self._deferred or super().__contains__(key)
+
+    def __missing__(self, key: Any) -> Any:
+        return self.setdefault(key, self._deferred[key]())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, ({key: self[key] for key in (*self._deferred, *self)},)
+
+
 def ideal_with_basis(ring: Ring, basis: Iterable[Polynomial]) -> Ideal:
     """The ideal of a reduced basis by increasing leading monomial, which then never computes it again."""
     elements = [element for element in basis if element][::-1] or [ring.zero()]
-    if not ring.base_ring().is_field() or any((variable + 1).lm() == 1 for variable in ring.gens()):
-        ideal = ring.ideal(elements)
-    else:
-        elements = [element if element.lc() in (0, 1) else element * ~element.lc() for element in elements]
-        ideal = ring.ideal(elements, coerce=False)
-    ideal.groebner_basis.set_cache(PolynomialSequence([elements], ring, immutable=True))
+    ideal = ring.ideal(elements, coerce=False)
+
+    def monic_basis() -> Any:
+        if not ring.base_ring().is_field() or any((variable + 1).lm() == 1 for variable in ring.gens()):
+            return PolynomialSequence([elements], ring, immutable=True)
+        monic = [element if element.lc() in (0, 1) else element * ~element.lc() for element in elements]
+        return PolynomialSequence([monic], ring, immutable=True)
+
+    # Over the rationals, cancelling the fractions of a monic basis can take longer than the saturation did.
+    ideal.groebner_basis.cache = _DeferredCache(ideal.groebner_basis.get_key(), monic_basis)
     return ideal
 
 
@@ -78,9 +98,9 @@ class Setting:
         if self.ring is self.backed:
             return ideal
         if isinstance(self.cover, PolynomialRing_general):
-            elements = [self.ring(element.univariate_polynomial(self.cover)) for element in ideal.gens()]
+            elements = [self.ring(element.univariate_polynomial(self.cover)) for element in ideal.groebner_basis()]
         else:
-            elements = [self.ring(self.cover(element)) for element in ideal.gens()]
+            elements = [self.ring(self.cover(element)) for element in ideal.groebner_basis()]
         return self.ring.ideal([element for element in elements if element] or [self.ring.zero()])
 
     def lexicographic_ring(self) -> Ring:

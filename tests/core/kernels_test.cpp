@@ -68,7 +68,7 @@ TEST_P(EachKernel, PanelIsThatOfScalarArithmetic) {
     const Field field(random_characteristic(random));
     const std::size_t lanes = lane_step * (1 + random.below(most_lanes / lane_step));
     const std::size_t count = 1 + random.below(round % 2 == 0 ? 4 : 150);
-    const std::size_t end = 1 + random.below(50);
+    const std::size_t end = 1 + random.below(200);
     const std::size_t begin = random.below(end);
     const Table panel = random_table(field, random, count, end);
     std::vector<std::vector<Accumulator>> multipliers;

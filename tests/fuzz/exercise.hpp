@@ -8,11 +8,10 @@ namespace saturation::testing {
 
 /// The record with a right checksum, so that a mutation reaches the checks behind it.
 inline std::string resealed(std::string record) {
-  constexpr std::size_t size = 8;
-  if (record.size() < size) return record;
-  record.resize(record.size() - size);
+  if (record.size() < checksum_size) return record;
   const std::uint64_t sum = checksum(record);
-  for (std::size_t i = 0; i < size; ++i) record.push_back(static_cast<char>(sum >> (8 * i)));
+  for (std::size_t i = 0; i < checksum_size; ++i)
+    record[record.size() - checksum_size + i] = static_cast<char>(sum >> (8 * i));
   return record;
 }
 

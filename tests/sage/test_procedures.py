@@ -3,7 +3,7 @@
 import random
 import unittest
 
-from sage.all import GF, QQ, RR, ZZ, Integer, PolynomialRing, QuadraticField, TermOrder, Zmod, matrix
+from sage.all import GF, QQ, RR, ZZ, Integer, PolynomialRing, QuadraticField, TermOrder, Zmod, dumps, loads, matrix
 
 from problems import MULTIPLIER, SEED, planted
 from sage_saturation import colon_fglm, quotient_f4, sat_f4, sat_f4_with_exp, sat_fglm, std_f4
@@ -32,7 +32,15 @@ class Procedures(unittest.TestCase):
                 found = sat_f4(ideal, by.gens(), threads=2)
                 self.assertTrue(found.groebner_basis.is_in_cache())
                 self.assertEqual(list(found.groebner_basis()), list(wanted.groebner_basis()))
-                self.assertEqual(list(std_f4(ideal).gens()), list(ideal.groebner_basis()))
+                self.assertEqual(list(std_f4(ideal).groebner_basis()), list(ideal.groebner_basis()))
+
+    def test_the_basis_is_not_computed_again(self):
+        x, y = PolynomialRing(QQ, 2, "x").gens()
+        found = sat_f4(x.parent().ideal(x * (2 * y**2 - 1), x * (3 * x - y)), x)
+        found._groebner_basis_libsingular = found._groebner_basis_singular = None
+        self.assertEqual((found.dimension(), 18 * x**2 - 1 in found), (0, True))
+        self.assertEqual(list(found.groebner_basis()), [y**2 - QQ((1, 2)), x - y / 3])
+        self.assertEqual(loads(dumps(sat_f4(found, y))), found)
 
     def test_rings_that_singular_answers(self):
         source = random.Random(SEED)
