@@ -30,7 +30,7 @@ double Context::seconds() const {
 
 unsigned Context::trials(std::uint32_t prime) {
   ++tests_;
-  // One bit more than the budget: a test with z trials fails with chance at most 2 / prime^z.
+  // A test with z trials fails with chance below 4 / prime^z; docs/guarantees.md has the derivation.
   return static_cast<unsigned>(std::ceil((42 + std::log2(tests_ * (tests_ + 1))) / std::log2(prime)));
 }
 

@@ -33,7 +33,7 @@ class Context {
   }
 
   /// How many independent trials the next randomised test needs if each misleads with chance 1 / prime.
-  /// The j-th test may fail with chance 2^-41 / (j (j + 1)), so a whole call stays below 2^-40.
+  /// The j-th test may fail with chance 2^-40 / (j (j + 1)), so a whole call stays below 2^-40.
   unsigned trials(std::uint32_t prime);
 
   void parallel_for(std::size_t count, const ThreadPool::Job& job) { pool_.run(count, job); }

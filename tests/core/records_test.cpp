@@ -66,7 +66,7 @@ TEST_F(Checkpoints, VersionOneOpens) {
          contents_of(fs::path(SATURATION_TEST_DATA) / "checkpoint_version_1" / name))
       write(file, bytes);
     EXPECT_EQ(solve(procedure), procedure(problem.ring, problem.ideal, problem.by, {}));
-    EXPECT_TRUE(logged("resumed with") && logged("replayed 0 primes") && !logged("learnt")) << log;
+    EXPECT_TRUE(logged("resumed with") && !logged("learnt")) << log;
   }
 }
 

@@ -82,8 +82,8 @@ class Session(unittest.TestCase):
                 K = sat_f4(I, x * (x + y)); L = sat_f4_with_exp(I, ideal(x, y)); K = sat_fglm(I, x);
               }
             }
-            ring p = 32003,(x,y),dp; calls(100); ring q = 0,(x,y),dp; calls(100); int status = resident();
-            calls(1000); setring p; calls(3000); status = resident();""")
+            ring p = 32003,(x,y),dp; calls(100); ring q = 0,(x,y),dp; calls(100); int code = resident();
+            calls(1000); setring p; calls(3000); code = resident();""")
         before, after = map(int, re.findall(r"(\d+) kB", output))
         self.assertLess(after - before, 300)
 
