@@ -10,7 +10,7 @@ namespace {
 std::optional<std::uint32_t> characteristic_of(ring host) {
   if (rField_is_Q(host)) return 0;
   if (rField_is_Zp(host)) return rChar(host);
-  const coeffs numbers = host->cf;
+  coeffs numbers = host->cf;
   if (getCoeffType(numbers) == n_Zn && numbers->modExponent == 1 &&
       mpz_sizeinbase(numbers->modBase, 2) <= 31 && mpz_probab_prime_p(numbers->modBase, 30) != 0) {
     return mpz_get_ui(numbers->modBase);

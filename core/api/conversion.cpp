@@ -73,7 +73,7 @@ ExactPolynomials packed(const Context& context, const Ring& ring, std::uint32_t 
     for (const std::int64_t residue : generator.residues) terms.residues.push_back(field.reduce(residue));
     terms = sorted(ring, std::move(terms));
     if (characteristic == 0) {
-      merge_terms(ring, terms.support, terms.integers, std::plus<mpz_class>());
+      merge_terms(ring, terms.support, terms.integers, std::plus<>());
       make_primitive(terms.integers);
     } else {
       merge_terms(ring, terms.support, terms.residues,

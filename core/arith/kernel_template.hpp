@@ -126,8 +126,10 @@ class KernelTemplate {
     const Element* const* rows;
     const Wide* multipliers;
     std::size_t column;
-    SATURATION_TARGET Wide vector(std::size_t k, std::size_t v) const { return multipliers[k * Vectors + v]; }
-    SATURATION_TARGET const Element* scalars(std::size_t k) const {
+    [[nodiscard]] SATURATION_TARGET Wide vector(std::size_t k, std::size_t v) const {
+      return multipliers[k * Vectors + v];
+    }
+    [[nodiscard]] SATURATION_TARGET const Element* scalars(std::size_t k) const {
       const Element* values = rows[k] + column;
       __asm__("" : "+r"(values));  // One address for the whole tile, not one register for each column.
       if constexpr (Prefetch) __builtin_prefetch(values + 32);
@@ -308,8 +310,10 @@ class KernelTemplate {
       std::size_t index;
       Element operator[](std::size_t s) const { return rows[s][index]; }
     };
-    SATURATION_TARGET Wide vector(std::size_t k, std::size_t v) const { return strip[k * Vectors + v]; }
-    SATURATION_TARGET Column scalars(std::size_t k) const { return {left, first + k}; }
+    [[nodiscard]] SATURATION_TARGET Wide vector(std::size_t k, std::size_t v) const {
+      return strip[k * Vectors + v];
+    }
+    [[nodiscard]] SATURATION_TARGET Column scalars(std::size_t k) const { return {left, first + k}; }
   };
 
   /// The first `count` elements, or a whole vector if there are enough.

@@ -65,9 +65,7 @@ Rows Engine::store(Step::Kind kind, MacaulayMatrix matrix, std::vector<Index> pa
   return rows;
 }
 
-Rows Engine::echelon(const Ring& ring, MacaulayMatrix matrix, const EchelonRequest& original,
-                     const Word* divisible) {
-  EchelonRequest request = original;
+Rows Engine::echelon(const Ring& ring, MacaulayMatrix matrix, EchelonRequest request, const Word* divisible) {
   request.exact = request.exact || context.proof();
   const ReducedRows form = echelon_form(*this, matrix.shape, matrix.operands, request);
   const MonomialList monomials = std::move(matrix.free_monomials);

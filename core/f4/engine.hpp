@@ -18,7 +18,7 @@ class Engine : public Algebra {
 
   /// A basis of the targets' remainders, monic and by descending lead. Each is divided by the greatest common
   /// divisor of its terms and `divisible`, if that is given.
-  Rows echelon(const Ring& ring, MacaulayMatrix matrix, const EchelonRequest& request,
+  Rows echelon(const Ring& ring, MacaulayMatrix matrix, EchelonRequest request,
                const Word* divisible = nullptr);
 
   /// The targets' remainders, without leads.

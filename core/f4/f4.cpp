@@ -112,7 +112,7 @@ Rows F4::step(std::optional<std::size_t> known) {
   row_cost_ = batch_cost(matrix.shape) / most_lanes;
   EchelonRequest request{.rank_guess = known.value_or(static_cast<std::size_t>(yield_ * targets))};
   if (known) request.rank_bound = *known;
-  const Rows found =
+  Rows found =
       engine_.echelon(ring_, std::move(matrix), request, invertible_.empty() ? nullptr : invertible_.data());
   yield_ = static_cast<double>(found.size()) / std::max<Index>(targets, 1);
   insert(found);

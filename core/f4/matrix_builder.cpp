@@ -96,15 +96,16 @@ void MatrixBuilder::fill_panels() {
     for (; last < unfilled_.size() && lookups <= batch; ++last) {
       lookups += filled_from_[unfilled_[last]] - matrix_.panels[unfilled_[last]].begin;
     }
-    context_.parallel_ranges(
-        last - first, (last - first) * lookups_per_thread / lookups, [&](std::size_t begin, std::size_t end) {
-          for (std::size_t i = first + begin; i < first + end; ++i) {
-            const Index index = unfilled_[i];
-            const Panel& panel = matrix_.panels[index];
-            missing[i] = columns_.find_products(multipliers_[index], blocks_[index]->support, panel.begin,
-                                                filled_from_[index], panel.columns);
-          }
-        });
+    context_.parallel_ranges(last - first, (last - first) * lookups_per_thread / (lookups + 1),
+                             [&](std::size_t begin, std::size_t end) {
+                               for (std::size_t i = first + begin; i < first + end; ++i) {
+                                 const Index index = unfilled_[i];
+                                 const Panel& panel = matrix_.panels[index];
+                                 missing[i] =
+                                     columns_.find_products(multipliers_[index], blocks_[index]->support,
+                                                            panel.begin, filled_from_[index], panel.columns);
+                               }
+                             });
     for (std::size_t i = first; i < last; ++i) {
       const Index index = unfilled_[i];
       const Panel& panel = matrix_.panels[index];

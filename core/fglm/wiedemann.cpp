@@ -20,8 +20,8 @@ std::vector<Element*> component(std::span<Element* const> rows, std::size_t part
   return selected;
 }
 
-ReducedRows random_rows(Algebra& algebra, std::size_t count, std::size_t width) {
-  ReducedRows rows = zero_rows(count, width);
+ReducedRows random_rows(Algebra& algebra, std::size_t height, std::size_t width) {
+  ReducedRows rows = zero_rows(height, width);
   for (Element* const row : rows.dense)
     std::generate_n(row, width, [&] { return algebra.field.random(algebra.context.random()); });
   return rows;

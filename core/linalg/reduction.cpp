@@ -74,8 +74,7 @@ void add_combinations(Algebra& algebra, const Matrix& matrix, const Operands& op
 }  // namespace
 
 ReducedRows echelon_form(Algebra& algebra, const Matrix& matrix, const Operands& operands,
-                         const EchelonRequest& original) {
-  EchelonRequest request = original;
+                         EchelonRequest request) {
   request.rank_bound = std::min<std::size_t>({request.rank_bound, matrix.targets, matrix.free_columns()});
   Index done = 0;
   ReducedRows found;
@@ -98,7 +97,7 @@ ReducedRows echelon_form(Algebra& algebra, const Matrix& matrix, const Operands&
   DenseEchelon form(algebra, matrix.free_columns());
   form.absorb(found);
   const std::size_t left = matrix.targets - done;
-  const std::size_t zeros = 42 / std::bit_width(algebra.field.prime() / 2) + 1;
+  const std::size_t zeros = 42 / std::max<std::size_t>(std::bit_width(algebra.field.prime() / 2), 1) + 1;
   if (request.exact || left <= round_up(zeros + std::min(request.rank_guess, most_lanes), lane_step)) {
     add_targets(algebra, matrix, operands, request, done, form);
   } else {

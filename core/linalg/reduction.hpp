@@ -23,7 +23,7 @@ struct EchelonRequest {
 
 /// The reduced row echelon form of the targets' remainders.
 ReducedRows echelon_form(Algebra& algebra, const Matrix& matrix, const Operands& operands,
-                         const EchelonRequest& request);
+                         EchelonRequest request);
 
 /// The remainder of each target. `used_pivots`, if given, receives the pivots that were needed.
 ReducedRows remainders(Algebra& algebra, const Matrix& matrix, const Operands& operands,

@@ -28,7 +28,8 @@ std::optional<ReducedRows> sparse_transposed_form(Algebra& algebra, const Reduce
   }
   algebra.work += 1.5 * form.operations;
   if (form.operations > budget) return std::nullopt;
-  return std::move(form).finish(form.rank() < count);
+  const bool has_kernel = form.rank() < count;
+  return std::move(form).finish(has_kernel);
 }
 
 /// Feeds columns of the rows to an echelon form: in turn while they are independent, then in random

@@ -87,10 +87,10 @@ std::vector<Image> ImageSource::next_batch() {
   constexpr double worth_a_thread = 1e-4;
   const unsigned threads =
       seconds_per_prime_ * static_cast<double>(done_.size()) > worth_a_thread ? context_.threads() : 1;
-  const std::vector<Image> images =
-      executor_ != nullptr ? collect()
-                           : compute_images(context_, kernels_, program_,
-                                            take_primes(round_up(batch_size(2.0 * threads), threads)));
+  std::vector<Image> images = executor_ != nullptr
+                                  ? collect()
+                                  : compute_images(context_, kernels_, program_,
+                                                   take_primes(round_up(batch_size(2.0 * threads), threads)));
   adopt(images);
   return images;
 }

@@ -13,8 +13,9 @@ DivisibilityMasks::DivisibilityMasks(const Monomials& monomials, const Word* lar
     const unsigned share = used > 64 ? 1 : std::min<unsigned>((64 - position) / left--, 32);
     const unsigned thresholds = std::min(share, exponent);
     // Small exponents are the most frequent, so the thresholds need only reach half of the range.
-    scales_[variable] = {static_cast<std::uint8_t>(position % 64), static_cast<std::uint8_t>(thresholds),
-                         static_cast<std::uint8_t>(std::bit_width((exponent - 1) / (2 * thresholds)))};
+    scales_[variable] = {
+        static_cast<std::uint8_t>(position % 64), static_cast<std::uint8_t>(thresholds),
+        static_cast<std::uint8_t>(std::bit_width((exponent - 1) / std::max(2 * thresholds, 1U)))};
     position += thresholds;
   });
 }

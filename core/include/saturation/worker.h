@@ -13,8 +13,8 @@ extern "C" {
 struct saturation_job;
 
 /** Receives a result, or the text of an error. The bytes are valid during the call only. */
-typedef void (*saturation_receiver)(void* user, const char* bytes,
-                                    size_t size);  // NOLINT(modernize-use-using)
+// NOLINTNEXTLINE(modernize-use-using)
+typedef void (*saturation_receiver)(void* user, const char* bytes, size_t size);
 
 /** Checks and reads the bytes that Executor::start was given. On failure, passes the reason on and returns
  * null. */
