@@ -160,6 +160,7 @@ PLUGIN_FILES = \
 
 CORE_TEST_FILES = \
   tests/core/algorithms_test.cpp \
+  tests/core/echelon_test.cpp \
   tests/core/kernels_test.cpp \
   tests/core/monomials_test.cpp \
   tests/core/rationals_test.cpp \

@@ -298,6 +298,7 @@ class KernelTemplate {
   }
 
   static constexpr std::size_t depth_in_cache = 120;
+  static_assert(depth_in_cache >= Product::most_in_place);
 
   /// A strip of the right factor, widened and padded with zeros.
   template <std::size_t Vectors>

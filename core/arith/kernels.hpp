@@ -33,6 +33,8 @@ struct PanelUpdate {
 
 /// target[i][j] += left[i][k] * right[k][j], summed over k < depth, for i < height and j in [begin, end).
 struct Product {
+  /// Up to this height and depth, rows of `right` may be targets as well; their old values are read.
+  static constexpr std::size_t most_in_place = 48;
   Element* const* target;
   const Element* const* left;
   const Element* const* right;

@@ -6,7 +6,7 @@ void Algebra::add_product(const Product& product) {
   if (product.height == 0 || product.depth == 0 || product.begin >= product.end) return;
   constexpr std::size_t strip = 32;
   constexpr std::size_t strips_in_cache = 16;
-  constexpr std::size_t rows_in_cache = 48;
+  constexpr std::size_t rows_in_cache = Product::most_in_place;
   constexpr std::size_t products_per_thread = 200000;
   const std::size_t per_strip = product.height * (product.depth + 4) * strip;
   const std::size_t strips = divide_up(product.end - product.begin, strip);

@@ -1,10 +1,36 @@
 #include "linalg/dense_echelon.hpp"
 
+#include <array>
 #include <numeric>
 
 namespace saturation {
+namespace {
 
-DenseEchelon::DenseEchelon(Algebra& algebra, Index width) : algebra_(algebra), is_pivot_(width) {
+constexpr std::size_t least_width_for_windows = 400;
+constexpr std::size_t least_rows_for_windows = 4;
+
+/// The first `count` columns of [begin, end) in which some row has an entry.
+std::vector<Index> occupied_columns(std::span<Element* const> rows, Index begin, Index end,
+                                    std::size_t count) {
+  constexpr Index stretch = 128;
+  std::vector<Index> columns;
+  for (; begin < end && columns.size() < count; begin += stretch) {
+    const std::size_t length = std::min(stretch, end - begin);
+    std::array<Element, stretch> seen{};
+    for (const Element* const row : rows) {
+      for (std::size_t j = 0; j < length; ++j) seen[j] |= row[begin + j];
+    }
+    for (Index j = 0; j < length && columns.size() < count; ++j) {
+      if (seen[j] != 0) columns.push_back(begin + j);
+    }
+  }
+  return columns;
+}
+
+}  // namespace
+
+DenseEchelon::DenseEchelon(Algebra& algebra, Index width)
+    : algebra_(algebra), uses_windows_(width >= least_width_for_windows), is_pivot_(width) {
   form_.width = width;
   form_.arena = algebra.context.arena();
 }
@@ -35,6 +61,70 @@ void DenseEchelon::eliminate(std::span<Element* const> targets, std::size_t firs
                         depth, begin - begin % lane_step, form_.width});
 }
 
+/// Makes a row of the batch the last one of the form.
+void DenseEchelon::append(Element* row, Index pivot) {
+  const auto place = form_.dense.begin() + static_cast<std::ptrdiff_t>(rank());
+  std::iter_swap(place, std::find(place, form_.dense.end(), row));
+  form_.pivots.push_back(pivot);
+  is_pivot_[pivot] = true;
+}
+
+/// Applies to whole rows the operations that bring the window's columns to reduced echelon form. Returns each
+/// row's pivot, or `no_index` if the row now vanishes on the window.
+std::vector<Index> DenseEchelon::echelonize_on(std::span<Element* const> rows,
+                                               const std::vector<Index>& window) {
+  // An identity matrix records the operations. It is reversed, so that a row that vanishes on the window gets
+  // its pivot in its own column and enters no other row.
+  const std::size_t last = window.size() + rows.size() - 1;
+  DenseEchelon small(algebra_, last + 1);
+  small.uses_windows_ = false;
+  const std::span<Element*> recorded = small.incoming(rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    std::ranges::transform(window, recorded[i], [&](Index column) { return rows[i][column]; });
+    recorded[i][last - i] = 1;
+  }
+  small.absorb();
+
+  std::vector<Index> pivots(rows.size(), no_index);
+  std::vector<const Element*> sources;
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    if (small.form_.pivots[k] >= window.size()) continue;
+    pivots[k] = window[small.form_.pivots[k]];
+    recorded[k][last - k] = algebra_.field.add(recorded[k][last - k], -1);
+    for (Element* const factors : recorded) factors[sources.size()] = factors[last - k];
+    sources.push_back(rows[k]);
+  }
+  algebra_.add_product({rows.data(), recorded.data(), sources.data(), rows.size(), sources.size(),
+                        window.front() - window.front() % lane_step, form_.width});
+  return pivots;
+}
+
+/// The pivots mostly lie among the first columns in use. One product then does the work of many thin ones,
+/// which would each reduce every entry and be too small for threads.
+void DenseEchelon::echelonize_by_windows(std::size_t begin, std::size_t end, std::size_t offset,
+                                         std::vector<Index>& independent) {
+  const std::size_t before = rank();
+  std::vector<Element*> rows(form_.dense.data() + begin, form_.dense.data() + end);
+  std::vector<Index> positions(rows.size());
+  std::iota(positions.begin(), positions.end(), begin - offset);
+  for (std::size_t done = 0, size = 2 * rows.size() + 16; !rows.empty(); size *= 2) {
+    const std::vector<Index> window = occupied_columns(rows, done, form_.width, size);
+    if (window.empty()) break;
+    done = window.back() + 1;
+    const std::size_t between = rank();
+    const std::vector<Index> pivots = echelonize_on(rows, window);
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      if (pivots[i] == no_index) continue;
+      rows[i][pivots[i]] = 0;
+      append(std::exchange(rows[i], nullptr), pivots[i]);
+      independent.push_back(std::exchange(positions[i], no_index));
+    }
+    std::erase(rows, nullptr);
+    std::erase(positions, no_index);
+    eliminate({form_.dense.data() + before, between - before}, between, rank());
+  }
+}
+
 /// Moves the independent rows among [begin, end) to the end of the form, and reduces them by each other.
 void DenseEchelon::echelonize(std::size_t begin, std::size_t end, std::size_t offset,
                               std::vector<Index>& independent) {
@@ -45,12 +135,12 @@ void DenseEchelon::echelonize(std::size_t begin, std::size_t end, std::size_t of
     const Element factor = algebra_.field.add(algebra_.field.inverse(std::exchange(row[pivot], 0)), -1);
     const Element* const factors = &factor;
     algebra_.add_product({&row, &factors, &row, 1, 1, pivot - pivot % lane_step, form_.width});
-    std::swap(form_.dense[begin], form_.dense[rank()]);
-    form_.pivots.push_back(pivot);
-    is_pivot_[pivot] = true;
+    append(row, pivot);
     independent.push_back(begin - offset);
     return;
   }
+  if (uses_windows_ && end - begin >= least_rows_for_windows && end - begin <= Product::most_in_place)
+    return echelonize_by_windows(begin, end, offset, independent);
   const std::size_t middle = std::midpoint(begin, end);
   const std::size_t before = rank();
   echelonize(begin, middle, offset, independent);
@@ -67,6 +157,7 @@ std::vector<Index> DenseEchelon::absorb() {
   eliminate({form_.dense.data() + before, batch_}, 0, before);
   echelonize(before, before + std::exchange(batch_, 0), before, independent);
   eliminate({form_.dense.data(), before}, before, rank());
+  std::ranges::sort(independent);
   return independent;
 }
 

@@ -27,11 +27,16 @@ class DenseEchelon {
 
  private:
   void echelonize(std::size_t begin, std::size_t end, std::size_t offset, std::vector<Index>& independent);
+  void echelonize_by_windows(std::size_t begin, std::size_t end, std::size_t offset,
+                             std::vector<Index>& independent);
+  std::vector<Index> echelonize_on(std::span<Element* const> rows, const std::vector<Index>& window);
+  void append(Element* row, Index pivot);
   void eliminate(std::span<Element* const> targets, std::size_t first, std::size_t last);
 
   Algebra& algebra_;
   ReducedRows form_;  ///< The rows of the form, then the batch, then spare rows.
   std::size_t batch_ = 0;
+  bool uses_windows_;
   std::vector<bool> is_pivot_;
   std::vector<Element> factors_;
   std::vector<const Element*> factor_rows_;

@@ -1,0 +1,73 @@
+#include "linalg/dense_echelon.hpp"
+
+#include "support.hpp"
+
+namespace saturation::testing {
+namespace {
+
+using Vector = std::vector<Element>;
+
+void add_multiple(const Field& field, Vector& target, Element factor, const Vector& source) {
+  for (std::size_t j = 0; j < target.size(); ++j)
+    target[j] = field.add(target[j], field.multiply(factor, source[j]));
+}
+
+/// Gauss-Jordan elimination, one entry at a time. Returns whether the row was independent.
+bool insert(const Field& field, std::map<Index, Vector>& form, Vector row) {
+  for (const auto& [pivot, other] : form) add_multiple(field, row, field.negate(row[pivot]), other);
+  const Index pivot = std::ranges::find_if(row, [](Element value) { return value != 0; }) - row.begin();
+  if (pivot == row.size()) return false;
+  Vector monic(row.size());
+  add_multiple(field, monic, field.inverse(row[pivot]), row);
+  for (auto& entry : form) add_multiple(field, entry.second, field.negate(entry.second[pivot]), monic);
+  form[pivot] = monic;
+  return true;
+}
+
+/// Rows whose first entries lie close together or far apart.
+std::vector<Vector> spanning_rows(const Field& field, Random& random, Index width) {
+  const std::size_t spread = 1 + random.below(random.below(2) == 0 ? width : 1 + width / 20);
+  const std::size_t sparsity = 1 + random.below(2) * random.below(30);
+  std::vector<Vector> rows(1 + random.below(70), Vector(width));
+  for (Vector& row : rows) {
+    for (std::size_t j = random.below(spread); j < width; j += 1 + random.below(sparsity))
+      row[j] = field.random(random);
+  }
+  return rows;
+}
+
+TEST(Threads, GiveTheEchelonFormOfScalarArithmetic) {
+  Random random = seeded();
+  for (int round = 0; round < rounds(60); ++round) {
+    Options options;
+    options.threads = 1 + random.below(3);
+    Context context(options);
+    Algebra algebra(context, select_kernels(), random_characteristic(random));
+    const Field& field = algebra.field;
+    const Index width = 1 + random.below(1200);
+    const std::vector<Vector> span = spanning_rows(field, random, width);
+    DenseEchelon form(algebra, width);
+    std::map<Index, Vector> wanted;
+    for (int batch = 0; batch < 2; ++batch) {
+      std::vector<Index> independent;
+      Index position = 0;
+      for (Element* const target : form.incoming(random.below(70))) {
+        Vector row(width);
+        for (std::size_t terms = random.below(4); terms > 0; --terms)
+          add_multiple(field, row, field.random(random), span[random.below(span.size())]);
+        std::ranges::copy(row, target);
+        if (insert(field, wanted, row)) independent.push_back(position);
+        ++position;
+      }
+      ASSERT_EQ(form.absorb(), independent) << "modulo " << field.prime();
+    }
+    const ReducedRows rows = std::move(form).finish();
+    std::map<Index, Vector> found;
+    for (std::size_t i = 0; i < rows.size(); ++i)
+      ++(found[rows.pivots[i]] = Vector(rows.dense[i], rows.dense[i] + width))[rows.pivots[i]];
+    ASSERT_EQ(found, wanted) << "modulo " << field.prime();
+  }
+}
+
+}  // namespace
+}  // namespace saturation::testing
