@@ -41,7 +41,8 @@ class Context {
   /// Calls `job(begin, end)` on ranges that cover [0, count), on several threads if each gets `grain` items.
   template <class Job>
   void parallel_ranges(std::size_t count, std::size_t grain, const Job& job) {
-    const std::size_t parts = std::min<std::size_t>(count / std::max<std::size_t>(grain, 1), 4UL * threads());
+    const std::size_t parts =
+        std::min<std::size_t>(count / std::max<std::size_t>(grain, 1), 16UL * threads());
     if (parts <= 1 || threads() == 1) return job(std::size_t{0}, count);
     pool_.run(parts,
               [&](std::size_t part, unsigned) { job(count * part / parts, count * (part + 1) / parts); });
