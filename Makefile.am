@@ -31,9 +31,6 @@ endif
 installcheck-local:
 	SINGULARPATH=$(singularlibdir):$(singularmoduledir) $(SHELL) $(srcdir)/tests/install/in-singular
 
-# The folder core/ stops configure's own cleaning, which takes it for a core dump.
-DISTCLEANFILES = confdefs.h
-
 TEST_EXTENSIONS = .sing
 SING_LOG_COMPILER = env SATURATION_BUILD=$(abs_builddir)/.libs $(SHELL) $(srcdir)/tests/run-in-host
 TESTS = tests/singular/corners.sing tests/singular/crossed.sing tests/singular/lexicographic.sing \

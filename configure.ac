@@ -1,4 +1,9 @@
 AC_INIT([saturation], m4_esyscmd_s([cat VERSION]))
+# Autoconf takes the folder core/ for a core dump, and tries to remove it after every test.
+rm() {
+  for word; do shift; test "$word" = core || set -- "$@" "$word"; done
+  command rm "$@"
+}
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIRS([build-aux])
 AM_INIT_AUTOMAKE([foreign subdir-objects tar-ustar -Wall])
