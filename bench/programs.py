@@ -102,7 +102,7 @@ def builtin(problem: Problem, threads: int, limit: float, modular: bool = False)
 def msolve_facts(problem: Problem, text: str) -> dict[str, str]:
     if problem.procedure == "sat_fglm":
         return {"degree": re.findall(r"\[\d+,\s*\[\d+,\s*\d+,\s*(\d+)", text)[0]}
-    elements = re.sub(r"#.*|[][:\s]", "", text).split(",")
+    elements = [element for element in re.sub(r"#.*|[][:\s]", "", text).split(",") if "t" not in element]
     leads = ["*".join(re.findall(r"x\d+(?:\^\d+)?", re.split(r"\b[-+]", element)[0])) for element in elements]
     return {"leads": ",".join(sorted(re.sub(r"\^1\b", "", lead) or "1" for lead in leads))}
 

@@ -7,7 +7,16 @@ import sys
 import time
 
 import programs
-from problems import problem_named
+from problems import Problem, problem_named
+from table import tracer_times
+
+
+def print_costs(problem: Problem, coefficients: int) -> None:
+    """The parts of a local run on one thread."""
+    run = programs.ours(problem, "auto", 1, 3600)
+    lifting = float(re.findall(r"lifted in ([\d.]+) s", run.output)[-1])
+    print("| Problem | s | Learning ms | Replay ms | Primes | kB a prime | Lifting s |\n" + "|---" * 7 + "|")
+    print(f"| {problem.name} | {run.seconds:.1f} | {tracer_times(run)} | {coefficients / 250:.0f} | {lifting:.1f} |")
 
 
 def main() -> None:
@@ -25,18 +34,23 @@ def main() -> None:
         return sum(ring(term) for term in re.findall(r"[-+]?[^-+]+", polynomial))
 
     arguments = ring.ideal([parse(part) for part in ideal.split(",")]), [parse(part) for part in by.split(",")]
-    start = time.perf_counter()
-    wanted = sat_f4(*arguments, threads=1).gens()
-    print(f"no executor, one thread: {time.perf_counter() - start:.2f} s", flush=True)
-    times = []
-    for workers in (1, 2):
+    wanted = sat_f4(*arguments).gens()
+    print_costs(problem, sum(generator.number_of_terms() - 1 for generator in wanted))
+
+    def seconds_with(workers: int, threads: int) -> float:
         with LocalCluster(n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None,
                           worker_dashboard_address=None) as cluster, Client(cluster, direct_to_workers=True) as client:
             start = time.perf_counter()
-            found = sat_f4(*arguments, threads=workers, executor=client).gens()
-            times.append(time.perf_counter() - start)
-        print(f"{workers} of one thread: {times[-1]:.2f} s, {'same basis' if found == wanted else 'ANSWERS DIFFER'}")
-    print(f"ratio {times[0] / times[1]:.2f}")
+            found = sat_f4(*arguments, threads=threads, executor=client)
+            seconds = time.perf_counter() - start
+        if found.gens() != wanted:
+            sys.exit(f"the answer on {workers} workers differs from the local one")
+        return seconds
+
+    print("\n| Threads that lift | One worker s | Two workers s | Ratio |\n|---|---|---|---|")
+    for threads in (1, 2):
+        one, two = seconds_with(1, threads), seconds_with(2, threads)
+        print(f"| {threads} | {one:.1f} | {two:.1f} | {one / two:.2f} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 #include "api/solve.hpp"
 
+#include <cmath>
 #include <limits>
 
 #include "f4/f4.hpp"
@@ -17,6 +18,16 @@
 
 namespace saturation {
 namespace {
+
+/// Whether Sparse-FGLM would cost no more than this work. It takes the square of the degree for each lead
+/// with the last variable.
+bool is_cheap_to_convert(const Engine& engine, const Ring& ring, const Rows& basis, double work) {
+  const auto has_last = [&](const Row& row) { return ring.exponent(row.lead(), ring.variables() - 1) != 0; };
+  const auto dense_rows = static_cast<double>(std::ranges::count_if(basis, has_last) + 1);
+  const auto most_monomials = static_cast<std::size_t>(std::sqrt(work / (0.05 * dense_rows)));
+  return staircase(ring, Divisors(ring, engine.kernels, leads_of(ring, basis)), no_degree, most_monomials)
+      .has_value();
+}
 
 class Solver {
  public:
@@ -72,7 +83,7 @@ class Solver {
   [[nodiscard]] Rows widened(const Rows& rows) const { return repacked(ring_, wide_, rows); }
   Rows converted(const Rows& rows) { return change_order(engine_, wide_, widened(rows), plan_.target); }
 
-  Rows saturation() {
+  Rows saturation(const Shortcut& shortcut = {}) {
     const Method method = plan_.question.method;
     if (by_.empty()) return {monomial_row(ring_, ring_.one().data())};
     if (method == Method::automatic && !plan_.triangular && std::ranges::all_of(ideal_, is_term))
@@ -86,7 +97,8 @@ class Solver {
       for (const Row& factor : plan_.factors.front().of(inputs_)) ideals.push_back({factor});
     }
     engine_.context.report("method f4sat");
-    return f4sat(engine_, ring_, ideal_, ideals, method == Method::f4sat ? Search::linear : Search::cheapest);
+    return f4sat(engine_, ring_, ideal_, ideals, method == Method::f4sat ? Search::linear : Search::cheapest,
+                 shortcut);
   }
 
   Rows by_each_generator() {
@@ -121,8 +133,19 @@ class Solver {
     return lexicographic_saturation(engine_, wide_, widened(basis()), widened(by), is_finite);
   }
 
+  /// In shape position, J's zeros leave the eliminant at no cost, which spares the last searches and the
+  /// proof.
   std::optional<Rows> by_change_of_order() {
-    const Rows saturated = saturation();
+    std::optional<Rows> result;
+    bool has_tried = plan_.question.method != Method::automatic;
+    const Rows saturated = saturation([&](const Rows& basis, const Rows& by, double work) {
+      if (has_tried || !is_cheap_to_convert(engine_, ring_, basis, work)) return false;
+      has_tried = true;
+      const Rows one{monomial_row(wide_, wide_.one().data())};
+      result = Annihilator(engine_, wide_, widened(basis), one).in_shape_position(widened(by));
+      return result.has_value();
+    });
+    if (result) return result;
     if (!is_zero_dimensional(ring_, leads_of(ring_, saturated))) return std::nullopt;
     return converted(saturated);
   }

@@ -80,7 +80,8 @@ bool Division::is_groebner_basis() const {
   const MonomialList& leads = leads_.generators();
   Pairs pairs(ring_, kernels_, {});
   pairs.expect(leads);
-  for (std::size_t i = 0; i < leads.size(); ++i) pairs.insert(leads[i], divisors_[i].size() == 1, true);
+  for (std::size_t i = 0; i < leads.size(); ++i)
+    pairs.insert(leads[i], divisors_[i].size() == 1 ? Pairs::monomials : 0, true);
   std::vector<Word> lcm = ring_.one();
   return std::ranges::all_of(pairs.take(no_degree), [&](const Pairs::Pair& pair) {
     ring_.lcm(leads[pair.first], leads[pair.second], lcm.data());

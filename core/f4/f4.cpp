@@ -3,6 +3,17 @@
 #include "linalg/lanes.hpp"
 
 namespace saturation {
+namespace {
+
+/// From the largest lead down: a lead that divides another then comes later and retires it.
+Rows in_order_of_entry(const Ring& ring, const Rows& rows) {
+  Rows sorted = sorted_by_lead(ring, rows);
+  std::ranges::reverse(sorted);
+  if (is_unit_ideal(ring, sorted)) sorted = {sorted.back()};
+  return sorted;
+}
+
+}  // namespace
 
 F4::F4(Engine& engine, const Ring& ring, const Settings& settings)
     : engine_(engine), ring_(ring), pairs_(ring, engine.kernels, ring.mask(settings.components)) {
@@ -17,25 +28,25 @@ void F4::add_generators(const Rows& generators) {
 }
 
 void F4::adopt(const Rows& basis) {
-  enter(basis, false);
+  enter(basis, Pairs::adopted, false);
 }
 
 void F4::insert(const Rows& rows) {
-  // From the largest lead down: a lead that divides another then comes later and retires it.
-  Rows sorted = sorted_by_lead(ring_, rows);
-  std::ranges::reverse(sorted);
-  if (is_unit_ideal(ring_, sorted)) sorted = {sorted.back()};
-  enter(sorted, true);
+  enter(in_order_of_entry(ring_, rows), 0, true);
 }
 
-void F4::enter(const Rows& rows, bool with_pairs) {
+void F4::adopt_more(const Rows& rows) {
+  enter(in_order_of_entry(ring_, rows), Pairs::adopted, true);
+}
+
+void F4::enter(const Rows& rows, unsigned families, bool with_pairs) {
   if (rows.empty()) return;
   basis_.reset();
   pairs_.expect(leads_of(ring_, rows));
   for (const Row& row : rows) {
     engine_.context.check_interrupt();
     elements_.push_back(row);
-    pairs_.insert(row.lead(), row.is_monomial(), with_pairs);
+    pairs_.insert(row.lead(), families | (row.is_monomial() ? Pairs::monomials : 0), with_pairs);
   }
   if (is_unit_ideal(ring_, rows)) {
     pairs_.take(no_degree);

@@ -27,6 +27,9 @@ class F4 {
   void adopt(const Rows& basis);
   /// Monic polynomials whose leads no lead of the basis divides.
   void insert(const Rows& rows);
+  /// The same for elements that the adopted basis has gained elsewhere. They form no pairs with it, so the
+  /// result is a Groebner basis only once the adopted elements are one.
+  void adopt_more(const Rows& rows);
 
   /// The degree of the next step, or `no_degree` once the basis is complete.
   [[nodiscard]] Degree next_degree() const;
@@ -54,7 +57,7 @@ class F4 {
   [[nodiscard]] Rows reduced_basis() { return reduce_basis(engine_, ring_, basis().rows()); }
 
  private:
-  void enter(const Rows& rows, bool with_pairs);
+  void enter(const Rows& rows, unsigned families, bool with_pairs);
   void add_pair_rows(const std::vector<Pairs::Pair>& pairs, MatrixBuilder& builder);
   Rows take_generators(Degree degree);
 

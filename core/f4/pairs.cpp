@@ -28,11 +28,11 @@ void Pairs::expect(const MonomialList& leads) {
     pair_gaps_[i] = ~(masks_[pairs_[i].first] | masks_[pairs_[i].second]);
 }
 
-void Pairs::insert(const Word* lead, bool is_monomial, bool with_pairs) {
+void Pairs::insert(const Word* lead, unsigned families, bool with_pairs) {
   const Index element = leads_.size();
   leads_.push_back(lead);
   masks_.push_back(mask_of_(lead));
-  is_monomial_.push_back(is_monomial);
+  families_.push_back(families);
   if (with_pairs) {
     drop_chained_pairs(element);
     add_pairs(element);
@@ -120,7 +120,7 @@ void Pairs::add_pairs(Index element) {
   for (const Index i : minimal_generators(ring_, quotients_)) {
     const Index partner = partners_[i];
     const bool coprime = ring_.equal(quotients_[i], leads_[partner]);
-    if (coprime || (is_monomial_[partner] && is_monomial_[element])) continue;
+    if (coprime || (families_[partner] & families_[element]) != 0) continue;
     pairs_.push_back({partner, element, degree + ring_.degree(quotients_[i])});
     pair_gaps_.push_back(~(masks_[partner] | masks_[element]));
   }

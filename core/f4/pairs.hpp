@@ -19,6 +19,12 @@ class Pairs {
     Degree degree;
   };
 
+  /// Two elements that share one of these form no pair.
+  enum Family : std::uint8_t {
+    monomials = 1,
+    adopted = 2,  ///< The caller sees to their pairs.
+  };
+
   /// Leads that differ in the variables of `components` belong to different components of a module and form
   /// no pair.
   Pairs(const Ring& ring, const Kernels& kernels, std::vector<Word> components);
@@ -28,7 +34,7 @@ class Pairs {
 
   /// No earlier lead may divide this one properly. Without `with_pairs`, the caller knows that all pairs with
   /// the earlier elements reduce to zero, and that this lead divides none of theirs.
-  void insert(const Word* lead, bool is_monomial, bool with_pairs);
+  void insert(const Word* lead, unsigned families, bool with_pairs);
 
   /// The elements whose leads no later lead divides.
   [[nodiscard]] const std::vector<Index>& active() const { return active_; }
@@ -58,7 +64,7 @@ class Pairs {
 
   MonomialList leads_;
   std::vector<Word> masks_;
-  std::vector<bool> is_monomial_;
+  std::vector<std::uint8_t> families_;
   std::vector<Index> active_;
   MonomialList active_leads_;
   std::vector<Word> active_gaps_;  ///< The complements of the masks, as `find_disjoint` needs them.

@@ -1,17 +1,40 @@
 #pragma once
 
+#include "f4/f4.hpp"
 #include "saturate/problem.hpp"
 
 namespace saturation {
 
+/// F4 on I + <1 + t f>, for an ordering that eliminates t.
+class Rabinowitsch {
+ public:
+  Rabinowitsch(Engine& engine, const Ring& ring, const Generators& ideal, const Row& factor,
+               std::vector<Index> invertible = {});
+  Rabinowitsch(const Rabinowitsch&) = delete;
+  Rabinowitsch& operator=(const Rabinowitsch&) = delete;
+
+  /// The reduced basis of the saturation.
+  Rows complete();
+
+  /// Goes on from a minimal basis of I until it yields elements of the saturation with new leads, or has
+  /// treated the products up to degree `bound`. Without a bound, an empty result proves that there are none.
+  /// Nothing once `Algebra::work` has grown by more than `budget`.
+  std::optional<Rows> first_new_elements(Degree bound, double budget);
+
+  /// Takes in what the basis of I has gained, so that the next search goes on where the last one ended.
+  void extend_basis(const Rows& rows);
+
+ private:
+  [[nodiscard]] Rows eliminated(Rows rows) const;
+
+  Engine& engine_;
+  const Ring& ring_;
+  Ring extended_;
+  F4 f4_;
+};
+
 /// Rabinowitsch's trick for one factor after another: the reduced basis of the saturation by their product.
 Rows saturate_by_elimination(Engine& engine, const Ring& ring, Generators ideal, const Rows& factors);
-
-/// Rabinowitsch's trick on a minimal basis, until it yields elements of the saturation with new leads or has
-/// treated the products up to degree `bound`. Without a bound, an empty result proves that there are none.
-/// Nothing once `Algebra::work` has grown by more than `budget`.
-std::optional<Rows> first_new_elements(Engine& engine, const Ring& ring, const Rows& basis, const Row& factor,
-                                       Degree bound, double budget);
 
 /// The saturation by an ideal is the intersection of those by its generators, which `saturate(i)` computes as
 /// minimal bases. A generator is skipped if a power of it takes the intersection so far into the ideal of

@@ -31,7 +31,7 @@ class F4Sat {
     f4_ = std::make_unique<F4>(engine, ring, settings_);
   }
 
-  Rows run(const Rows& generators) {
+  Rows run(const Rows& generators, const Shortcut& shortcut) {
     f4_->add_generators(generators);
     for (;;) {
       while (!f4_->is_complete()) {
@@ -40,6 +40,10 @@ class F4Sat {
       }
       if (tasks_.empty()) return f4_->reduced_basis();
       Task& task = tasks_.front();
+      if (shortcut && tasks_.size() == 1 && is_zero_dimensional(ring_, f4_->basis().leads().generators())) {
+        if (Rows basis = f4_->reduced_basis(); shortcut(basis, task.colon.by(), engine_.work - start_))
+          return basis;
+      }
       const Verdict verdict = prove_saturated(engine_, ring_, f4_->basis(), task.colon.by());
       if (verdict.proof == nullptr &&
           (search_deeper(task, verdict.missing_degree) || search_without_bound(task)))
@@ -56,6 +60,7 @@ class F4Sat {
     bool is_linear;
     Degree searched = -1;  ///< No element up to this degree is missing.
     unsigned last_resorts = 0;
+    std::unique_ptr<Rabinowitsch> trick = nullptr;  ///< Kept for as long as its searches find nothing.
   };
 
   /// One step of F4. Returns an estimate of the work that new elements could save: several steps while the
@@ -64,8 +69,16 @@ class F4Sat {
     const double before = engine_.work;
     const Degree degree = f4_->next_degree();
     const auto pairs = static_cast<double>(f4_->next_pair_count());
-    const auto found = static_cast<double>(f4_->step().size());
+    const Rows rows = f4_->step();
+    const auto found = static_cast<double>(rows.size());
     step_cost_ = engine_.work - before;
+    // An element of lower degree changes much, and a fresh search profits from it.
+    const bool falls =
+        std::ranges::any_of(rows, [&](const Row& row) { return ring_.degree(row.lead()) < degree; });
+    for (Task& task : tasks_) {
+      if (falls) task.trick.reset();
+      if (task.trick) task.trick->extend_basis(rows);
+    }
     if (f4_->next_degree() <= degree) return 0;
     const double growth = (static_cast<double>(f4_->next_pair_count()) + 1) / (pairs + 1);
     return step_cost_ * std::min(growth, 3.0) * (growth > 0.9 && found > 0.1 * pairs ? 8 : 1);
@@ -85,10 +98,17 @@ class F4Sat {
       search_staircase(task, bound, 2 * allowance);
     } else {
       record(task, bound,
-             first_new_elements(engine_, ring_, f4_->basis().rows(), task.colon.by().front(),
-                                bound + task.colon.degree(), allowance)
+             trick_of(task, f4_->basis().rows())
+                 .first_new_elements(bound + task.colon.degree(), allowance)
                  .value_or(Rows{}));
     }
+  }
+
+  Rabinowitsch& trick_of(Task& task, const Rows& basis) {
+    if (!task.trick)
+      task.trick =
+          std::make_unique<Rabinowitsch>(engine_, ring_, Generators{basis, true}, task.colon.by().front());
+    return *task.trick;
   }
 
   /// If h f lies in the ideal, the same holds for the forms of highest degree, which are far shorter.
@@ -100,10 +120,9 @@ class F4Sat {
     const Reducers none(ring_, engine_.kernels, {});
     const Rows form = normal_forms(engine_, ring_, none,
                                    top_forms(ring_, span_modulo(engine_, ring_, none, task.colon.by())));
-    return !form.empty() && first_new_elements(engine_, ring_, top_forms(ring_, f4_->basis().rows()),
-                                               form.front(), bound + task.colon.degree(), step_cost_)
-                                .value_or(form)
-                                .empty();
+    if (form.empty()) return false;
+    Rabinowitsch trick(engine_, ring_, {top_forms(ring_, f4_->basis().rows()), true}, form.front());
+    return trick.first_new_elements(bound + task.colon.degree(), step_cost_).value_or(form).empty();
   }
 
   /// With a complete basis that no test has shown to be saturated: whether an affordable search finds more.
@@ -137,8 +156,15 @@ class F4Sat {
   bool insert(const Rows& found) {
     if (found.empty()) return false;
     f4_->insert(found);
-    for (Task& task : tasks_) task.searched = -1;
+    forget_searches();
     return true;
+  }
+
+  void forget_searches() {
+    for (Task& task : tasks_) {
+      task.searched = -1;
+      task.trick.reset();
+    }
   }
 
   /// The paper's last resort: Rabinowitsch's trick on the basis. It stops at the first new elements, since it
@@ -150,13 +176,13 @@ class F4Sat {
     const Rows basis = f4_->reduced_basis();
     if (by.size() == 1 && task.last_resorts++ < most_restarts) {
       const double budget = engine_.work - start_ + least_allowance;
-      if (const std::optional<Rows> found =
-              first_new_elements(engine_, ring_, basis, by.front(), no_degree, budget)) {
+      if (const std::optional<Rows> found = trick_of(task, basis).first_new_elements(no_degree, budget)) {
         engine_.context.report("search by Rabinowitsch's trick: ", found->size(), " new");
         if (found->empty()) report_proof("Rabinowitsch's trick");
         return insert(*found);
       }
     }
+    forget_searches();
     const Rows saturated = intersect_saturations(engine_, ring_, basis, by, [&](std::size_t i) {
       return saturate_by_bayer(engine_, ring_, basis, {by[i]}, std::nullopt);
     });
@@ -182,8 +208,8 @@ class F4Sat {
 }  // namespace
 
 Rows f4sat(Engine& engine, const Ring& ring, const Rows& generators, const std::vector<Rows>& ideals,
-           Search search) {
-  return F4Sat(engine, ring, ideals, search).run(generators);
+           Search search, const Shortcut& shortcut) {
+  return F4Sat(engine, ring, ideals, search).run(generators, shortcut);
 }
 
 }  // namespace saturation

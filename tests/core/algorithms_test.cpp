@@ -86,12 +86,40 @@ TEST(Lexicographic, ColonRouteAgreesWithChangeOfOrder) {
     if (failure) continue;
     ++finite;
     ASSERT_EQ(found, lexicographic_basis(ring, sat_f4(ring, ideal, by))) << "round " << round;
+    ASSERT_EQ(found, sat_fglm(ring, ideal, by, with_method(Method::automatic, round))) << "round " << round;
     if (round % 30 == 0 && prime > 1000) {
       ASSERT_EQ(std_f4(ring, {colon_fglm(ring, ideal, by, options)}), quotient_f4(ring, ideal, by))
           << "round " << round;
     }
   }
   EXPECT_GT(finite, rounds(100));
+}
+
+// High degrees make for many searches that find nothing, and for bases that are complete before they are
+// saturated.
+TEST(Lexicographic, LateElementsAreNotLost) {
+  Random random = seeded();
+  for (int round = 0; round < rounds(40); ++round) {
+    const std::uint32_t characteristic = round % 8 == 0 ? 0 : random_characteristic(random);
+    const unsigned degree = characteristic == 0 ? 2 : 2 + random.below(3);
+    Problem problem = sum_of_squares(random, characteristic, 3, 2 + random.below(2), degree, true);
+    if (round % 2 == 1 && degree < 4) {
+      // One more component, of dimension zero, on the zeros of a factor of J.
+      const Plain factor = random_polynomial(random, 3, 1, 3);
+      for (Polynomial* const polynomial : {&problem.ideal.generators.back(), &problem.by.generators.front()})
+        *polynomial =
+            ideal_of(problem.ring, {plain_of(problem.ring, *polynomial) * factor}).generators.front();
+    }
+    const auto outcome = [&](auto procedure, Method method) {
+      GroebnerBasis basis;
+      const auto failure = failure_of(
+          [&] { basis = procedure(problem.ring, problem.ideal, problem.by, with_method(method, round)); });
+      return std::pair(failure, basis);
+    };
+    for (const auto procedure : {sat_f4, sat_fglm})
+      ASSERT_EQ(outcome(procedure, Method::automatic), outcome(procedure, Method::elimination))
+          << "round " << round;
+  }
 }
 
 TEST(Threads, DoNotChangeTheAnswer) {
