@@ -32,7 +32,9 @@ if(DPKG_QUERY)
   execute_process(COMMAND ${DPKG_QUERY} --show "--showformat=\${Version}" libsingular4-dev
                   OUTPUT_VARIABLE full_version ERROR_QUIET)
   string(REGEX MATCH "^[0-9]+:" epoch "${full_version}")
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS "singular (>= ${epoch}${release}), singular (<< ${epoch}${release}.0), singular-doc")
+  # The release may hold a hyphen, so each bound needs a Debian revision of its own.
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS
+      "singular (>= ${epoch}${release}-0~), singular (<< ${epoch}${release}.0-0), singular-doc")
 endif()
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The saturation developers")
