@@ -6,11 +6,12 @@ namespace saturation {
 
 DivisibilityMasks::DivisibilityMasks(const Monomials& monomials, const Word* largest)
     : monomials_(monomials), scales_(monomials.variables()) {
-  const std::size_t used = std::max<std::size_t>(monomials.count_variables(largest), 1);
+  const std::size_t used = monomials.count_variables(largest);
   unsigned position = 0;
   std::size_t left = used;
   monomials.for_each_exponent(largest, [&](std::size_t variable, Exponent exponent) {
-    const unsigned share = used > 64 ? 1 : std::min<unsigned>((64 - position) / left--, 32);
+    const unsigned share =
+        used > 64 ? 1 : std::min<unsigned>((64 - position) / std::max<std::size_t>(left--, 1), 32);
     const unsigned thresholds = std::min(share, exponent);
     // Small exponents are the most frequent, so the thresholds need only reach half of the range.
     scales_[variable] = {
