@@ -10,13 +10,16 @@ import programs
 from problems import Problem, problem_named
 from table import tracer_times
 
+BYTES_PER_RESIDUE = 4
+
 
 def print_costs(problem: Problem, coefficients: int) -> None:
     """The parts of a local run on one thread."""
     run = programs.ours(problem, "auto", 1, 3600)
     lifting = float(re.findall(r"lifted in ([\d.]+) s", run.output)[-1])
+    kilobytes = coefficients * BYTES_PER_RESIDUE / 1000
     print("| Problem | s | Learning ms | Replay ms | Primes | kB a prime | Lifting s |\n" + "|---" * 7 + "|")
-    print(f"| {problem.name} | {run.seconds:.1f} | {tracer_times(run)} | {coefficients / 250:.0f} | {lifting:.1f} |")
+    print(f"| {problem.name} | {run.seconds:.1f} | {tracer_times(run)} | {kilobytes:.0f} | {lifting:.1f} |")
 
 
 def main() -> None:

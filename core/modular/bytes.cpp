@@ -9,18 +9,12 @@ namespace {
 
 constexpr std::string_view magic = "SATURATE";
 
-std::uint32_t little_endian(const char* bytes) {
-  std::uint32_t value = 0;
-  for (unsigned i = 0; i < 4; ++i) value |= std::uint32_t{static_cast<unsigned char>(bytes[i])} << (8 * i);
-  return value;
-}
-
 }  // namespace
 
 std::uint64_t checksum(std::string_view record) {
   std::uint64_t hash = 0xcbf29ce484222325U;
   for (std::size_t i = 0; i + 4 + checksum_size <= record.size(); i += 4) {
-    hash = std::rotl((hash ^ little_endian(&record[i])) * 0x9e3779b97f4a7c15U, 32);
+    hash = std::rotl((hash ^ Reader::get(&record[i])) * 0x9e3779b97f4a7c15U, 32);
   }
   return hash;
 }
@@ -78,11 +72,15 @@ Reader::Reader(std::string_view record, RecordKind kind) {
   require(version > 0 && word() == static_cast<std::uint32_t>(kind), "it is a record of another kind");
 }
 
+const char* Reader::take(std::size_t words) {
+  require(words <= rest_.size() / 4, "the record ends too early");
+  const char* const first = rest_.data();
+  rest_.remove_prefix(4 * words);
+  return first;
+}
+
 std::uint32_t Reader::word() {
-  require(rest_.size() >= 4, "the record ends too early");
-  const std::uint32_t value = little_endian(rest_.data());
-  rest_.remove_prefix(4);
-  return value;
+  return get(take(1));
 }
 
 std::uint64_t Reader::long_word() {
@@ -98,8 +96,8 @@ std::uint32_t Reader::length(std::size_t words_per_item) {
 
 std::vector<std::uint32_t> Reader::words() {
   std::vector<std::uint32_t> values(length(1));
-  for (std::size_t i = 0; i < values.size(); ++i) values[i] = little_endian(&rest_[4 * i]);
-  rest_.remove_prefix(4 * values.size());
+  const char* const first = take(values.size());
+  for (std::size_t i = 0; i < values.size(); ++i) values[i] = get(first + 4 * i);
   return values;
 }
 

@@ -1,7 +1,9 @@
 // The encoding of everything that goes to a disk or a network. docs/checkpoints.md describes it.
 #pragma once
 
+#include <bit>
 #include <cstdint>
+#include <cstring>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -43,7 +45,8 @@ class Writer {
   /// Room for so many words, which `put` fills.
   char* extend(std::size_t words);
   static void put(std::uint32_t value, char* bytes) {
-    for (unsigned i = 0; i < 4; ++i) bytes[i] = static_cast<char>(value >> (8 * i));
+    if constexpr (std::endian::native != std::endian::little) value = __builtin_bswap32(value);
+    std::memcpy(bytes, &value, sizeof value);
   }
   /// The record with its checksum.
   std::string finish() &&;
@@ -62,6 +65,14 @@ class Reader {
   /// The length of a list, which must fit the remaining bytes if each item takes this many words.
   std::uint32_t length(std::size_t words_per_item);
   std::vector<std::uint32_t> words();
+
+  /// The next so many words, which `get` reads.
+  const char* take(std::size_t words);
+  static std::uint32_t get(const char* bytes) {
+    std::uint32_t value = 0;
+    std::memcpy(&value, bytes, sizeof value);
+    return std::endian::native == std::endian::little ? value : __builtin_bswap32(value);
+  }
   void finish() const { require(rest_.empty(), "bytes follow the end of the record"); }
 
  private:

@@ -3,6 +3,20 @@
 #include <numeric>
 
 namespace saturation {
+namespace {
+
+/// Terms of a sample can cancel, so its denominator often lacks a few small primes. Those are tried first,
+/// since they leave the most room for the numerator.
+std::optional<Integer> missing_denominator(const Remainders& remainders, const Integer& value,
+                                           bool may_be_large) {
+  const slong bits = remainders.usable_bits();
+  std::optional<Integer> found = remainders.denominator(value, std::min(bits / 16, Remainders::margin));
+  if (!found && bits / 16 > Remainders::margin) found = remainders.denominator(value, bits / 16);
+  if (!found && may_be_large) found = remainders.denominator(value, bits / 2);
+  return found;
+}
+
+}  // namespace
 
 Lifter::Lifter(Context& context, const Kernels& kernels, const std::vector<Output>& outputs)
     : context_(context), kernels_(kernels) {
@@ -35,19 +49,24 @@ std::optional<Lifter::Lifted> Lifter::lift_with(Remainders& remainders, Integer&
   const Pending& pending = pending_[lifted_.size()];
   require_memory(2 * pending.count * (remainders.count() * sizeof(Element) + 64));
   Lifted lifted(pending.count + 1);
-  for (std::size_t j = 0, chunk = 2; j < pending.count;) {
-    const std::size_t end = std::min(pending.count, j + chunk);
-    remainders.combine(pending.residues, j, denominator, std::span(lifted).subspan(j + 1, end - j));
-    while (j < end && remainders.is_small(lifted[j + 1])) ++j;
-    chunk = j == end ? std::min<std::size_t>(32 * chunk, 4096) : 2;
-    if (j == end) continue;
-    const Integer value(lifted[j + 1]);
-    std::optional<Integer> more = remainders.denominator(value, 16);
-    if (!more && may_extend) more = remainders.denominator(value, 2);
+  const std::span<mpz_class> numerators = std::span(lifted).subspan(1);
+  for (std::size_t j = 0, end = 0; j < pending.count;) {
+    if (j == end) {
+      // The chunks grow, so that a wrong denominator costs little.
+      end = std::min(pending.count, j + std::clamp<std::size_t>(32 * j, 1, 4096));
+      remainders.combine(pending.residues, j, denominator, numerators.subspan(j, end - j));
+    }
+    if (remainders.is_small(numerators[j])) {
+      ++j;
+      continue;
+    }
+    context_.check_interrupt();
+    const std::optional<Integer> more = missing_denominator(remainders, Integer(numerators[j]), may_extend);
     if (!more || fmpz_is_one(more->get()) != 0) return std::nullopt;
     fmpz_mul(denominator.get(), denominator.get(), more->get());
     const mpz_class factor = more->to_mpz();
-    for (std::size_t k = 1; k <= j; ++k) lifted[k] *= factor;
+    for (mpz_class& numerator : numerators.first(end)) numerator *= factor;
+    remainders.reduce(numerators.subspan(j, end - j));
   }
   lifted[0] = denominator.to_mpz();
   return lifted;
@@ -56,15 +75,16 @@ std::optional<Lifter::Lifted> Lifter::lift_with(Remainders& remainders, Integer&
 bool Lifter::lift_next(Remainders& all) {
   const Integer sample = all.combine(pending_[lifted_.size()].sample);
   const Integer scaled = all.multiply(sample, denominator_);
-  std::optional<Integer> denominator = all.is_small(scaled) ? Integer(1) : all.denominator(scaled, 16);
-  if (!denominator) denominator = all.denominator(scaled, 4);
+  std::optional<Integer> denominator =
+      all.is_small(scaled) ? Integer(1) : missing_denominator(all, scaled, false);
+  if (!denominator) denominator = all.denominator(scaled, all.usable_bits() / 4);
   if (denominator) {
     Integer common;
     fmpz_gcd(common.get(), all.multiply(scaled, *denominator).get(), denominator_.get());
     fmpz_mul(denominator->get(), denominator->get(), denominator_.get());
     fmpz_divexact(denominator->get(), denominator->get(), common.get());
   } else {
-    denominator = all.denominator(sample, 2);
+    denominator = all.denominator(sample, all.usable_bits() / 2);
   }
   if (!denominator) return false;
 

@@ -250,12 +250,16 @@ std::vector<Image> read_batch(std::string_view record, std::uint64_t job, std::s
     require(is_field_size(image.prime), "a modulus is not a prime below 2^31");
     if (reader.word() == 0) continue;
     const Field field(image.prime);
-    const std::vector<std::uint32_t> residues = reader.words();
-    require(residues.size() == image_size, "an image has the wrong size");
-    require(residues.empty() || std::ranges::max(residues) < image.prime, "a residue is out of range");
-    std::ranges::transform(residues, image.values.emplace(image_size).begin(), [&](std::uint32_t residue) {
-      return field.add(static_cast<Element>(residue), 0);
-    });
+    require(reader.length(1) == image_size, "an image has the wrong size");
+    const char* const first = reader.take(image_size);
+    Element* const values = image.values.emplace(image_size).data();
+    std::uint32_t largest = 0;
+    for (std::size_t i = 0; i < image_size; ++i) {
+      const std::uint32_t residue = Reader::get(first + 4 * i);
+      largest = std::max(largest, residue);
+      values[i] = field.add(static_cast<Element>(residue), 0);
+    }
+    require(largest < image.prime, "a residue is out of range");
   }
   reader.finish();
   return images;

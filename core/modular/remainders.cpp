@@ -151,13 +151,22 @@ Integer Remainders::multiply(const Integer& left, const Integer& right) const {
   return product;
 }
 
-std::optional<Integer> Remainders::denominator(const Integer& value, slong parts) const {
+void Remainders::reduce(std::span<mpz_class> values) const {
+  const mpz_class modulus = modulus_.to_mpz();
+  const mpz_class half = modulus / 2;
+  for (mpz_class& value : values) {
+    mpz_mod(value.get_mpz_t(), value.get_mpz_t(), modulus.get_mpz_t());
+    if (value > half) value -= modulus;
+  }
+}
+
+std::optional<Integer> Remainders::denominator(const Integer& value, slong bits) const {
   Integer residue;
   Integer top(1);
   Integer bottom(1);
   fmpz_mod(residue.get(), value.get(), modulus_.get());
-  fmpz_mul_2exp(bottom.get(), bottom.get(), usable_bits_ / parts);
-  fmpz_mul_2exp(top.get(), top.get(), usable_bits_ - usable_bits_ / parts);
+  fmpz_mul_2exp(bottom.get(), bottom.get(), bits);
+  fmpz_mul_2exp(top.get(), top.get(), usable_bits_ - bits);
   Integer numerator;
   Integer found;
   if (_fmpq_reconstruct_fmpz_2(numerator.get(), found.get(), residue.get(), modulus_.get(), top.get(),

@@ -21,6 +21,7 @@ class Remainders {
   ~Remainders();
 
   [[nodiscard]] std::size_t count() const { return primes_.size(); }
+  [[nodiscard]] slong usable_bits() const { return usable_bits_; }
   [[nodiscard]] bool is_small(const Integer& value) const { return value.bits() < usable_bits_; }
   [[nodiscard]] bool is_small(const mpz_class& value) const {
     return std::cmp_less(mpz_sizeinbase(value.get_mpz_t(), 2), usable_bits_);
@@ -34,8 +35,10 @@ class Remainders {
                std::span<mpz_class> values);
 
   [[nodiscard]] Integer multiply(const Integer& left, const Integer& right) const;
-  /// The denominator of a small fraction with this residue, if it has at most 1 / `parts` of the bits.
-  [[nodiscard]] std::optional<Integer> denominator(const Integer& value, slong parts) const;
+  /// Replaces each value by the congruent one of least absolute value.
+  void reduce(std::span<mpz_class> values) const;
+  /// The denominator of a small fraction with this residue, if it takes at most so many of the usable bits.
+  [[nodiscard]] std::optional<Integer> denominator(const Integer& value, slong bits) const;
 
  private:
   class Cofactors;
