@@ -21,12 +21,12 @@ namespace {
 
 /// Whether Sparse-FGLM would cost no more than this work. It takes the square of the degree for each lead
 /// with the last variable.
-bool is_cheap_to_convert(const Engine& engine, const Ring& ring, const Rows& basis, double work) {
-  const auto has_last = [&](const Row& row) { return ring.exponent(row.lead(), ring.variables() - 1) != 0; };
-  const auto dense_rows = static_cast<double>(std::ranges::count_if(basis, has_last) + 1);
+bool is_cheap_to_convert(const Ring& ring, const Divisors& leads, double work) {
+  double dense_rows = 1;
+  for (std::size_t i = 0; i < leads.generators().size(); ++i)
+    dense_rows += ring.exponent(leads.generators()[i], ring.variables() - 1) != 0 ? 1 : 0;
   const auto most_monomials = static_cast<std::size_t>(std::sqrt(work / (0.05 * dense_rows)));
-  return staircase(ring, Divisors(ring, engine.kernels, leads_of(ring, basis)), no_degree, most_monomials)
-      .has_value();
+  return staircase(ring, leads, no_degree, most_monomials).has_value();
 }
 
 class Solver {
@@ -40,8 +40,7 @@ class Solver {
         ideal_(plan.ideal.of(inputs)),
         by_(plan.by.of(inputs)) {
     if (!plan.triangular) return;
-    Annihilator ideal(engine, *plan.triangular, known_basis(*plan.triangular),
-                      {monomial_row(ring_, ring_.one().data())});
+    Annihilator ideal(engine, *plan.triangular, known_basis(*plan.triangular), {unit_row(ring_)});
     ideal_ = basis_.emplace(ideal.in_general(ring_));
   }
 
@@ -85,7 +84,7 @@ class Solver {
 
   Rows saturation(const Shortcut& shortcut = {}) {
     const Method method = plan_.question.method;
-    if (by_.empty()) return {monomial_row(ring_, ring_.one().data())};
+    if (by_.empty()) return {unit_row(ring_)};
     if (method == Method::automatic && !plan_.triangular && std::ranges::all_of(ideal_, is_term))
       return saturate_monomial_ideal(engine_.context, ring_, ideal_, by_);
     if (method == Method::elimination || plan_.uses_bayer) return by_each_generator();
@@ -137,14 +136,14 @@ class Solver {
   /// proof.
   std::optional<Rows> by_change_of_order() {
     std::optional<Rows> result;
-    bool has_tried = plan_.question.method != Method::automatic;
-    const Rows saturated = saturation([&](const Rows& basis, const Rows& by, double work) {
-      if (has_tried || !is_cheap_to_convert(engine_, ring_, basis, work)) return false;
-      has_tried = true;
-      const Rows one{monomial_row(wide_, wide_.one().data())};
-      result = Annihilator(engine_, wide_, widened(basis), one).in_shape_position(widened(by));
-      return result.has_value();
-    });
+    const Shortcut shortcut{
+        [&](const Divisors& leads, double work) { return is_cheap_to_convert(ring_, leads, work); },
+        [&](const Rows& basis, const Rows& by) {
+          result =
+              Annihilator(engine_, wide_, widened(basis), {unit_row(wide_)}).in_shape_position(widened(by));
+          return result.has_value();
+        }};
+    const Rows saturated = plan_.question.method == Method::automatic ? saturation(shortcut) : saturation();
     if (result) return result;
     if (!is_zero_dimensional(ring_, leads_of(ring_, saturated))) return std::nullopt;
     return converted(saturated);

@@ -50,7 +50,7 @@ void ActionBuilder::insert_supports(std::span<const Row> rows) {
 
 /// Follows all products that stay on the staircase, then reduces those that leave it in one batch, and so on.
 void ActionBuilder::close(const Reducers& basis, const std::vector<Index>& variables, Degree bound) {
-  const Row one = monomial_row(ring_, ring_.one().data());
+  const Row one = unit_row(ring_);
   MonomialList factors = ring_.list();
   for (const Index variable : variables) factors.push_back(ring_.power(variable).data());
   MonomialTable reduced(ring_.words());

@@ -92,7 +92,7 @@ Rows Annihilator::start_rows(const Rows& divisors) const {
 }
 
 std::optional<Rows> Annihilator::in_shape_position(const Rows& divisors) {
-  if (vector_.empty()) return Rows{monomial_row(ring_, ring_.one().data())};
+  if (vector_.empty()) return Rows{unit_row(ring_)};
   const Index last = ring_.variables() - 1;
   const Rows start = start_rows(divisors);
   admit(start);
@@ -115,7 +115,7 @@ std::optional<Rows> Annihilator::in_shape_position(const Rows& divisors) {
 }
 
 Rows Annihilator::in_general(const Ring& target, const std::vector<Index>& variables) {
-  if (vector_.empty()) return {monomial_row(ring_, ring_.one().data())};
+  if (vector_.empty()) return {unit_row(ring_)};
   for (;;) {
     ActionBuilder builder(engine_, ring_, basis_, vector_, vector_.size(), variables, bound_);
     try {

@@ -25,7 +25,7 @@ std::optional<Rows> by_fglm(Engine& engine, const Ring& source, const Rows& basi
   std::size_t terms = 0;
   for (const Row& row : basis) terms += row.block->support.size() - row.start();
   if (!staircase(source, leads, no_degree, small_degree + terms)) return std::nullopt;
-  Annihilator ideal(engine, source, basis, {monomial_row(source, source.one().data())});
+  Annihilator ideal(engine, source, basis, {unit_row(source)});
   if (target.ordering() == Ordering::lexicographic(target.variables())) {
     if (std::optional<Rows> rows = ideal.in_shape_position({})) return rows;
   }

@@ -53,7 +53,7 @@ Rows shape_radical(Engine& engine, const Ring& lexicographic, const Rows& basis)
   F4 f4(engine, lexicographic);
   f4.adopt(basis);
   f4.add_generators({eliminant});
-  Annihilator ideal(engine, lexicographic, basis, {monomial_row(lexicographic, lexicographic.one().data())});
+  Annihilator ideal(engine, lexicographic, basis, {unit_row(lexicographic)});
   for (Index variable = 0; variable < last; ++variable) {
     f4.add_generators({squarefree_polynomial(engine, lexicographic,
                                              ideal.in_general(lexicographic, {variable}).front(), variable)});

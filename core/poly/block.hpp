@@ -69,6 +69,11 @@ Rows sorted_by_lead(const Ring& ring, const Rows& rows);
 
 Row monomial_row(const Ring& ring, const Word* monomial);
 
+/// The polynomial 1.
+inline Row unit_row(const Ring& ring) {
+  return monomial_row(ring, ring.one().data());
+}
+
 /// lead + row, for a row without a lead.
 Row with_lead(const Row& row, const Word* lead);
 

@@ -20,7 +20,7 @@ Rows basis_with_divisions(Engine& engine, const Ring& ring, const Rows& generato
 Rows saturate_by_polynomial(Engine& engine, const Ring& ring, const Rows& generators, const Row& factor,
                             std::vector<Index> invertible) {
   const Degree weight = degree(ring, factor);
-  if (weight < 0) return {monomial_row(ring, ring.one().data())};
+  if (weight < 0) return {unit_row(ring)};
   if (weight == 0) return generators;
   const Ring eliminating = ring.with_eliminated({weight});
   const Ring extended(ring.bits(), eliminating.weights());

@@ -56,7 +56,7 @@ Rows saturate_by_elimination(Engine& engine, const Ring& ring, Generators ideal,
 
 Rows intersect_saturations(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by,
                            const std::function<Rows(std::size_t)>& saturate) {
-  Rows result{monomial_row(ring, ring.one().data())};
+  Rows result{unit_row(ring)};
   double budget = 0;
   for (std::size_t i = 0; i < by.size(); ++i) {
     if (i > 0 && annihilating_power_within(engine, ring, basis, result, {by[i]}, budget)) continue;

@@ -33,16 +33,18 @@ class F4Sat {
 
   Rows run(const Rows& generators, const Shortcut& shortcut) {
     f4_->add_generators(generators);
-    for (;;) {
+    for (bool has_shortcut = shortcut.succeeds != nullptr;;) {
       while (!f4_->is_complete()) {
         const double ahead = step();
         for (Task& task : tasks_) search_if_worthwhile(task, ahead / static_cast<double>(tasks_.size()));
       }
       if (tasks_.empty()) return f4_->reduced_basis();
       Task& task = tasks_.front();
-      if (shortcut && tasks_.size() == 1 && is_zero_dimensional(ring_, f4_->basis().leads().generators())) {
-        if (Rows basis = f4_->reduced_basis(); shortcut(basis, task.colon.by(), engine_.work - start_))
-          return basis;
+      const Divisors& leads = f4_->basis().leads();
+      if (has_shortcut && tasks_.size() == 1 && is_zero_dimensional(ring_, leads.generators()) &&
+          shortcut.is_worthwhile(leads, engine_.work - start_)) {
+        if (Rows basis = f4_->reduced_basis(); shortcut.succeeds(basis, task.colon.by())) return basis;
+        has_shortcut = false;
       }
       const Verdict verdict = prove_saturated(engine_, ring_, f4_->basis(), task.colon.by());
       if (verdict.proof == nullptr &&
@@ -173,8 +175,9 @@ class F4Sat {
   bool search_without_bound(Task& task) {
     constexpr unsigned most_restarts = 4;
     const Rows& by = task.colon.by();
-    const Rows basis = f4_->reduced_basis();
+    Rows basis;
     if (by.size() == 1 && task.last_resorts++ < most_restarts) {
+      if (!task.trick) basis = f4_->reduced_basis();
       const double budget = engine_.work - start_ + least_allowance;
       if (const std::optional<Rows> found = trick_of(task, basis).first_new_elements(no_degree, budget)) {
         engine_.context.report("search by Rabinowitsch's trick: ", found->size(), " new");
@@ -183,6 +186,7 @@ class F4Sat {
       }
     }
     forget_searches();
+    if (basis.empty()) basis = f4_->reduced_basis();
     const Rows saturated = intersect_saturations(engine_, ring_, basis, by, [&](std::size_t i) {
       return saturate_by_bayer(engine_, ring_, basis, {by[i]}, std::nullopt);
     });

@@ -46,7 +46,7 @@ bool all_zero(const Rows& rows) {
 }  // namespace
 
 Rows quotient(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by) {
-  Rows result{monomial_row(ring, ring.one().data())};
+  Rows result{unit_row(ring)};
   for (const Row& generator : by) {
     const Rows products = Multiplication(engine, ring, basis, generator)(result);
     if (!all_zero(products))
