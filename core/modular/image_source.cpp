@@ -60,7 +60,8 @@ std::size_t ImageSource::batch_size(double seconds) const {
 
 std::vector<Image> ImageSource::collect() {
   // A scheduler spends some milliseconds on each task.
-  const auto least_primes = static_cast<std::size_t>(std::min(0.1 / (seconds_per_prime_ + 1e-6), 16.0));
+  const auto least_primes = static_cast<std::size_t>(std::min(0.2 / (seconds_per_prime_ + 1e-6), 24.0));
+  if (collected_ == 0) started_at_ = context_.seconds();
   for (;;) {
     context_.check_interrupt();
     for (; under_way_ < std::max<std::size_t>(executor_->capacity(), 1); ++under_way_)
@@ -69,12 +70,17 @@ std::vector<Image> ImageSource::collect() {
     if (!record) continue;
     --under_way_;
     try {
-      std::vector<Image> images = read_batch(*record, job_, program_.image_size());
+      std::vector<Image> images = read_batch(*record, job_, program_.image_size(), context_.arena());
       std::set<std::uint32_t> primes;
       std::erase_if(images, [&](const Image& image) {
         return done_.contains(image.prime) || !primes.insert(image.prime).second;
       });
-      if (!images.empty()) return images;
+      if (images.empty()) continue;
+      // The estimate from the trace gives way to the rate at which primes arrive.
+      collected_ += images.size();
+      seconds_per_prime_ = (context_.seconds() - started_at_) * static_cast<double>(under_way_ + 1) / 2 /
+                           static_cast<double>(collected_);
+      return images;
     } catch (const Malformed& malformed) {
       throw Error(Error::Kind::storage, std::string("a worker returned an unusable batch: ") +
                                             malformed.what() +

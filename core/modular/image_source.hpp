@@ -37,6 +37,8 @@ class ImageSource {
   std::set<std::uint32_t> done_;
   std::uint32_t last_prime_;
   std::size_t under_way_ = 0;
+  std::size_t collected_ = 0;
+  double started_at_ = 0;
   double seconds_per_prime_ = 0;
 };
 

@@ -21,25 +21,30 @@ std::optional<Integer> missing_denominator(const Remainders& remainders, const I
 Lifter::Lifter(Context& context, const Kernels& kernels, const std::vector<Output>& outputs)
     : context_(context), kernels_(kernels) {
   for (const Output& output : outputs) {
-    pending_.push_back({output.count, {}, {}});
+    pending_.push_back({output.count, {}, {}, {}});
     // Small factors keep the sample about as tall as the coefficients, and its denominator is nearly theirs.
     while (factors_.size() < output.count)
       factors_.push_back(static_cast<Accumulator>(1 + context.random().below(8)));
   }
 }
 
-void Lifter::add(std::uint32_t prime, const std::vector<Element>& values) {
+void Lifter::add(std::uint32_t prime, const Element* values) {
   const Field field(prime);
   fewer_.reset();
-  primes_.push_back(prime);
-  const Element* next = values.data();
-  for (std::size_t i = 0; i < pending_.size(); next += pending_[i++].count) {
+  for (std::size_t i = 0; i < pending_.size(); values += pending_[i++].count) {
     if (i < lifted_.size()) continue;
-    const std::vector<Element>& residues = pending_[i].residues.emplace_back(next, next + pending_[i].count);
+    Pending& pending = pending_[i];
+    if (pending.residues.size() == primes_.size()) {
+      const std::size_t more = 1 + primes_.size() / 8;
+      Element* const first = pending.storage.emplace_back(more * pending.count, context_.arena()).data();
+      for (std::size_t k = 0; k < more; ++k) pending.residues.push_back(first + k * pending.count);
+    }
+    std::copy_n(values, pending.count, pending.residues[primes_.size()]);
     const Accumulator sum =
-        std::inner_product(residues.begin(), residues.end(), factors_.begin(), Accumulator{0});
-    pending_[i].sample.push_back(field.residue(field.reduce(sum)));
+        std::inner_product(values, values + pending.count, factors_.begin(), Accumulator{0});
+    pending.sample.push_back(field.residue(field.reduce(sum)));
   }
+  primes_.push_back(prime);
 }
 
 /// Scaled by the denominator, the coefficients are integers. With `may_extend`, one that is not adds its own
@@ -103,7 +108,8 @@ bool Lifter::lift_next(Remainders& all) {
   if (!lifted) lifted = lift_with(all, *denominator, true);
   if (!lifted) return false;
   denominator_ = *denominator;
-  pending_[lifted_.size()].residues = {};
+  pending_[lifted_.size()] = {pending_[lifted_.size()].count, {}, {}, {}};
+  context_.arena()->trim();  // The integers of the next polynomials need that memory.
   lifted_.push_back(std::move(*lifted));
   return true;
 }

@@ -15,7 +15,8 @@ class Lifter {
 
   Lifter(Context& context, const Kernels& kernels, const std::vector<Output>& outputs);
 
-  void add(std::uint32_t prime, const std::vector<Element>& values);
+  /// The values are those of an image.
+  void add(std::uint32_t prime, const Element* values);
   [[nodiscard]] std::size_t primes() const { return primes_.size(); }
 
   /// Lifts what the primes so far determine, and forgets its residues. Returns whether that was everything.
@@ -29,8 +30,9 @@ class Lifter {
  private:
   struct Pending {
     std::size_t count;
-    std::vector<std::vector<Element>> residues;  ///< For each prime.
-    std::vector<mp_limb_t> sample;               ///< For each prime, one combination of all coefficients.
+    std::vector<Element*> residues;  ///< For each prime, and for some to come.
+    std::vector<Buffer<Element>> storage;
+    std::vector<mp_limb_t> sample;  ///< For each prime, one combination of all coefficients.
   };
 
   bool lift_next(Remainders& all);

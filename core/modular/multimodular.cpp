@@ -76,7 +76,9 @@ class MultiModular {
     lesson_.program.prune();
     context_.report("learnt ", lesson_.program.trace.size(), " useful steps modulo ", prime, " in ",
                     context_.seconds() - start, " s");
-    return {prime, std::move(values)};
+    const auto stored = std::make_shared<Buffer<Element>>(values.size(), context_.arena());
+    std::ranges::copy(values, stored->data());
+    return {prime, stored};
   }
 
   Image learn_rows(std::uint32_t first_prime) {
@@ -96,7 +98,7 @@ class MultiModular {
   /// Many answers have coefficients so small that the learning prime alone gives them.
   std::optional<ExactAnswer> lift_small(const Image& image) {
     Lifter lifter(context_, kernels_, lesson_.program.outputs);
-    if (image.values) lifter.add(image.prime, *image.values);
+    if (image.values) lifter.add(image.prime, image.values->data());
     if (!lifter.advance()) return std::nullopt;
     ExactAnswer answer = assemble(lifter);
     if (confirm(answer) != Confirmation::right) return std::nullopt;
@@ -126,7 +128,7 @@ class MultiModular {
     const auto use = [&](const std::vector<Image>& images) {
       for (const Image& image : images) {
         misses = image.values ? 0 : misses + 1;
-        if (image.values && used.insert(image.prime).second) lifter.add(image.prime, *image.values);
+        if (image.values && used.insert(image.prime).second) lifter.add(image.prime, image.values->data());
       }
     };
     source.adopt(learnt);
@@ -203,7 +205,7 @@ class MultiModular {
     const Image image = replay_modulo(run.prime);
     if (!image.values) return false;
     ExactPolynomials basis;
-    auto value = image.values->begin();
+    const Element* value = image.values->data();
     for (const MonomialList& support : lesson_.supports) {
       std::vector<mpz_class>& integers = basis.emplace_back(ExactPolynomial{support, {}, {1}}).integers;
       while (integers.size() < support.size()) integers.emplace_back(*value++);

@@ -103,13 +103,12 @@ class Blocks {
     }
   }
 
-  [[nodiscard]] std::vector<Element> outputs() const {
-    std::vector<Element> values;
-    values.reserve(program_.image_size());
+  [[nodiscard]] std::shared_ptr<const Buffer<Element>> outputs(const SharedArena& arena) const {
+    const auto values = std::make_shared<Buffer<Element>>(program_.image_size(), arena);
+    Element* next = values->data();
     for (const Output& output : program_.outputs) {
-      if (output.count == 0) continue;
-      const Element* const first = blocks_[output.block]->row(output.row) + output.start;
-      values.insert(values.end(), first, first + output.count);
+      if (output.count > 0)
+        next = std::copy_n(blocks_[output.block]->row(output.row) + output.start, output.count, next);
     }
     return values;
   }
@@ -178,7 +177,7 @@ Image replay(Algebra& algebra, const Program& program) {
     if (!result || !blocks.store(algebra.context, step, *result)) return {algebra.field.prime(), {}};
     blocks.release(step);
   }
-  return {algebra.field.prime(), blocks.outputs()};
+  return {algebra.field.prime(), blocks.outputs(algebra.context.arena())};
 }
 
 Image refine(Algebra& algebra, Program& program) {
@@ -195,7 +194,7 @@ Image refine(Algebra& algebra, Program& program) {
     if (!targets.empty()) restrict(algebra, step, operands, targets);
     blocks.release(step);
   }
-  Image image{algebra.field.prime(), blocks.outputs()};
+  Image image{algebra.field.prime(), blocks.outputs(algebra.context.arena())};
   program.prune();
   return image;
 }

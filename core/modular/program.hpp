@@ -37,10 +37,10 @@ struct Program {
   void prune();
 };
 
-/// The outputs modulo a prime, one after another; nothing if the prime does not follow the trace.
+/// The outputs modulo a prime, one after another; null if the prime does not follow the trace.
 struct Image {
   std::uint32_t prime = 0;
-  std::optional<std::vector<Element>> values;
+  std::shared_ptr<const Buffer<Element>> values;
 };
 
 /// Repeats the trace modulo the algebra's prime.

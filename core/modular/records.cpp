@@ -233,7 +233,7 @@ std::string batch_record(std::uint64_t job, const std::vector<Image>& images) {
     writer.word(image.values ? 1 : 0);
     if (!image.values) continue;
     const Field field(image.prime);
-    const std::span<const Element> values = *image.values;
+    const std::span values(image.values->data(), image.values->size());
     writer.word(values.size());
     char* const first = writer.extend(values.size());
     for (std::size_t i = 0; i < values.size(); ++i) Writer::put(field.residue(values[i]), first + 4 * i);
@@ -241,7 +241,8 @@ std::string batch_record(std::uint64_t job, const std::vector<Image>& images) {
   return std::move(writer).finish();
 }
 
-std::vector<Image> read_batch(std::string_view record, std::uint64_t job, std::size_t image_size) {
+std::vector<Image> read_batch(std::string_view record, std::uint64_t job, std::size_t image_size,
+                              const SharedArena& arena) {
   Reader reader(record, RecordKind::batch);
   require(reader.long_word() == job, "it belongs to another trace");
   std::vector<Image> images(reader.length(2));
@@ -252,7 +253,9 @@ std::vector<Image> read_batch(std::string_view record, std::uint64_t job, std::s
     const Field field(image.prime);
     require(reader.length(1) == image_size, "an image has the wrong size");
     const char* const first = reader.take(image_size);
-    Element* const values = image.values.emplace(image_size).data();
+    const auto buffer = std::make_shared<Buffer<Element>>(image_size, arena);
+    image.values = buffer;
+    Element* const values = buffer->data();
     std::uint32_t largest = 0;
     for (std::size_t i = 0; i < image_size; ++i) {
       const std::uint32_t residue = Reader::get(first + 4 * i);

@@ -16,6 +16,7 @@ std::string job_record(const Program& program);
 Program read_job(std::string_view record);
 
 std::string batch_record(std::uint64_t job, const std::vector<Image>& images);
-std::vector<Image> read_batch(std::string_view record, std::uint64_t job, std::size_t image_size);
+std::vector<Image> read_batch(std::string_view record, std::uint64_t job, std::size_t image_size,
+                              const SharedArena& arena = nullptr);
 
 }  // namespace saturation

@@ -33,7 +33,7 @@ class Remainders::Cofactors {
     write_digits(modulus, primes.size());
   }
 
-  void combine(Context& context, const Kernels& kernels, const std::vector<std::vector<Element>>& residues,
+  void combine(Context& context, const Kernels& kernels, std::span<Element* const> residues,
                std::size_t first, const std::vector<mp_limb_t>& scales, std::span<mpz_class> values) const {
     const auto size = static_cast<mp_size_t>(width_ * digit_bits / GMP_LIMB_BITS + 1);
     std::vector<mp_limb_t*> limbs;
@@ -124,8 +124,8 @@ Integer Remainders::combine(const std::vector<mp_limb_t>& residues) {
   return value;
 }
 
-void Remainders::combine(const std::vector<std::vector<Element>>& residues, std::size_t first,
-                         const Integer& scale, std::span<mpz_class> values) {
+void Remainders::combine(std::span<Element* const> residues, std::size_t first, const Integer& scale,
+                         std::span<mpz_class> values) {
   constexpr std::size_t least_primes = 8;
   constexpr std::size_t primes_per_lane = 200;
   std::vector<mp_limb_t> scales;

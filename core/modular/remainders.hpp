@@ -31,7 +31,7 @@ class Remainders {
   Integer combine(const std::vector<mp_limb_t>& residues);
   /// The same for `scale` times each column of the residues, which have a row for each prime, from `first`
   /// on.
-  void combine(const std::vector<std::vector<Element>>& residues, std::size_t first, const Integer& scale,
+  void combine(std::span<Element* const> residues, std::size_t first, const Integer& scale,
                std::span<mpz_class> values);
 
   [[nodiscard]] Integer multiply(const Integer& left, const Integer& right) const;

@@ -54,7 +54,7 @@ class Callbacks:
         self.failure: BaseException | None = None
         self._table = _Table()
         self._display = _Display()
-        self._batch: bytes | None = None
+        self._batch: object = None  # Keeps alive what the module is reading.
         self._dispatcher = None if options.executor is None else dispatcher_for(options.executor)
         self.address = str(ctypes.addressof(self._table))
         if options.verbose:
@@ -82,10 +82,15 @@ class Callbacks:
 
     def _lend_dispatcher(self, dispatcher: Dispatcher) -> None:
         def collect(address: Any, size: Any) -> int:
-            self._batch = dispatcher.collect()
-            if self._batch is None:
+            batch = dispatcher.collect()
+            if batch is None:
                 return 0
-            address[0], size[0] = self._batch, len(self._batch)
+            if isinstance(batch, memoryview) and not batch.readonly:
+                self._batch = view = (ctypes.c_char * len(batch)).from_buffer(batch)
+                address[0] = ctypes.addressof(view)
+            else:
+                self._batch = address[0] = bytes(batch)
+            size[0] = len(batch)
             return 1
 
         self._lend("start", lambda job, size: dispatcher.start(bytes((ctypes.c_char * size).from_address(job))))

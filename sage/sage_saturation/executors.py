@@ -51,7 +51,7 @@ class Dispatcher(abc.ABC):
         self._pending[future] = primes
         future.add_done_callback(self._finished.put)
 
-    def collect(self) -> bytes | None:
+    def collect(self) -> bytes | memoryview | None:
         try:
             future = self._finished.get(timeout=0.1)
         except queue.Empty:
@@ -59,7 +59,7 @@ class Dispatcher(abc.ABC):
         if future not in self._pending:
             return None
         primes = self._pending.pop(future)
-        batch: bytes | None = future.result()
+        batch: bytes | memoryview | None = future.result()
         if batch is None:
             self.submit(primes, with_record=True)
         return batch

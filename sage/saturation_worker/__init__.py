@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
 import ctypes
 import functools
+import mmap
 import os
 import weakref
 from pathlib import Path
@@ -36,22 +38,36 @@ class Job:
     """A trace that has been checked and can be replayed modulo any prime, also by several threads at once."""
 
     def __init__(self, record: bytes) -> None:
-        replies: list[bytes] = []
+        replies: list[memoryview] = []
         self._handle = core_library().saturation_open_job(record, len(record), _receiver(replies), None)
         if not self._handle:
-            raise ValueError(f"the worker cannot use the job: {replies[0].decode()}; install one release everywhere")
+            reason = str(replies[0], "utf-8")
+            raise ValueError(f"the worker cannot use the job: {reason}; install one release everywhere")
         weakref.finalize(self, core_library().saturation_close_job, self._handle)
 
     def compute(self, primes: Sequence[int]) -> bytes:
-        replies: list[bytes] = []
+        return bytes(self.compute_view(primes))
+
+    def compute_view(self, primes: Sequence[int]) -> memoryview:
+        """The batch in a form that Dask sends and receives without copying it."""
+        replies: list[memoryview] = []
         array = (ctypes.c_uint32 * len(primes))(*primes)
         if core_library().saturation_compute_images(self._handle, array, len(primes), _receiver(replies), None):
-            raise RuntimeError(f"the worker failed: {replies[0].decode()}")
+            raise RuntimeError(f"the worker failed: {str(replies[0], 'utf-8')}")
         return replies[0]
 
 
-def _receiver(replies: list[bytes]) -> object:
-    return Receiver(lambda _user, address, size: replies.append(bytes((ctypes.c_char * size).from_address(address))))
+def _copy(address: int, size: int) -> memoryview:
+    """Batches run to megabytes, and faults of small pages would cost more than the copy does."""
+    pages = mmap.mmap(-1, max(size, 1), flags=mmap.MAP_PRIVATE)
+    with contextlib.suppress(AttributeError, OSError):
+        pages.madvise(mmap.MADV_HUGEPAGE)
+    ctypes.memmove(ctypes.addressof(ctypes.c_char.from_buffer(pages)), address, size)
+    return memoryview(pages)[:size]
+
+
+def _receiver(replies: list[memoryview]) -> object:
+    return Receiver(lambda _user, address, size: replies.append(_copy(address, size)))
 
 
 # A process pool offers its tasks no other place to keep something.

@@ -19,6 +19,6 @@ class JobPlugin(WorkerPlugin):
         return Job(self.record)
 
 
-def compute_images(name: str, primes: Sequence[int]) -> bytes:
+def compute_images(name: str, primes: Sequence[int]) -> memoryview:
     plugin: JobPlugin = get_worker().plugins[name]
-    return plugin.job.compute(primes)
+    return plugin.job.compute_view(primes)
