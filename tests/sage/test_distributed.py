@@ -47,11 +47,11 @@ class Distributed(unittest.TestCase):
             self.assertTrue(all("saturation_worker" in names and "sage" not in names for names in loaded))
 
             victim = min(client.run(os.getpid).values())
-            with contextlib.redirect_stdout(Watcher(10, lambda: os.kill(victim, signal.SIGKILL))) as watcher:
+            with contextlib.redirect_stdout(Watcher(3, lambda: os.kill(victim, signal.SIGKILL))) as watcher:
                 self.assertTrue(sat_f4(*self.problem, executor=client, verbose=True).gens() == self.basis)
             self.assertLess(watcher.bars, 0)
 
-            with self.assertRaises(AlarmInterrupt), contextlib.redirect_stdout(Watcher(3, lambda: alarm(0.001))):
+            with self.assertRaises(AlarmInterrupt), contextlib.redirect_stdout(Watcher(2, lambda: alarm(0.001))):
                 sat_f4(*self.problem, executor=client, verbose=True)
             self.assertEqual(cluster.scheduler.worker_plugins, {})
 
