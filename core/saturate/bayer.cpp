@@ -44,6 +44,50 @@ Rows saturate_by_polynomial(Engine& engine, const Ring& ring, const Rows& genera
   return transfer(extended, ring, result);
 }
 
+/// Variables by which the ideal of some generators need not be saturated any more. Modulo a saturation in
+/// which one term of a binomial generator is no zero divisor, the other term is none either.
+class SettledVariables {
+ public:
+  SettledVariables(const Ring& ring, const Rows& generators)
+      : ring_(ring), is_settled_(ring.variables()), terms_(ring.list()) {
+    for (const Row& row : generators) {
+      const MonomialList& support = row.block->support;
+      const Element* const values = row.block->coefficients->row(row.index);
+      if (support.size() - row.start() != (row.has_lead() ? 1 : 2) || values[row.start()] == 0 ||
+          values[support.size() - 1] == 0)
+        continue;
+      terms_.push_back(row.has_lead() ? row.lead() : support[row.start()]);
+      terms_.push_back(support[support.size() - 1]);
+    }
+  }
+
+  [[nodiscard]] bool contains(Index variable) const { return is_settled_[variable]; }
+
+  void insert(Index variable) {
+    is_settled_[variable] = true;
+    for (bool has_grown = true; std::exchange(has_grown, false);) {
+      for (std::size_t i = 0; i < terms_.size(); ++i) {
+        if (!covers(terms_[i]) || covers(terms_[i ^ 1])) continue;
+        ring_.for_each_exponent(terms_[i ^ 1],
+                                [&](std::size_t other, Exponent) { is_settled_[other] = true; });
+        has_grown = true;
+      }
+    }
+  }
+
+ private:
+  [[nodiscard]] bool covers(const Word* monomial) const {
+    bool all = true;
+    ring_.for_each_exponent(monomial,
+                            [&](std::size_t variable, Exponent) { all = all && is_settled_[variable]; });
+    return all;
+  }
+
+  const Ring& ring_;
+  std::vector<bool> is_settled_;
+  MonomialList terms_;  ///< Two for each binomial.
+};
+
 struct Result {
   Rows rows;
   std::optional<Ordering> basis_for;
@@ -59,7 +103,10 @@ Result saturate_homogeneous(Engine& engine, const Ring& ring, const Rows& genera
     if (!as_variable(ring, factor))
       result.rows = saturate_by_polynomial(engine, ring, result.rows, factor, invertible);
   }
+  SettledVariables settled(ring, generators);
   for (const Index variable : variables) {
+    if (settled.contains(variable)) continue;
+    settled.insert(variable);
     const auto has_variable = [&](const Row& row) { return ring.exponent(row.lead(), variable) != 0; };
     if (result.basis_for && std::ranges::none_of(result.rows, has_variable)) continue;
     const Ring reordered(ring.bits(), reverse_lexicographic_ending_in(ring.weights(), variable),
