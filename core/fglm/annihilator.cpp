@@ -68,7 +68,8 @@ Rows Annihilator::multiples(const MonomialList& monomials) const {
 
 /// Further multiples fill the block up, so that each pass over the matrix serves more vectors.
 Rows Annihilator::start_rows(const Rows& divisors) const {
-  constexpr std::size_t block = 12;
+  // The matrix of a large basis outgrows the caches, and then needs more work for each byte that is read.
+  const std::size_t block = 12 * std::clamp<std::size_t>(basis_.rows().size() / 400, 1, 4);
   constexpr std::size_t smallest_blocked_basis = 24;
   const std::size_t others = ring_.variables() - 1;
   MonomialList monomials = ring_.list(1);

@@ -31,7 +31,9 @@ ReducedRows random_rows(Algebra& algebra, std::size_t height, std::size_t width)
 /// while. More forms shorten the sequence, and cost little beside many dense rows.
 MatrixGenerator generate(Algebra& algebra, const Action& action) {
   const ActionShape& shape = action.shape();
-  const std::size_t forms = round_up(std::clamp<std::size_t>(action.dense_rows(0) / 10, 16, 64), lane_step);
+  const std::size_t most_forms = std::max<std::size_t>(64, 4UL * shape.start_vectors);
+  const std::size_t forms =
+      round_up(std::clamp<std::size_t>(action.dense_rows(0) / 10, 16, most_forms), lane_step);
   const ReducedRows projection = random_rows(algebra, std::size_t{shape.kept} * shape.components, forms);
   ReducedRows current = zero_rows(action.start_rows().size(), shape.kept);
   ReducedRows next = zero_rows(current.size(), shape.kept);
