@@ -63,7 +63,7 @@ void compute(Request& request, const Callbacks* callbacks, leftv result) {
     throw Error(Error::Kind::limit, "the exponent does not fit an int; use sat_f4");
   const bool has_ring_ordering = !is_lexicographic(request.operation) ||
                                  request.ring.ordering == Ordering::lexicographic(request.ring.variables);
-  ideal basis = write_ideal(answer, has_ring_ordering, host, InterruptGuard::flag());
+  ideal basis = write_ideal(answer, has_ring_ordering, host, request.options.threads, InterruptGuard::flag());
   if (request.operation == Operation::saturation_with_exponent) {
     auto* const pair = static_cast<lists>(omAllocBin(slists_bin));
     pair->Init(2);

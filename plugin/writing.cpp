@@ -8,10 +8,11 @@ namespace saturation::plugin {
 namespace {
 
 /// Allocates terms. The page faults of a large answer can cost more than computing it, so for the allocator's
-/// lifetime omalloc takes larger regions, and these get huge pages.
+/// lifetime omalloc takes larger regions. These get huge pages, which all threads fault in.
 class TermAllocator {
  public:
-  TermAllocator(ring host, std::size_t bytes) : bin_(host->PolyBin) {
+  TermAllocator(ring host, std::size_t bytes, unsigned threads)
+      : bin_(host->PolyBin), bytes_left_(bytes), pool_(threads) {
 #ifdef HAVE_OMALLOC
     constexpr std::size_t largest_region = std::size_t{64} << 20;
     om_Opts.PagesPerRegion =
@@ -24,12 +25,15 @@ class TermAllocator {
 #endif
   }
 
-  poly operator()() const {
+  poly operator()() {
 #ifdef HAVE_OMALLOC
+    bytes_left_ -= std::min(bytes_left_, bin_->sizeW * sizeof(long));
     const long regions = om_Info.CurrentRegionsAlloc;
     void* const term = omAllocBin(bin_);
     if (om_Info.CurrentRegionsAlloc > regions && om_Opts.PagesPerRegion > saved_pages_) {
-      prefer_huge_pages(omGetPageOfAddr(term), std::size_t{om_Opts.PagesPerRegion} * SIZEOF_SYSTEM_PAGE);
+      const std::size_t region = std::size_t{om_Opts.PagesPerRegion} * SIZEOF_SYSTEM_PAGE;
+      prefer_huge_pages(omGetPageOfAddr(term), region);
+      populate(pool_, omGetPageOfAddr(term), std::min(region, bytes_left_));
     }
     return static_cast<poly>(term);
 #else
@@ -39,6 +43,8 @@ class TermAllocator {
 
  private:
   omBin bin_;
+  std::size_t bytes_left_;
+  ThreadPool pool_;
 #ifdef HAVE_OMALLOC
   unsigned saved_pages_ = om_Opts.PagesPerRegion;
 #endif
@@ -56,8 +62,8 @@ std::size_t count_bytes(const Answer& answer, ring host) {
 /// nothing.
 class Writer {
  public:
-  Writer(const Answer& answer, ring host, std::size_t bytes)
-      : ring_(answer.ring), host_(host), words_(host->ExpL_Size), allocate_(host, bytes) {}
+  Writer(const Answer& answer, ring host, std::size_t bytes, unsigned threads)
+      : ring_(answer.ring), host_(host), words_(host->ExpL_Size), allocate_(host, bytes, threads) {}
 
   void write(const ExactPolynomial& polynomial, poly* end) {
     for (std::size_t i = 0; i < polynomial.size(); ++i) {
@@ -148,14 +154,15 @@ bool has_lead_in_quotient_ideal(poly polynomial, ring host) {
 
 }  // namespace
 
-ideal write_ideal(Answer& answer, bool has_ring_ordering, ring host, const std::atomic<bool>& cancel) {
+ideal write_ideal(Answer& answer, bool has_ring_ordering, ring host, unsigned threads,
+                  const std::atomic<bool>& cancel) {
   const std::size_t bytes = count_bytes(answer, host);
   require_memory(bytes + bytes / 4);
   const std::size_t count = answer.rows.size() + answer.polynomials.size();
   const auto discard = [host](ideal unfinished) { id_Delete(&unfinished, host); };
   std::unique_ptr<sip_sideal, decltype(discard)> result(idInit(std::max(static_cast<int>(count), 1), 1),
                                                         discard);
-  Writer writer(answer, host, bytes);
+  Writer writer(answer, host, bytes, answer.rows.empty() ? 1 : threads);
   for (std::size_t i = 0; i < count; ++i) {
     if (cancel) throw Error(Error::Kind::interrupted, "interrupted");
     poly& written = result->m[i];

@@ -9,7 +9,7 @@ namespace saturation::plugin {
 
 /// A new ideal of Singular's ring, which uses the answer up. A basis for the ring's own ordering loses the
 /// elements that the ring's quotient ideal accounts for; any other has its terms sorted.
-sip_sideal* write_ideal(Answer& answer, bool has_ring_ordering, ip_sring* host,
+sip_sideal* write_ideal(Answer& answer, bool has_ring_ordering, ip_sring* host, unsigned threads,
                         const std::atomic<bool>& cancel);
 
 }  // namespace saturation::plugin

@@ -110,6 +110,17 @@ void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size
 #endif
 }
 
+void populate([[maybe_unused]] ThreadPool& pool, [[maybe_unused]] void* memory,
+              [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_POPULATE_WRITE
+  if (pool.size() == 1 || bytes < 4 * huge_page) return;
+  char* const first = page_above(static_cast<char*>(memory));
+  pool.run((static_cast<char*>(memory) + bytes - first) / huge_page, [&](std::size_t page, unsigned) {
+    madvise(first + page * huge_page, huge_page, MADV_POPULATE_WRITE);
+  });
+#endif
+}
+
 void require_memory(std::size_t bytes) {
   if (bytes < huge_page / 2) return;
   char* const memory = map(bytes);

@@ -6,6 +6,8 @@
 #include <mutex>
 #include <vector>
 
+#include "call/thread_pool.hpp"
+
 namespace saturation {
 
 /// The large allocations of one call. Fresh memory costs more than most of the arithmetic done in it, so the
@@ -43,6 +45,9 @@ using SharedArena = std::shared_ptr<Arena>;
 
 /// Asks the system to back this memory with huge pages, if it can.
 void prefer_huge_pages(void* memory, std::size_t bytes);
+
+/// Has all threads fault this memory in, if there are several and the system can. Its content stays.
+void populate(ThreadPool& pool, void* memory, std::size_t bytes);
 
 /// Throws unless this much memory is to be had. GMP, FLINT and Singular end the process when theirs runs out,
 /// so a large request to one of them is announced here first.
