@@ -11,12 +11,15 @@ constexpr double sparse_operation_cost = 1.5;
 
 /// The sparse operations that cost as much as lanes would have spent on `done` targets in `rows` dense rows.
 /// A small advance lets the first sparse rows show their cost.
-double sparse_budget(const Matrix& matrix, std::size_t done, std::size_t rows, std::size_t rank) {
+double sparse_budget(const Algebra& algebra, const Matrix& matrix, std::size_t done, std::size_t rows,
+                     std::size_t rank) {
   const double batches =
       0.02 + 0.4 * static_cast<double>(done) / matrix.targets + static_cast<double>(rows) / most_lanes;
   const double dense_echelon =
       (0.04 * static_cast<double>(rank) + 2) * static_cast<double>(rows) * matrix.free_columns();
-  return (batches * batch_cost(matrix) + dense_echelon) / sparse_operation_cost;
+  // Only the dense side gains from wider vectors and from a second thread.
+  const double advantage = (algebra.kernels.width >= 8 ? 3 : 1) * std::min(algebra.context.threads(), 2U);
+  return (batches * batch_cost(matrix) + dense_echelon) / (advantage * sparse_operation_cost);
 }
 
 /// Long rows fill in at once, so they never start sparse.
@@ -83,7 +86,7 @@ ReducedRows echelon_form(Algebra& algebra, const Matrix& matrix, const Operands&
     SparseEchelon form(algebra, matrix.free_columns());
     for (; done < matrix.targets && form.rank() < request.rank_bound; ++done) {
       const double budget =
-          sparse_budget(matrix, done + 1, request.exact ? done + 1 : form.rank() + 1, form.rank()) -
+          sparse_budget(algebra, matrix, done + 1, request.exact ? done + 1 : form.rank() + 1, form.rank()) -
           form.operations;
       const std::optional<SparseRow> row = reducer.reduce(done, budget, nullptr);
       if (!row || reducer.operations > budget) break;
@@ -114,7 +117,7 @@ ReducedRows remainders(Algebra& algebra, const Matrix& matrix, const Operands& o
     SparseReducer reducer(algebra, matrix, operands);
     for (Index target = 0; target < matrix.targets; ++target) {
       std::optional<SparseRow> row =
-          reducer.reduce(target, sparse_budget(matrix, target + 1, target + 1, 0), used_pivots);
+          reducer.reduce(target, sparse_budget(algebra, matrix, target + 1, target + 1, 0), used_pivots);
       if (!row) break;
       result.sparse.push_back(std::move(*row));
     }
