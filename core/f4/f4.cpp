@@ -113,13 +113,14 @@ Rows F4::step(std::optional<std::size_t> known) {
   const std::vector<Pairs::Pair> pairs = pairs_.take(degree);
   const Rows generators = take_generators(degree);
   MatrixBuilder builder(engine_.context, ring_, basis());
+  if (std::exchange(last_degree_, degree) <= degree) builder.expect_columns(last_columns_);
   builder.add_each(generators);
   add_pair_rows(pairs, builder);
   MacaulayMatrix matrix = std::move(builder).finish();
 
   const Index targets = matrix.shape.targets;
   const Index rows = matrix.shape.pivots + targets;
-  const Index columns = matrix.shape.columns;
+  last_columns_ = matrix.shape.columns;
   row_cost_ = batch_cost(matrix.shape) / most_lanes;
   EchelonRequest request{.rank_guess = known.value_or(static_cast<std::size_t>(yield_ * targets))};
   if (known) request.rank_bound = *known;
@@ -127,8 +128,8 @@ Rows F4::step(std::optional<std::size_t> known) {
       engine_.echelon(ring_, std::move(matrix), request, invertible_.empty() ? nullptr : invertible_.data());
   yield_ = static_cast<double>(found.size()) / std::max<Index>(targets, 1);
   insert(found);
-  engine_.context.report("degree ", degree, ": ", pairs.size(), " pairs, matrix ", rows, " x ", columns, ", ",
-                         found.size(), " new");
+  engine_.context.report("degree ", degree, ": ", pairs.size(), " pairs, matrix ", rows, " x ", last_columns_,
+                         ", ", found.size(), " new");
   return found;
 }
 

@@ -69,6 +69,8 @@ class F4 {
   std::map<Degree, Rows> generators_;
   std::optional<Reducers> basis_;
   double row_cost_ = 0;
+  Degree last_degree_ = 0;
+  Index last_columns_ = 0;
   double yield_ = 1;  ///< New elements for each target in the last step.
 };
 

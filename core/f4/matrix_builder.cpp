@@ -40,11 +40,16 @@ MatrixBuilder::MatrixBuilder(Context& context, const Ring& ring, const Reducers&
   unfilled_.reserve(few);
 }
 
+void MatrixBuilder::expect_columns(std::size_t count) {
+  columns_.reserve(count);
+  matrix_.reducers.reserve(2 * count);
+}
+
 Index MatrixBuilder::panel_for(const Row& row, const Word* multiplier) {
   const Block& block = *row.block;
   Index panel = matrix_.panels.size();
   if (block.starts.size() > 1) {
-    std::copy_n(multiplier, ring_.words(), key_.begin());
+    for (std::size_t i = 0; i < ring_.words(); ++i) key_[i] = multiplier[i];
     key_.back() = reinterpret_cast<std::uintptr_t>(&block);
     const Index key = panel_keys_.insert(key_.data());
     if (key == panel_of_key_.size()) panel_of_key_.push_back(panel);
@@ -155,7 +160,7 @@ MonomialList MatrixBuilder::sort_columns() {
   MonomialList free_monomials = ring_.list();
   free_monomials.reserve(matrix_.free_columns());
   Index pivot = 0;
-  for (const Index column : ring_.descending(columns_.monomials())) {
+  for (const Index column : ring_.descending(columns_.monomials(), &context_)) {
     if (reducer_of[column] == no_index) {
       position[column] = matrix_.pivots + free_monomials.size();
       free_monomials.push_back(columns_[column]);

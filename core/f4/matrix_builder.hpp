@@ -32,6 +32,9 @@ class MatrixBuilder {
  public:
   MatrixBuilder(Context& context, const Ring& ring, const Reducers& reducers);
 
+  /// A guess that spares the tables most of their growing.
+  void expect_columns(std::size_t count);
+
   /// Starts a new target, which is zero until something is added to it.
   void new_target() { ++matrix_.targets; }
   /// Adds multiplier * row, or its tail alone, to the last target.

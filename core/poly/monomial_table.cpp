@@ -15,20 +15,29 @@ std::size_t MonomialTable::slot_of(const Word* monomial) const {
   }
 }
 
-Index MonomialTable::add(const Word* monomial) {
-  // A collision costs a mispredicted branch, so small tables stay nearly empty.
-  const std::size_t slots_per_monomial = size() < (1U << 15) ? 8 : 3;
-  if (slots_per_monomial * size() >= slots_.size()) {
-    if (size() >= (1U << 30)) {
-      throw Error(Error::Kind::limit,
-                  "a matrix needs more than 2^30 monomials; try another method or ordering");
-    }
-    shift_ -= size() < (1U << 12) ? 2 : 1;
-    slots_.assign(std::size_t{1} << (64 - shift_), no_index);
-    for (Index index = 0; index < size(); ++index) slots_[slot_of(monomials_[index])] = index;
+void MonomialTable::reserve(std::size_t count) {
+  if (count >= (1U << 30)) {
+    throw Error(Error::Kind::limit,
+                "a matrix needs more than 2^30 monomials; try another method or ordering");
+  }
+  if (has_room_for(count)) return;
+  shift_ = 64 - std::bit_width(slots_for(count)) - (count < (1U << 12) ? 1 : 0);
+  slots_.assign(std::size_t{1} << (64 - shift_), no_index);
+  monomials_.reserve(slots_.size() / 3 + 1);
+  for (Index index = 0; index < size(); ++index) {
+    std::size_t slot = first_slot(hash(monomials_[index], monomials_.words()));
+    while (slots_[slot] != no_index) slot = (slot + 1) & (slots_.size() - 1);
+    slots_[slot] = index;
+  }
+}
+
+Index MonomialTable::add(const Word* monomial, std::size_t slot) {
+  if (!has_room_for(size())) {
+    reserve(size());
+    slot = slot_of(monomial);
   }
   const Index index = size();
-  slots_[slot_of(monomial)] = index;
+  slots_[slot] = index;
   monomials_.push_back(monomial);
   return index;
 }

@@ -20,9 +20,11 @@ class MonomialTable {
   [[nodiscard]] Index find(const Word* monomial) const { return slots_[slot_of(monomial)]; }
 
   Index insert(const Word* monomial) {
-    const Index found = find(monomial);
-    return found != no_index ? found : add(monomial);
+    const std::size_t slot = slot_of(monomial);
+    return slots_[slot] != no_index ? slots_[slot] : add(monomial, slot);
   }
+
+  void reserve(std::size_t count);
 
   /// Finds multiplier * factors[i] for i in [begin, end) and returns how many are missing. Any thread may
   /// call it.
@@ -41,8 +43,12 @@ class MonomialTable {
     return ((hash ^ (hash >> 29)) * 0x9e3779b97f4a7c15U) >> shift_;
   }
 
+  /// A collision costs a mispredicted branch, so small tables stay nearly empty.
+  static std::size_t slots_for(std::size_t count) { return count * (count < (1U << 15) ? 8 : 3); }
+  [[nodiscard]] bool has_room_for(std::size_t count) const { return slots_for(count) < slots_.size(); }
+
   [[nodiscard]] std::size_t slot_of(const Word* monomial) const;
-  Index add(const Word* monomial);
+  Index add(const Word* monomial, std::size_t slot);
   template <std::size_t Words>
   std::size_t find_products(const Word* multiplier, const Word* factors, std::size_t count,
                             Index* numbers) const;

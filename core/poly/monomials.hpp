@@ -31,7 +31,8 @@ class MonomialList {
   /// The monomial must not lie in this list.
   void push_back(const Word* monomial) {
     if (data_.capacity() == 0) reserve(4);
-    data_.insert(data_.end(), monomial, monomial + words_);
+    // A call to copy so few words would cost more than this loop.
+    for (std::size_t i = 0; i < words_; ++i) data_.push_back(monomial[i]);
     ++size_;
   }
   /// Appends the monomial 1 and returns it for writing.

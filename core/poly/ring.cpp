@@ -5,6 +5,8 @@
 #include <span>
 #include <utility>
 
+#include "call/context.hpp"
+
 namespace saturation {
 namespace {
 
@@ -62,6 +64,22 @@ void sort_keys(std::span<Keyed> items, unsigned bits) {
   if (from.data() != items.data()) std::ranges::copy(from, items.begin());
 }
 
+/// Has `set_keys` fill the keys in, and sorts by them. Threads take pieces, which are then merged.
+template <class SetKeys>
+void sort_part(std::span<Keyed> items, unsigned bits, Context* context, const SetKeys& set_keys) {
+  constexpr std::size_t items_per_thread = 2000;
+  const auto sort = [&](std::span<Keyed> piece) {
+    set_keys(piece);
+    sort_keys(piece, bits);
+  };
+  if (context == nullptr || context->threads() == 1 || items.size() < 2 * items_per_thread)
+    return sort(items);
+  const std::size_t half = items.size() / 2;
+  context->parallel_for(
+      2, [&](std::size_t i, unsigned) { sort(i == 0 ? items.first(half) : items.subspan(half)); });
+  std::ranges::inplace_merge(items, items.begin() + static_cast<std::ptrdiff_t>(half), {}, &Keyed::key);
+}
+
 }  // namespace
 
 bool Ring::less(const Word* left, const Word* right) const {
@@ -88,7 +106,7 @@ Index Ring::first_below(const MonomialList& monomials, const Word* monomial) con
   return begin;
 }
 
-std::vector<Index> Ring::descending(const MonomialList& monomials) const {
+std::vector<Index> Ring::descending(const MonomialList& monomials, Context* context) const {
   constexpr std::size_t few = 12;
   std::vector<Index> order(monomials.size());
   if (order.size() <= few) {
@@ -105,12 +123,10 @@ std::vector<Index> Ring::descending(const MonomialList& monomials) const {
     const PackedForms packed = pack_forms(*this, largest.data(), form);
     form = packed.end;
     for (const std::span<Keyed> tie : std::exchange(ties, {})) {
-      for (Keyed& item : tie) {
-        Word key = packed.offset;
-        key += dot(monomials[item.index], packed.factors.data());
-        item.key = ~key;
-      }
-      sort_keys(tie, packed.bits);
+      sort_part(tie, packed.bits, context, [&](std::span<Keyed> part) {
+        for (Keyed& item : part)
+          item.key = ~(packed.offset + dot(monomials[item.index], packed.factors.data()));
+      });
       for (std::size_t begin = 0, end = 0; begin < tie.size(); begin = end) {
         while (end < tie.size() && tie[end].key == tie[begin].key) ++end;
         if (end - begin > 1) ties.push_back(tie.subspan(begin, end - begin));

@@ -5,6 +5,8 @@
 
 namespace saturation {
 
+class Context;
+
 /// The monomials of a polynomial ring, their ordering, and the degree by which F4 selects its work.
 class Ring : public Monomials {
  public:
@@ -24,7 +26,8 @@ class Ring : public Monomials {
   [[nodiscard]] Index first_below(const MonomialList& monomials, const Word* monomial) const;
 
   /// The indices of the monomials, from the largest monomial down.
-  [[nodiscard]] std::vector<Index> descending(const MonomialList& monomials) const;
+  [[nodiscard]] std::vector<Index> descending(const MonomialList& monomials,
+                                              Context* context = nullptr) const;
 
   /// This ring with one more variable for each weight. The ordering eliminates them, the first one first.
   [[nodiscard]] Ring with_eliminated(const Weights& weights) const;
