@@ -10,6 +10,10 @@ namespace {
 /// Rounds follow each other within microseconds, so poll for a while before going to sleep.
 void await_change(const std::atomic<unsigned>& value, unsigned old) {
   constexpr int polls = 4000;
+#ifdef __x86_64__
+  constexpr int spins = 1000;
+  for (int spin = 0; spin < spins && value.load() == old; ++spin) __builtin_ia32_pause();
+#endif
   for (int poll = 0; poll < polls && value.load() == old; ++poll) std::this_thread::yield();
   value.wait(old);
 }
@@ -17,7 +21,7 @@ void await_change(const std::atomic<unsigned>& value, unsigned old) {
 }  // namespace
 
 ThreadPool::~ThreadPool() {
-  job_ = nullptr;
+  is_ending_ = true;
   ++round_;
   round_.notify_all();
   for (std::thread& thread : threads_) thread.join();
@@ -42,10 +46,12 @@ void ThreadPool::start() {
 void ThreadPool::serve(unsigned worker) {
   // The first exception of a thread allocates its runtime state, and aborts if memory has run out by then.
   [[maybe_unused]] const volatile int primed = std::uncaught_exceptions();
-  for (unsigned seen = 0;; ++seen) {
-    await_change(round_, seen);
-    if (job_ == nullptr) return;
-    drain(worker);
+  for (unsigned seen = 0;; await_change(round_, seen)) {
+    seen = round_;
+    if (is_ending_) return;
+    // A worker that comes too late for a round must not hold it up.
+    ++busy_;
+    if (is_open_) drain(worker);
     --busy_;
     busy_.notify_one();
   }
@@ -70,10 +76,11 @@ void ThreadPool::run(std::size_t count, const Job& job) {
   job_ = &job;
   count_ = count;
   next_ = 0;
-  busy_ = threads_.size();
+  is_open_ = true;
   ++round_;
   round_.notify_all();
   drain(0);
+  is_open_ = false;
   for (unsigned busy = busy_; busy != 0; busy = busy_) await_change(busy_, busy);
   if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
 }

@@ -37,6 +37,8 @@ class ThreadPool {
   std::atomic<std::size_t> next_ = 0;
   std::atomic<unsigned> round_ = 0;
   std::atomic<unsigned> busy_ = 0;
+  std::atomic<bool> is_open_ = false;
+  std::atomic<bool> is_ending_ = false;
   std::mutex mutex_;
   std::exception_ptr failure_;
 };
