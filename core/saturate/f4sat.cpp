@@ -61,6 +61,7 @@ class F4Sat {
     ColonSearch colon;
     bool is_linear;
     Degree searched = -1;  ///< No element up to this degree is missing.
+    bool has_found = false;
     unsigned last_resorts = 0;
     std::unique_ptr<Rabinowitsch> trick = nullptr;  ///< Kept for as long as its searches find nothing.
   };
@@ -99,9 +100,10 @@ class F4Sat {
     } else if (task.is_linear) {
       search_staircase(task, bound, 2 * allowance);
     } else {
+      // An abandoned search is mostly lost, and where one has succeeded the next tends to as well.
       record(task, bound,
              trick_of(task, f4_->basis().rows())
-                 .first_new_elements(bound + task.colon.degree(), allowance)
+                 .first_new_elements(bound + task.colon.degree(), (task.has_found ? 3 : 1) * allowance)
                  .value_or(Rows{}));
     }
   }
@@ -152,6 +154,7 @@ class F4Sat {
   bool record(Task& task, Degree bound, const Rows& found) {
     engine_.context.report("search up to degree ", bound, ": ", found.size(), " new");
     task.searched = bound;
+    task.has_found = task.has_found || !found.empty();
     return insert(found);
   }
 
