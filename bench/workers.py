@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import os
 import re
+import statistics
 import sys
 import time
 
@@ -11,6 +13,7 @@ from problems import Problem, problem_named
 from table import tracer_times
 
 BYTES_PER_RESIDUE = 4
+REPEATS = 3
 
 
 def print_costs(problem: Problem, coefficients: int) -> None:
@@ -40,20 +43,25 @@ def main() -> None:
     wanted = sat_f4(*arguments).gens()
     print_costs(problem, sum(generator.number_of_terms() - 1 for generator in wanted))
 
-    def seconds_with(workers: int, threads: int) -> float:
-        with LocalCluster(n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None,
-                          worker_dashboard_address=None) as cluster, Client(cluster, direct_to_workers=True) as client:
-            start = time.perf_counter()
-            found = sat_f4(*arguments, threads=threads, executor=client)
-            seconds = time.perf_counter() - start
+    def seconds_on(client: Client) -> float:
+        start = time.perf_counter()
+        found = sat_f4(*arguments, threads=1, executor=client)
+        seconds = time.perf_counter() - start
         if found.gens() != wanted:
-            sys.exit(f"the answer on {workers} workers differs from the local one")
+            sys.exit("the answer of the workers differs from the local one")
         return seconds
 
-    print("\n| Threads that lift | One worker s | Two workers s | Ratio |\n|---|---|---|---|")
-    for threads in (1, 2):
-        one, two = seconds_with(1, threads), seconds_with(2, threads)
-        print(f"| {threads} | {one:.1f} | {two:.1f} | {one / two:.2f} |", flush=True)
+    def seconds_with(workers: int, cores: list[int]) -> float:
+        os.sched_setaffinity(0, cores)  # The scheduler and the workers inherit it.
+        with LocalCluster(n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None,
+                          worker_dashboard_address=None) as cluster, Client(cluster, direct_to_workers=True) as client:
+            return statistics.median(seconds_on(client) for _ in range(REPEATS))
+
+    cores = sorted(os.sched_getaffinity(0))
+    one, two, confined = seconds_with(1, cores), seconds_with(2, cores), seconds_with(1, cores[:1])
+    print("\n| Problem | One worker s | Two workers s | Ratio | One worker, all on one core s | Ratio |")
+    print("|---" * 6 + "|")
+    print(f"| {problem.name} | {one:.1f} | {two:.1f} | {one / two:.2f} | {confined:.1f} | {confined / two:.2f} |")
 
 
 if __name__ == "__main__":
