@@ -109,7 +109,9 @@ class Solver {
       return saturate_by_bayer(engine_, ring_, ideal_, factors, plan_.grading);
     };
     if (by_.size() == 1) return saturate(0);
-    return intersect_saturations(engine_, ring_, basis(), plan_.radical_parts.of(inputs_), saturate);
+    return intersect_saturations(
+        engine_, ring_, ideal_, [&]() -> const Rows& { return basis(); }, plan_.radical_parts.of(inputs_),
+        saturate);
   }
 
   ModularAnswer with_exponent(const Rows& saturated) {

@@ -1,9 +1,31 @@
 #include "saturate/elimination.hpp"
 
+#include "poly/staircase.hpp"
 #include "saturate/products.hpp"
 #include "saturate/quotient.hpp"
 
 namespace saturation {
+namespace {
+
+/// Whether J lies in the radical of I plus J's first generator, which then saturates as J does. False also
+/// once `Algebra::work` has grown by more than `budget`.
+bool is_first_enough(Engine& engine, const Ring& ring, const Rows& generators, const Rows& by,
+                     double budget) {
+  const Engine::Aside aside(engine);
+  const Context::Silence silence(engine.context);
+  const double limit = engine.work + budget;
+  F4 f4(engine, ring);
+  f4.add_generators(concatenated(generators, {by.front()}));
+  while (!f4.is_complete()) {
+    if (engine.work > limit) return false;
+    f4.step();
+  }
+  return annihilating_power_within(engine, ring, f4.reduced_basis(), {unit_row(ring)},
+                                   {by.begin() + 1, by.end()}, limit - engine.work)
+      .has_value();
+}
+
+}  // namespace
 
 Rabinowitsch::Rabinowitsch(Engine& engine, const Ring& ring, const Generators& ideal, const Row& factor,
                            std::vector<Index> invertible)
@@ -54,16 +76,21 @@ Rows saturate_by_elimination(Engine& engine, const Ring& ring, Generators ideal,
   return ideal.is_basis ? ideal.rows : groebner_basis(engine, ring, ideal.rows);
 }
 
-Rows intersect_saturations(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by,
+Rows intersect_saturations(Engine& engine, const Ring& ring, const Rows& generators,
+                           const std::function<const Rows&()>& basis, const Rows& by,
                            const std::function<Rows(std::size_t)>& saturate) {
   Rows result{unit_row(ring)};
   double budget = 0;
   for (std::size_t i = 0; i < by.size(); ++i) {
-    if (i > 0 && annihilating_power_within(engine, ring, basis, result, {by[i]}, budget)) continue;
+    if (i > 0 && annihilating_power_within(engine, ring, basis(), result, {by[i]}, budget)) continue;
     const double before = engine.work;
     const Rows part = saturate(i);
     budget = (engine.work - before) / 2;
     result = intersection(engine, ring, result, part);
+    // Finitely many points tend to miss the generator's zeros, which a curve cannot.
+    if (i == 0 && by.size() > 1 && is_zero_dimensional(ring, leads_of(ring, result)) &&
+        is_first_enough(engine, ring, generators, by, budget))
+      break;
   }
   return result;
 }

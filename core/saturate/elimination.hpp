@@ -37,9 +37,10 @@ class Rabinowitsch {
 Rows saturate_by_elimination(Engine& engine, const Ring& ring, Generators ideal, const Rows& factors);
 
 /// The saturation by an ideal is the intersection of those by its generators, which `saturate(i)` computes as
-/// minimal bases. A generator is skipped if a power of it takes the intersection so far into the ideal of
-/// `basis`.
-Rows intersect_saturations(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by,
+/// minimal bases. A generator is skipped if a power of it takes the intersection so far into the ideal. Only
+/// that test asks for `basis`, a Groebner basis of the generators.
+Rows intersect_saturations(Engine& engine, const Ring& ring, const Rows& generators,
+                           const std::function<const Rows&()>& basis, const Rows& by,
                            const std::function<Rows(std::size_t)>& saturate);
 
 }  // namespace saturation

@@ -190,7 +190,8 @@ class F4Sat {
     }
     forget_searches();
     if (basis.empty()) basis = f4_->reduced_basis();
-    const Rows saturated = intersect_saturations(engine_, ring_, basis, by, [&](std::size_t i) {
+    const auto known = [&]() -> const Rows& { return basis; };
+    const Rows saturated = intersect_saturations(engine_, ring_, basis, known, by, [&](std::size_t i) {
       return saturate_by_bayer(engine_, ring_, basis, {by[i]}, std::nullopt);
     });
     f4_ = std::make_unique<F4>(engine_, ring_, settings_);
