@@ -6,7 +6,7 @@ AM_CXXFLAGS = -std=gnu++20 -pthread -Wall -Wextra -fvisibility=hidden -fvisibili
 
 noinst_LTLIBRARIES = libcore.la
 libcore_la_SOURCES = $(CORE_FILES)
-libcore_la_LIBADD = -lflint -lntl $(GMPXX_LIBS)
+libcore_la_LIBADD = -lflint $(GMPXX_LIBS)
 
 lib_LTLIBRARIES = libsaturation.la
 libsaturation_la_SOURCES =
@@ -18,7 +18,7 @@ pkginclude_HEADERS = $(PUBLIC_FILES)
 singularmodule_LTLIBRARIES = saturation_kernel.la
 saturation_kernel_la_SOURCES = $(PLUGIN_FILES)
 saturation_kernel_la_CPPFLAGS = $(AM_CPPFLAGS) $(SINGULAR_CFLAGS)
-saturation_kernel_la_LDFLAGS = -module -avoid-version -Wl,-Bsymbolic
+saturation_kernel_la_LDFLAGS = -module -avoid-version $(MODULE_LDFLAGS)
 saturation_kernel_la_LIBADD = libcore.la
 dist_singularlib_DATA = singular_lib/saturation.lib
 dist_doc_DATA = README.md LICENSE
@@ -44,5 +44,5 @@ core_tests_LDADD = libcore.la $(GTEST_LIBS)
 TESTS += core_tests
 endif
 
-EXTRA_DIST = CMakeLists.txt VERSION bench cmake docs examples sage scripts setup.cfg tests/CMakeLists.txt tests/data \
-  tests/fuzz tests/install tests/run-in-host tests/sage tests/session tests/singular
+EXTRA_DIST = CMakeLists.txt VERSION bench cmake conda docs environment.yml examples sage scripts setup.cfg tests/CMakeLists.txt tests/data \
+  tests/arm tests/fuzz tests/install tests/run-in-host tests/sage tests/session tests/singular

@@ -13,11 +13,15 @@ AC_LANG([C++])
 AM_PROG_AR
 LT_INIT([disable-static])
 
+# The module takes Singular's symbols from the process that loads it, and keeps its own to itself.
+AS_CASE([$host_os], [darwin*], [MODULE_LDFLAGS=-Wl,-undefined,dynamic_lookup], [MODULE_LDFLAGS=-Wl,-Bsymbolic])
+AC_SUBST([MODULE_LDFLAGS])
+
 PKG_CHECK_MODULES([GMPXX], [gmpxx])
 PKG_CHECK_MODULES([SINGULAR], [Singular])
 SINGULAR_CFLAGS=$(echo " $SINGULAR_CFLAGS" | sed 's/ -I/ -isystem /g')
-AC_CHECK_HEADERS([flint/fmpz_mpoly_factor.h NTL/lzz_pX.h], [],
-                 [AC_MSG_ERROR([install the headers of FLINT 2.9 or later and of NTL])])
+AC_CHECK_HEADERS([flint/fmpz_mpoly_factor.h], [],
+                 [AC_MSG_ERROR([install the headers of FLINT 2.9 or later])])
 PKG_CHECK_MODULES([GTEST], [gtest_main], [has_gtest=yes], [has_gtest=no])
 AM_CONDITIONAL([HAS_GTEST], [test $has_gtest = yes])
 

@@ -20,6 +20,7 @@ CORE_FILES = \
   core/arith/kernels.hpp \
   core/arith/kernels_avx2.cpp \
   core/arith/kernels_avx512.cpp \
+  core/arith/kernels_neon.cpp \
   core/arith/kernels_portable.cpp \
   core/call/arena.cpp \
   core/call/arena.hpp \
@@ -57,6 +58,8 @@ CORE_FILES = \
   core/fglm/colon.hpp \
   core/fglm/matrix_generator.cpp \
   core/fglm/matrix_generator.hpp \
+  core/fglm/parametrisation.cpp \
+  core/fglm/parametrisation.hpp \
   core/fglm/radical.cpp \
   core/fglm/radical.hpp \
   core/fglm/univariate.cpp \
@@ -137,6 +140,7 @@ CORE_FILES = \
   core/saturate/quotient.hpp
 
 PUBLIC_FILES = \
+  core/include/saturation/error.hpp \
   core/include/saturation/saturation.hpp \
   core/include/saturation/worker.h
 
@@ -165,5 +169,8 @@ CORE_TEST_FILES = \
   tests/core/monomials_test.cpp \
   tests/core/rationals_test.cpp \
   tests/core/records_test.cpp \
+  tests/core/seeds.cpp \
+  tests/core/seeds.hpp \
   tests/core/support.cpp \
-  tests/core/support.hpp
+  tests/core/support.hpp \
+  tests/core/univariate_test.cpp

@@ -14,8 +14,8 @@ if(NOT SATURATION_PLUGIN)
 endif()
 
 # Without a prefix of the user's, or under Singular's own, the two files go where Singular looks by default.
-execute_process(COMMAND sh ${PROJECT_SOURCE_DIR}/scripts/singular-folders OUTPUT_VARIABLE singular_folders
-                OUTPUT_STRIP_TRAILING_WHITESPACE)
+execute_process(COMMAND sh ${PROJECT_SOURCE_DIR}/scripts/singular-folders ${SINGULAR_PREFIX}
+                OUTPUT_VARIABLE singular_folders OUTPUT_STRIP_TRAILING_WHITESPACE)
 string(REPLACE "\n" ";" singular_folders "${singular_folders}")
 if(CMAKE_INSTALL_PREFIX_INITIALIZED_TO_DEFAULT)
   set(SATURATION_DEFAULT_PREFIX ${CMAKE_INSTALL_PREFIX} CACHE INTERNAL "")

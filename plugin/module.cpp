@@ -47,7 +47,7 @@ void return_string(leftv result, const std::string& text) {
 
 /// Returns the answer, or as a string the reason why Singular's own routines must give it.
 void respond(leftv result, leftv arguments, const Callbacks* callbacks) {
-  Request request(arguments);
+  Request request(arguments, callbacks == nullptr ? Host::singular : Host::sage);
   if (!request.obstacle.empty()) return return_string(result, request.obstacle);
   compute(request, callbacks, result);
 }

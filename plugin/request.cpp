@@ -6,6 +6,7 @@
 #include <array>
 #include <span>
 #include <string_view>
+#include <thread>
 
 #include "rings.hpp"
 #include "singular.hpp"
@@ -57,11 +58,15 @@ Method method_option(Operation operation, leftv value) {
   return static_cast<Method>(std::ranges::find(method_names, text_of(value)) - method_names.begin());
 }
 
-/// A child of parallel.lib has one cpu but keeps its threads, and Singular ignores the affinity mask.
-unsigned default_threads() {
+/// Singular ignores the affinity mask, and a child of parallel.lib has one cpu but keeps its threads. Inside
+/// Sage these settings are not the user's, and Singular 4.4 leaves them at 1.
+unsigned default_threads(Host host) {
   constexpr long most = 64;
-  long threads = std::min({reinterpret_cast<long>(feOptValue(FE_OPT_CPUS)),
-                           reinterpret_cast<long>(feOptValue(FE_OPT_THREADS)), most});
+  long threads = std::min<long>(std::thread::hardware_concurrency(), most);
+  if (host == Host::singular) {
+    threads = std::min({reinterpret_cast<long>(feOptValue(FE_OPT_CPUS)),
+                        reinterpret_cast<long>(feOptValue(FE_OPT_THREADS)), threads});
+  }
 #ifdef CPU_COUNT
   if (cpu_set_t allowed; sched_getaffinity(0, sizeof allowed, &allowed) == 0)
     threads = std::min<long>(threads, CPU_COUNT(&allowed));
@@ -75,7 +80,6 @@ void read_options(lists list, Request& request) {
                                                   "proof",  "checkpoint", "radical"};
   const auto valid = std::span(names).first(names.size() - (is_lexicographic(request.operation) ? 0 : 1));
   Options& options = request.options;
-  options.threads = default_threads();
   for (int i = 0; i <= list->nr; i += 2) {
     const std::string_view name = text_of(&list->m[i]);
     if (std::ranges::count(valid, name) == 0) {
@@ -115,7 +119,7 @@ bool check_types(const Request& request) {
 
 }  // namespace
 
-Request::Request(leftv arguments) {
+Request::Request(leftv arguments, Host host) {
   if (arguments == nullptr || arguments->listLength() < 4 || arguments->next->next->next->Typ() != LIST_CMD ||
       std::ranges::count(procedure_names, text_of(arguments)) == 0) {
     refuse("this function is internal; call the procedures of saturation.lib");
@@ -129,6 +133,7 @@ Request::Request(leftv arguments) {
   sleftv* const more = by->next->next;
   is_groebner_basis = hasFlag(ideal, FLAG_STD) || (more != nullptr && more->Data() != nullptr);
   const bool has_modules = check_types(*this);
+  options.threads = default_threads(host);
   read_options(static_cast<lists>(by->next->Data()), *this);
 
   std::variant<PolynomialRing, std::string> described = describe(currRing);
@@ -147,10 +152,13 @@ Request::Request(leftv arguments) {
     refuse("the options \"radical\" and \"checkpoint\" do not apply, because " + obstacle +
            "; leave them out");
   }
-  if (is_lexicographic(operation) &&
-      (rField_is_Ring(currRing) || !rHasGlobalOrdering(currRing) || rIsPluralRing(currRing))) {
-    refuse("FGLM needs a commutative ring over a field with a global ordering; use sat_f4 or quotient_f4");
-  }
+  if (!is_lexicographic(operation)) return;
+  const auto need = [](bool holds, const std::string& what) {
+    if (!holds) refuse("FGLM needs " + what + "; use sat_f4 or quotient_f4");
+  };
+  need(!rIsPluralRing(currRing) && !rIsLPRing(currRing), "a commutative ring");
+  need(rHasGlobalOrdering(currRing), "a global ordering");
+  need(is_over_field(currRing), "coefficients in a field");
 }
 
 }  // namespace saturation::plugin

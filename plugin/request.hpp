@@ -6,10 +6,12 @@ class sleftv;
 
 namespace saturation::plugin {
 
+enum class Host { singular, sage };
+
 /// The checked arguments of a call: the procedure's name, I, J (ignored by std_f4) and the list of options.
 struct Request {
   /// Throws an `Error` that says what is wrong with them.
-  explicit Request(sleftv* arguments);
+  Request(sleftv* arguments, Host host);
 
   std::string name;
   Operation operation = Operation::basis;

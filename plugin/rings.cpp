@@ -7,14 +7,17 @@
 namespace saturation::plugin {
 namespace {
 
+/// Singular counts these fields among the rings.
+bool is_modulo_prime(coeffs numbers) {
+  return getCoeffType(numbers) == n_Zn && numbers->modExponent == 1 &&
+         mpz_probab_prime_p(numbers->modBase, 30) != 0;
+}
+
 std::optional<std::uint32_t> characteristic_of(ring host) {
   if (rField_is_Q(host)) return 0;
   if (rField_is_Zp(host)) return rChar(host);
-  coeffs numbers = host->cf;
-  if (getCoeffType(numbers) == n_Zn && numbers->modExponent == 1 &&
-      mpz_sizeinbase(numbers->modBase, 2) <= 31 && mpz_probab_prime_p(numbers->modBase, 30) != 0) {
-    return mpz_get_ui(numbers->modBase);
-  }
+  if (is_modulo_prime(host->cf) && mpz_sizeinbase(host->cf->modBase, 2) <= 31)
+    return mpz_get_ui(host->cf->modBase);
   return std::nullopt;
 }
 
@@ -52,6 +55,11 @@ class BlockReader {
       case ringorder_rp:
         add_variables(count_ - 1, -1, count_, 1);
         break;
+#if SINGULAR_VERSION >= 4400
+      case ringorder_Ip:
+        add_variables(count_ - 1, -1, add_graded(true), 1);
+        break;
+#endif
       case ringorder_dp:
       case ringorder_wp:
       case ringorder_ds:
@@ -111,9 +119,14 @@ bool is_global(const PolynomialRing& described) {
 
 }  // namespace
 
+bool is_over_field(ring host) {
+  return !rField_is_Ring(host) || is_modulo_prime(host->cf);
+}
+
 std::variant<PolynomialRing, std::string> describe(ring host) {
   if (rIsPluralRing(host) || rIsLPRing(host)) return "the ring is not commutative";
   const std::optional<std::uint32_t> characteristic = characteristic_of(host);
+  if (!characteristic && is_modulo_prime(host->cf)) return "the characteristic is above 2^31";
   if (!characteristic) return "the coefficients are neither the rationals nor a prime field below 2^31";
   PolynomialRing described{*characteristic, static_cast<std::size_t>(rVar(host)), {}};
   for (int block = 0; host->order[block] != ringorder_no; ++block) {

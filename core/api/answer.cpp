@@ -85,7 +85,7 @@ Answer answer(Operation operation, const PolynomialRing& ring, const Ideal& idea
                         options.method,
                         options.radical};
       check_options(question, options);
-      if (!context) context.emplace(options);
+      if (!context) context.emplace(options).report("threads: ", options.threads);
       question.ideal = packed(*context, question.ring, ring.characteristic, ideal);
       question.by = packed(*context, question.ring, ring.characteristic, by);
       Answer result = answer_question(*context, std::move(question), options);

@@ -3,15 +3,18 @@
 #include "modular/records.hpp"
 
 struct saturation_job {
+  explicit saturation_job(std::string_view record)
+      : program(saturation::read_job(record)), name(saturation::checksum(record)) {}
+
   saturation::Program program;
   std::uint64_t name;
-  saturation::Options options{};
+  saturation::Options options;
   saturation::Context context{options};  ///< Keeps the memory of one batch for the next.
 };
 
 saturation_job* saturation_open_job(const char* bytes, size_t size, saturation_receiver receive, void* user) {
   try {
-    return new saturation_job{saturation::read_job({bytes, size}), saturation::checksum({bytes, size})};
+    return new saturation_job({bytes, size});
   } catch (const std::exception& error) {
     receive(user, error.what(), std::strlen(error.what()));
     return nullptr;

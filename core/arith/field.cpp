@@ -1,10 +1,9 @@
 #include "arith/field.hpp"
 
-#include <flint/ulong_extras.h>
-
 #include <algorithm>
 #include <cstdlib>
 #include <limits>
+#include <utility>
 
 namespace saturation {
 
@@ -24,19 +23,30 @@ Element Field::power(Element base, std::uint64_t exponent) const {
 }
 
 Element Field::inverse(Element value) const {
-  return value == 1 ? 1 : centre(static_cast<Accumulator>(n_invmod(residue(value), prime_)));
+  // Euclid's algorithm keeps each remainder congruent to its cofactor times the value.
+  std::uint32_t remainder = residue(value);
+  Accumulator cofactor = 1;
+  Accumulator last_cofactor = 0;
+  for (std::uint32_t last = prime_; remainder > 1;) {
+    last_cofactor = std::exchange(cofactor, last_cofactor - last / remainder * cofactor);
+    last = std::exchange(remainder, last % remainder);
+  }
+  return centre(cofactor);
 }
 
 bool is_field_size(std::uint64_t number) {
   if (number >= (1U << 31) || number < 2) return false;
-  // Strong tests to these bases decide primality below 2^32 (Jaeschke), and build no table in FLINT.
   for (const std::uint64_t small : {2, 3, 5, 7, 11, 13, 61}) {
     if (number % small == 0) return number == small;
   }
-  const mp_limb_t odd_part = (number - 1) >> __builtin_ctzll(number - 1);
-  const mp_limb_t inverse = n_preinvert_limb(number);
-  return std::ranges::all_of(std::initializer_list<mp_limb_t>{2, 7, 61}, [&](mp_limb_t base) {
-    return n_is_strong_probabprime2_preinv(number, inverse, base % number, odd_part) != 0;
+  // Strong tests to these bases decide primality below 2^32 (Jaeschke).
+  const Field residues(number);
+  const int twos = __builtin_ctzll(number - 1);
+  return std::ranges::all_of(std::initializer_list<Element>{2, 7, 61}, [&](Element base) {
+    Element power = residues.power(residues.reduce(base), (number - 1) >> twos);
+    if (power == 1) return true;
+    for (int i = 1; i < twos && power != -1; ++i) power = residues.multiply(power, power);
+    return power == -1;
   });
 }
 

@@ -19,7 +19,7 @@ template <class Simd>
 class KernelTemplate {
  public:
   static Kernels table(const char* name) {
-    return {name, Simd::width, add_panel, add_product, normalize, find_disjoint};
+    return {name, Simd::speed, add_panel, add_product, normalize, find_disjoint};
   }
 
  private:

@@ -3,7 +3,7 @@
 #include <cstdlib>
 #include <string>
 
-#include "saturation/saturation.hpp"
+#include "saturation/error.hpp"
 
 namespace saturation {
 
@@ -14,6 +14,8 @@ std::vector<Kernels> available_kernels() {
       __builtin_cpu_supports("avx512bw"))
     kernels.push_back(avx512_kernels());
   if (__builtin_cpu_supports("avx2")) kernels.push_back(avx2_kernels());
+#elif defined(__aarch64__)
+  kernels.push_back(neon_kernels());
 #endif
   kernels.push_back(portable_kernels());
   return kernels;

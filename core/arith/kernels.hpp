@@ -47,7 +47,8 @@ struct Product {
 /// The inner loops, compiled once for each instruction set.
 struct Kernels {
   const char* name;
-  std::size_t width;  ///< The sums in one vector.
+  /// The rate of `add_panel` beside that of the AVX2 kernel, for the choices between dense and sparse work.
+  double speed;
   void (*add_panel)(const Field&, const PanelUpdate&);
   void (*add_product)(const Field&, const Product&);
   /// Replaces `count` sums, a multiple of `lane_step`, by sign * sum as elements. False if all are zero.
@@ -60,6 +61,7 @@ struct Kernels {
 Kernels portable_kernels();
 Kernels avx2_kernels();
 Kernels avx512_kernels();
+Kernels neon_kernels();
 
 /// The kernels that this processor can run, fastest first.
 std::vector<Kernels> available_kernels();

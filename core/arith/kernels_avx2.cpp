@@ -12,6 +12,7 @@ struct Avx2 {
   using Real = double __attribute__((vector_size(32)));
   using Narrow = Element __attribute__((vector_size(16)));
   static constexpr std::size_t width = 4;
+  static constexpr double speed = 1;
   static constexpr std::size_t tile_size = 12;
   static constexpr std::size_t tile_vectors = 2;
 

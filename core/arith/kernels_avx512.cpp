@@ -13,6 +13,7 @@ struct Avx512 {
   using Real = double __attribute__((vector_size(64)));
   using Narrow = Element __attribute__((vector_size(32)));
   static constexpr std::size_t width = 8;
+  static constexpr double speed = 2;  ///< Twice the products for each instruction, at the same rate on Zen 5.
   static constexpr std::size_t tile_size = 24;
   static constexpr std::size_t tile_vectors = 4;
   static constexpr __mmask8 all = 0xff;

@@ -9,6 +9,7 @@ struct Portable {
   using Real = double __attribute__((vector_size(8)));
   using Narrow = Element __attribute__((vector_size(4)));
   static constexpr std::size_t width = 1;
+  static constexpr double speed = 0.25;  ///< One product for each instruction instead of four.
   static constexpr std::size_t tile_size = 8;
   static constexpr std::size_t tile_vectors = 4;
 

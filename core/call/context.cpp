@@ -1,5 +1,6 @@
 #include "call/context.hpp"
 
+#include <sys/random.h>
 #include <unistd.h>
 
 #include <cmath>

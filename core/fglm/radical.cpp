@@ -22,7 +22,7 @@ Row squarefree_polynomial(Engine& engine, const Ring& ring, const Row& polynomia
   for (std::size_t i = 0; i < matrix.free_monomials.size(); ++i)
     exponents.push_back(ring.exponent(matrix.free_monomials[i], variable));
   const ReducedRows part =
-      squarefree_row(engine.field, remainders(engine, matrix.shape, matrix.operands), exponents);
+      squarefree_row(engine, remainders(engine, matrix.shape, matrix.operands), exponents);
   MonomialList powers = ring.list();
   for (Index exponent = part.width; exponent-- > 0;) ring.set(powers.append(), variable, exponent);
   return engine.store(Step::Kind::squarefree, std::move(matrix), exponents, part, powers).front();
@@ -30,12 +30,12 @@ Row squarefree_polynomial(Engine& engine, const Ring& ring, const Row& polynomia
 
 }  // namespace
 
-ReducedRows squarefree_row(const Field& field, const ReducedRows& polynomial,
+ReducedRows squarefree_row(Algebra& algebra, const ReducedRows& polynomial,
                            const std::vector<Index>& exponents) {
   Univariate values(std::ranges::max(exponents) + std::size_t{1});
   polynomial.for_each_entry(0, [&](Index column, Element value) { values[exponents[column]] = value; });
   if (std::ranges::all_of(values, [](Element value) { return value == 0; })) return {};
-  values = squarefree_part(field, values);
+  values = squarefree_part(algebra, trimmed(std::move(values)));
   ReducedRows row = zero_rows(1, values.size());
   row.pivots = {0};
   std::copy(values.rbegin() + 1, values.rend(), row.dense[0] + 1);

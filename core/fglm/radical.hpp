@@ -10,7 +10,7 @@ Rows shape_radical(Engine& engine, const Ring& lexicographic, const Rows& basis)
 
 /// The squarefree part of the one row of `polynomial`, whose columns are the powers with these descending
 /// exponents. Its columns are all powers from its degree down.
-ReducedRows squarefree_row(const Field& field, const ReducedRows& polynomial,
+ReducedRows squarefree_row(Algebra& algebra, const ReducedRows& polynomial,
                            const std::vector<Index>& exponents);
 
 }  // namespace saturation

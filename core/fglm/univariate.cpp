@@ -1,70 +1,151 @@
 #include "fglm/univariate.hpp"
 
-#include <NTL/lzz_pXFactoring.h>
-
-#include "call/buffer.hpp"
+#include "linalg/reduced_rows.hpp"
 
 namespace saturation {
 namespace {
 
-constexpr std::size_t bytes_per_coefficient = 1024;
+/// Up to this length, schoolbook steps on single coefficients cost less than setting up matrix products.
+constexpr std::size_t short_length = 32;
 
-NTL::vec_zz_p to_vector(const Univariate& values) {
-  NTL::vec_zz_p vector(NTL::INIT_SIZE, static_cast<long>(values.size()));
-  for (long i = 0; i < vector.length(); ++i) vector[i] = values[i];
-  return vector;
+Univariate negated(const Field& field, Univariate polynomial) {
+  for (Element& value : polynomial) value = field.negate(value);
+  return polynomial;
 }
 
-NTL::zz_pX to_polynomial(const Univariate& values) {
-  return NTL::conv<NTL::zz_pX>(to_vector(values));
+Univariate truncated(Univariate polynomial, std::size_t length) {
+  polynomial.resize(std::min(polynomial.size(), length));
+  return trimmed(std::move(polynomial));
 }
 
-Univariate from_polynomial(const Field& field, const NTL::zz_pX& polynomial) {
-  Univariate values;
-  for (long i = 0; i <= NTL::deg(polynomial); ++i) values.push_back(field.reduce(NTL::rep(polynomial[i])));
-  return values;
+/// The highest `length` coefficients, as a power series in 1 / x.
+Univariate series_at_infinity(const Univariate& polynomial, std::size_t length) {
+  return trimmed({polynomial.rbegin(),
+                  polynomial.rbegin() + static_cast<std::ptrdiff_t>(std::min(polynomial.size(), length))});
 }
 
-/// The generating series of the sequence at infinity is this polynomial over the minimal one.
-NTL::zz_pX numerator(const Univariate& sequence, const NTL::zz_pX& minimal) {
-  const long degree = NTL::deg(minimal);
-  return NTL::RightShift(NTL::reverse(to_polynomial(sequence), degree - 1) * minimal, degree);
+/// Newton's iteration for the first `length` terms of 1 / series.
+Univariate inverse_series(Algebra& algebra, const Univariate& series, std::size_t length) {
+  if (length == 1) return {algebra.field.inverse(series.front())};
+  Univariate inverse = inverse_series(algebra, series, divide_up(length, 2));
+  Univariate error{1};
+  add_product(algebra, error, negated(algebra.field, inverse), truncated(series, length));
+  add_product(algebra, inverse, Univariate(inverse), truncated(std::move(error), length));
+  return truncated(std::move(inverse), length);
 }
 
-}  // namespace
-
-std::optional<Parametrisation> parametrise(const Field& field, const std::vector<Univariate>& sequences,
-                                           std::size_t degree, std::size_t coordinates) {
-  require_memory(degree * bytes_per_coefficient);
-  const NTL::zz_pPush modulus(field.prime());
-  const NTL::zz_pX minimal = NTL::MinPolySeq(to_vector(sequences.front()), static_cast<long>(degree));
-  if (NTL::deg(minimal) != static_cast<long>(degree)) return std::nullopt;
-  NTL::zz_pX inverse;
-  if (NTL::InvModStatus(inverse, numerator(sequences.front(), minimal), minimal) != 0) return std::nullopt;
-
-  NTL::zz_pX eliminant = minimal;
-  if (sequences.size() > coordinates + 1) {
-    NTL::zz_pX common = minimal;
-    for (std::size_t i = coordinates + 1; i < sequences.size(); ++i)
-      common = NTL::GCD(common, numerator(sequences[i], minimal));
-    for (; NTL::deg(common) > 0; common = NTL::GCD(NTL::sqr(common), eliminant)) eliminant /= common;
-  }
-  Parametrisation result{from_polynomial(field, eliminant), {}};
-  for (std::size_t i = 1; i <= coordinates; ++i) {
-    result.coordinates.push_back(
-        from_polynomial(field, numerator(sequences[i], minimal) * inverse % eliminant));
+Univariate short_quotient(const Field& field, const Univariate& dividend, const Univariate& divisor) {
+  Univariate result(dividend.begin() + static_cast<std::ptrdiff_t>(divisor.size() - 1), dividend.end());
+  const Element scale = field.inverse(divisor.back());
+  for (std::size_t i = result.size(); i-- > 0;) {
+    result[i] = field.multiply(result[i], scale);
+    for (std::size_t j = 1; j <= i && j < divisor.size(); ++j)
+      result[i - j] = field.reduce(result[i - j] - Accumulator{result[i]} * divisor[divisor.size() - 1 - j]);
   }
   return result;
 }
 
-Univariate squarefree_part(const Field& field, const Univariate& polynomial) {
-  require_memory(polynomial.size() * bytes_per_coefficient);
-  const NTL::zz_pPush modulus(field.prime());
-  NTL::zz_pX monic = to_polynomial(polynomial);
-  NTL::MakeMonic(monic);
-  NTL::zz_pX product(1);
-  for (const auto& part : NTL::SquareFreeDecomp(monic)) product *= part.a;
-  return from_polynomial(field, product);
+}  // namespace
+
+Univariate trimmed(Univariate polynomial) {
+  while (!polynomial.empty() && polynomial.back() == 0) polynomial.pop_back();
+  return polynomial;
+}
+
+Univariate monic(Algebra& algebra, const Univariate& polynomial) {
+  if (polynomial.empty()) return {};
+  return product(algebra, {algebra.field.inverse(polynomial.back())}, polynomial);
+}
+
+// The shorter factor is cut into pieces, which are the rows of a matrix. That times the shifts of the longer
+// factor gives the products of all pieces at once.
+void add_product(Algebra& algebra, Univariate& sum, const Univariate& left, const Univariate& right) {
+  constexpr std::size_t rows_of_a_tile = 12;
+  if (left.size() > right.size()) return add_product(algebra, sum, right, left);
+  if (left.empty()) return;
+  const std::size_t height = left.size() <= short_length ? 1 : rows_of_a_tile;
+  const std::size_t depth = divide_up(left.size(), height);
+  const std::size_t width = right.size() + depth - 1;
+  Univariate pieces = left;
+  pieces.resize(height * depth);
+  Univariate padded(width + depth - 1);
+  std::ranges::copy(right, &padded[depth - 1]);
+  std::vector<const Element*> shifts(depth);
+  for (std::size_t k = 0; k < depth; ++k) shifts[k] = &padded[depth - 1 - k];
+  std::vector<const Element*> rows(height);
+  for (std::size_t i = 0; i < height; ++i) rows[i] = &pieces[i * depth];
+
+  sum.resize(std::max(sum.size(), (height - 1) * depth + width));
+  ReducedRows parts = zero_rows(height - 1, width);
+  parts.dense.insert(parts.dense.begin(), sum.data());
+  algebra.add_product({parts.dense.data(), rows.data(), shifts.data(), height, depth, 0, width});
+  for (std::size_t i = 1; i < height; ++i) {
+    for (std::size_t j = 0; j < width; ++j)
+      sum[i * depth + j] = algebra.field.add(sum[i * depth + j], parts.dense[i][j]);
+  }
+  sum = trimmed(std::move(sum));
+}
+
+Univariate product(Algebra& algebra, const Univariate& left, const Univariate& right) {
+  Univariate result;
+  add_product(algebra, result, left, right);
+  return result;
+}
+
+Univariate quotient(Algebra& algebra, Univariate dividend, const Univariate& divisor) {
+  if (dividend.size() < divisor.size()) return {};
+  const std::size_t length = dividend.size() - divisor.size() + 1;
+  if (std::min(length, divisor.size()) <= short_length)
+    return short_quotient(algebra.field, dividend, divisor);
+  dividend = product(algebra, series_at_infinity(dividend, length),
+                     inverse_series(algebra, series_at_infinity(divisor, length), length));
+  dividend.resize(length);
+  std::ranges::reverse(dividend);
+  return dividend;
+}
+
+Univariate divide(Algebra& algebra, Univariate& dividend, const Univariate& divisor) {
+  Univariate result = quotient(algebra, dividend, divisor);
+  add_product(algebra, dividend, negated(algebra.field, result), divisor);
+  return result;
+}
+
+Univariate remainder(Algebra& algebra, Univariate dividend, const Univariate& divisor) {
+  divide(algebra, dividend, divisor);
+  return dividend;
+}
+
+Univariate gcd(Algebra& algebra, Univariate left, Univariate right) {
+  for (; !right.empty(); std::swap(left, right)) divide(algebra, left, right);
+  return monic(algebra, left);
+}
+
+Univariate coprime_part(Algebra& algebra, Univariate polynomial, const Univariate& other) {
+  // Squaring removes a factor of high multiplicity in few rounds.
+  for (Univariate common = gcd(algebra, polynomial, other); common.size() > 1;
+       common = gcd(algebra, product(algebra, common, common), polynomial)) {
+    polynomial = quotient(algebra, std::move(polynomial), common);
+  }
+  return polynomial;
+}
+
+// Dividing by the gcd with the derivative leaves the factors whose multiplicity is prime to p. The others
+// form a p-th power, whose root has the same coefficients.
+Univariate squarefree_part(Algebra& algebra, Univariate polynomial) {
+  const Field& field = algebra.field;
+  Univariate result{1};
+  while (polynomial.size() > 1) {
+    Univariate derivative(polynomial.size() - 1);
+    for (std::size_t i = 1; i < polynomial.size(); ++i)
+      derivative[i - 1] = field.reduce(static_cast<Accumulator>(i) * polynomial[i]);
+    const Univariate repeated = gcd(algebra, polynomial, trimmed(std::move(derivative)));
+    const Univariate simple = quotient(algebra, std::move(polynomial), repeated);
+    result = product(algebra, result, simple);
+    const Univariate power = coprime_part(algebra, repeated, simple);
+    polynomial = Univariate(divide_up(power.size(), field.prime()));
+    for (std::size_t i = 0; i < polynomial.size(); ++i) polynomial[i] = power[i * field.prime()];
+  }
+  return monic(algebra, result);
 }
 
 }  // namespace saturation

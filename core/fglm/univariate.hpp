@@ -1,29 +1,36 @@
-// Univariate arithmetic in quasi-linear time. The only part of the library that calls NTL.
+// Univariate polynomials over the prime field, on the matrix kernel. Replays use them on worker threads,
+// where no other library is safe: NTL may be built without threads, and FLINT's products allocate through
+// GMP. The cost is quadratic, as is that of the Wiedemann sequence before it.
 #pragma once
 
-#include <optional>
 #include <vector>
 
-#include "arith/field.hpp"
+#include "linalg/algebra.hpp"
 
 namespace saturation {
 
-/// Coefficients from the constant up.
+/// Coefficients from the constant up. The functions below take and return them without leading zeros.
 using Univariate = std::vector<Element>;
 
-struct Parametrisation {
-  Univariate eliminant;
-  std::vector<Univariate> coordinates;
-};
+Univariate trimmed(Univariate polynomial);
+Univariate monic(Algebra& algebra, const Univariate& polynomial);
 
-/// The sequences, of twice `degree` terms, are one linear form on x^i v for several vectors v. If the first
-/// has a minimal polynomial h of this degree, returns h and, for the next `coordinates` vectors, the
-/// polynomial that takes the first vector to them. The factors that h shares with all such polynomials of the
-/// remaining vectors are removed, if there are such vectors.
-std::optional<Parametrisation> parametrise(const Field& field, const std::vector<Univariate>& sequences,
-                                           std::size_t degree, std::size_t coordinates);
+/// sum += left * right.
+void add_product(Algebra& algebra, Univariate& sum, const Univariate& left, const Univariate& right);
+Univariate product(Algebra& algebra, const Univariate& left, const Univariate& right);
 
-/// The product of the distinct irreducible factors of a polynomial that is not zero.
-Univariate squarefree_part(const Field& field, const Univariate& polynomial);
+/// Replaces the dividend by its remainder and returns the quotient.
+Univariate divide(Algebra& algebra, Univariate& dividend, const Univariate& divisor);
+Univariate quotient(Algebra& algebra, Univariate dividend, const Univariate& divisor);
+Univariate remainder(Algebra& algebra, Univariate dividend, const Univariate& divisor);
+
+/// The monic greatest common divisor.
+Univariate gcd(Algebra& algebra, Univariate left, Univariate right);
+
+/// The polynomial without any irreducible factor of `other`.
+Univariate coprime_part(Algebra& algebra, Univariate polynomial, const Univariate& other);
+
+/// The monic product of the distinct irreducible factors of a polynomial that is not zero.
+Univariate squarefree_part(Algebra& algebra, Univariate polynomial);
 
 }  // namespace saturation

@@ -1,7 +1,7 @@
 #include "fglm/wiedemann.hpp"
 
 #include "fglm/matrix_generator.hpp"
-#include "fglm/univariate.hpp"
+#include "fglm/parametrisation.hpp"
 #include "linalg/dense_echelon.hpp"
 
 namespace saturation {
@@ -189,7 +189,7 @@ std::optional<ReducedRows> shape_basis(Algebra& algebra, const Action& action, I
   for (std::size_t form = 0; matrix && form < (algebra.field.prime() < 1000 ? 12 : 1); ++form) {
     const std::vector<Univariate> sequences =
         extend(algebra, generator, *matrix, form, 1 + coordinates + divisors, 2 * degree);
-    if (const auto parametrisation = parametrise(algebra.field, sequences, degree, coordinates)) {
+    if (const auto parametrisation = parametrise(algebra, sequences, degree, coordinates)) {
       algebra.context.report("shape position, eliminant of degree ", parametrisation->eliminant.size() - 1);
       return as_rows(algebra.field, *parametrisation);
     }

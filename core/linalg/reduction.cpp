@@ -17,8 +17,9 @@ double sparse_budget(const Algebra& algebra, const Matrix& matrix, std::size_t d
       0.02 + 0.4 * static_cast<double>(done) / matrix.targets + static_cast<double>(rows) / most_lanes;
   const double dense_echelon =
       (0.04 * static_cast<double>(rank) + 2) * static_cast<double>(rows) * matrix.free_columns();
-  // Only the dense side gains from wider vectors and from a second thread.
-  const double advantage = (algebra.kernels.width >= 8 ? 3 : 1) * std::min(algebra.context.threads(), 2U);
+  // Only the dense side gains from a faster kernel and from a second thread.
+  const double advantage =
+      std::max(1.0, 2 * algebra.kernels.speed - 1) * std::min(algebra.context.threads(), 2U);
   return (batches * batch_cost(matrix) + dense_echelon) / (advantage * sparse_operation_cost);
 }
 

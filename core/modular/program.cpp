@@ -44,7 +44,7 @@ std::optional<ReducedRows> run(Algebra& algebra, const Step& step, const Operand
   if (step.kind == Step::Kind::relations) result = run_relations(algebra, step, *result);
   if (step.kind == Step::Kind::shape || step.kind == Step::Kind::walk)
     result = run_change_of_order(algebra, step, *result);
-  if (step.kind == Step::Kind::squarefree) result = squarefree_row(algebra.field, *result, step.parameters);
+  if (step.kind == Step::Kind::squarefree) result = squarefree_row(algebra, *result, step.parameters);
   if (result && (result->size() != step.rows || result->width != step.width || result->pivots != step.pivots))
     result.reset();
   return result;

@@ -127,11 +127,12 @@ Integer Remainders::combine(const std::vector<mp_limb_t>& residues) {
 void Remainders::combine(std::span<Element* const> residues, std::size_t first, const Integer& scale,
                          std::span<mpz_class> values) {
   constexpr std::size_t least_primes = 8;
-  constexpr std::size_t primes_per_lane = 200;
+  // Where the product tree overtakes the matrix product on one thread with AVX2.
+  const auto break_even = static_cast<std::size_t>(800 * kernels_.speed);
   std::vector<mp_limb_t> scales;
   for (const mp_limb_t prime : primes_) scales.push_back(fmpz_fdiv_ui(scale.get(), prime));
   if (values.size() >= most_lanes && count() >= least_primes && std::ranges::max(primes_) < 1U << 30 &&
-      count() <= std::min(Cofactors::most_primes, primes_per_lane * kernels_.width * context_.threads())) {
+      count() <= std::min(Cofactors::most_primes, break_even * context_.threads())) {
     if (!cofactors_) cofactors_ = std::make_unique<Cofactors>(context_, primes_, modulus_.to_mpz());
     return cofactors_->combine(context_, kernels_, residues, first, scales, values);
   }

@@ -1,6 +1,6 @@
 #include "poly/monomial_table.hpp"
 
-#include "saturation/saturation.hpp"
+#include "saturation/error.hpp"
 
 namespace saturation {
 

@@ -57,8 +57,8 @@ def sat_compare(ideal: Ideal, by: Any, seconds: float = 60, **options: Any) -> C
     """
     if not isinstance(seconds, numbers.Real) or not float(seconds) > 0:
         raise ValueError(f"the option seconds is {seconds!r}; give a positive number")
-    setting = Setting(ideal)
-    divisor = setting.divisor(by)
+    setting = Setting(ideal, by)
+    divisor = setting.by
     start = time.perf_counter()
     ours, exponent = sat_f4_with_exp(setting.ideal, divisor, **options)
     elapsed = time.perf_counter() - start

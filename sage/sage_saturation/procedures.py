@@ -8,35 +8,36 @@ from sage.rings.integer import Integer
 
 from . import kernel
 from .options import Options
-from .rings import Ideal, Setting, ideal_with_basis
+from .rings import Ideal, Setting, ideal_with_basis, is_global
 
 
-def _answer(procedure: str, setting: Setting, by: Any, keywords: dict[str, Any]) -> Any:
-    divisor = setting.divisor(by)
-    result = kernel.answer(procedure, setting.ideal, divisor, Options.parse(keywords))
+def _answer(procedure: str, setting: Setting, keywords: dict[str, Any]) -> Any:
+    result = kernel.answer(procedure, setting.ideal, setting.by, Options.parse(keywords))
     if result is not None:
         return result
-    arguments = [setting.ideal] if procedure == "std_f4" else [setting.ideal, divisor]
+    arguments = [setting.ideal] if procedure == "std_f4" else [setting.ideal, setting.by]
     return kernel.library_procedure(procedure)(*arguments)
 
 
 def _lexicographic(procedure: str, general: str, ideal: Ideal, by: Any, keywords: dict[str, Any]) -> Ideal:
-    setting = Setting(ideal)
+    setting = Setting(ideal, by)
+    if not is_global(setting.backed):
+        raise ValueError(f"{procedure}: FGLM needs a global ordering; use {general}")
     is_known = setting.ideal.groebner_basis.is_in_cache()
-    ring = setting.lexicographic_ring()
     # Only a known basis needs its own ordering. Otherwise it is cheaper to convert the question than the answer.
-    home = setting.backed if is_known else ring
+    home = setting.backed if is_known else setting.lexicographic_ring()
     generators = setting.ideal.groebner_basis() if is_known else setting.ideal.gens()
     start = home.ideal([home(element) for element in generators])
-    divisor = home.ideal([home(element) for element in setting.divisor(by).gens()])
+    divisor = home.ideal([home(element) for element in setting.by.gens()])
     basis = kernel.answer(procedure, start, divisor, Options.parse(keywords), is_known)
     if basis is None:
         # The dimension is checked here, since an error inside Singular would print a traceback.
-        found = ideal_with_basis(setting.backed, _answer(general, setting, by, {}))
-        if found.dimension() > 0:
+        found = ideal_with_basis(setting.backed, _answer(general, setting, {}))
+        leads = [element.lm() for element in found.gens() if element]
+        if 1 not in leads and not all(any(lead.variables() == (x,) for lead in leads) for x in found.ring().gens()):
             raise ValueError(f"{procedure}: the result is not zero-dimensional, so FGLM does not apply; use {general}")
         basis = kernel.library_procedure("colon_fglm")(found, setting.backed.ideal(1))
-    return ideal_with_basis(ring, map(ring, basis))
+    return setting.lexicographic_result(basis)
 
 
 def sat_f4(ideal: Ideal, by: Any, **options: Any) -> Ideal:
@@ -59,8 +60,8 @@ def sat_f4(ideal: Ideal, by: Any, **options: Any) -> Ideal:
         sage: K.dimension()
         1
     """
-    setting = Setting(ideal)
-    return setting.result(_answer("sat_f4", setting, by, options))
+    setting = Setting(ideal, by)
+    return setting.result(_answer("sat_f4", setting, options))
 
 
 def sat_f4_with_exp(ideal: Ideal, by: Any, **options: Any) -> tuple[Ideal, Integer]:
@@ -76,8 +77,8 @@ def sat_f4_with_exp(ideal: Ideal, by: Any, **options: Any) -> tuple[Ideal, Integ
         sage: sat_f4_with_exp(R.ideal(x^2*y, x*y^3), [x, y])
         (Ideal (x*y) of Multivariate Polynomial Ring in x, y over Rational Field, 2)
     """
-    setting = Setting(ideal)
-    basis, exponent = _answer("sat_f4_with_exp", setting, by, options)
+    setting = Setting(ideal, by)
+    basis, exponent = _answer("sat_f4_with_exp", setting, options)
     return setting.result(basis), Integer(exponent)
 
 
@@ -94,8 +95,8 @@ def quotient_f4(ideal: Ideal, by: Any, **options: Any) -> Ideal:
         sage: quotient_f4(R.ideal(x^2*y, x*y^3), x).gens()
         [y^3, x*y]
     """
-    setting = Setting(ideal)
-    return setting.result(_answer("quotient_f4", setting, by, options))
+    setting = Setting(ideal, by)
+    return setting.result(_answer("quotient_f4", setting, options))
 
 
 def std_f4(ideal: Ideal, **options: Any) -> Ideal:
@@ -114,8 +115,8 @@ def std_f4(ideal: Ideal, **options: Any) -> Ideal:
         sage: std_f4(R.ideal(x^2 - y, 2*x*y - 1)).groebner_basis()
         [x^2 - y, x*y - 1/2, y^2 - 1/2*x]
     """
-    setting = Setting(ideal)
-    return setting.result(_answer("std_f4", setting, 1, options))
+    setting = Setting(ideal, 1)
+    return setting.result(_answer("std_f4", setting, options))
 
 
 def colon_fglm(ideal: Ideal, by: Any, **options: Any) -> Ideal:

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from typing import Any, Callable, Iterable
 
+from sage.rings.finite_rings.integer_mod_ring import Zmod
 from sage.rings.ideal import Ideal_generic
+from sage.rings.polynomial import polynomial_ring
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.multi_polynomial_sequence import PolynomialSequence
 from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRing_generic
-from sage.rings.polynomial.polynomial_ring import PolynomialRing_general
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.qqbar import AlgebraicField_common, number_field_elements_from_algebraics
 from sage.rings.quotient_ring import QuotientRing_nc
 
 # Sage publishes no types for its classes.
@@ -19,33 +21,47 @@ Polynomial = Any
 Ring = Any
 
 
-def _backed_ring(ring: Ring, order: Any) -> Ring:
-    base = ring.base_ring()
+# Sage 10 has renamed this class.
+UnivariateRing = getattr(polynomial_ring, "PolynomialRing_generic", None) or polynomial_ring.PolynomialRing_general
+
+
+def _backed_ring(base: Ring, names: tuple[str, ...], order: Any) -> Ring:
     if not base.is_exact():
         raise TypeError(f"{base} is inexact, so it has no Groebner bases; use the rationals or a number field")
-    if base.is_field() and base.characteristic() >= 2**31:
-        raise NotImplementedError(f"the characteristic {base.characteristic()} is above 2^31; use a smaller prime")
-    try:
-        return PolynomialRing(base, ring.ngens(), ring.variable_names(), order=order, implementation="singular")
-    except (NotImplementedError, TypeError, ValueError):
-        raise NotImplementedError(f"Sage's libsingular has no polynomial rings over {base}; "
-                                  "use other coefficients, or make the parameters variables") from None
+    # Sage 9 takes a large prime field only as a residue ring.
+    is_prime_field = base.is_field() and base.characteristic() > 0 and base.is_prime_field()
+    for coefficients in (base, Zmod(base.characteristic())) if is_prime_field else (base,):
+        try:
+            return PolynomialRing(coefficients, len(names), names, order=order, implementation="singular")
+        except (NotImplementedError, TypeError, ValueError):
+            pass
+    raise NotImplementedError(f"Sage's libsingular has no polynomial rings over {base}; "
+                              "use other coefficients, or make the parameters variables")
 
 
-class _DeferredCache(dict[Any, Any]):
-    """The cache of a method, with one value that is computed when it is first asked for."""
+def is_global(ring: Ring) -> bool:
+    return all((variable + 1).lm() != 1 for variable in ring.gens())
 
-    def __init__(self, key: Any, compute: Callable[[], Any]) -> None:
-        self._deferred = {key: compute}
 
-    def __contains__(self, key: Any) -> bool:
-        return key in self._deferred or super().__contains__(key)
+class _DeferredBasis:
+    """Stands in for an ideal's cached method ``groebner_basis``, and fills its cache at the first use."""
 
-    def __missing__(self, key: Any) -> Any:
-        return self.setdefault(key, self._deferred[key]())
+    def __init__(self, method: Any, compute: Callable[[], Any]) -> None:
+        self._method, self._compute = method, compute
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return dict, ({key: self[key] for key in (*self._deferred, *self)},)
+    def _filled(self) -> Any:
+        if not self._method.is_in_cache():
+            self._method.set_cache(self._compute())
+        return self._method
+
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        return self._filled()(*arguments, **keywords)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._filled(), name)
+
+    def __reduce__(self) -> Any:
+        return self._filled().__reduce__()
 
 
 def ideal_with_basis(ring: Ring, basis: Iterable[Polynomial]) -> Ideal:
@@ -54,20 +70,29 @@ def ideal_with_basis(ring: Ring, basis: Iterable[Polynomial]) -> Ideal:
     ideal = ring.ideal(elements, coerce=False)
 
     def monic_basis() -> Any:
-        if not ring.base_ring().is_field() or any((variable + 1).lm() == 1 for variable in ring.gens()):
-            return PolynomialSequence([elements], ring, immutable=True)
-        monic = [element if element.lc() in (0, 1) else element * ~element.lc() for element in elements]
-        return PolynomialSequence([monic], ring, immutable=True)
+        return PolynomialSequence([[element * ~element.lc() for element in elements]], ring, immutable=True)
 
-    # Over the rationals, cancelling the fractions of a monic basis can take longer than the saturation did.
-    ideal.groebner_basis.cache = _DeferredCache(ideal.groebner_basis.get_key(), monic_basis)
+    if ring.base_ring().is_field() and is_global(ring) and any(element.lc() not in (0, 1) for element in elements):
+        # Over the rationals, cancelling the fractions of a monic basis can take longer than the saturation did.
+        ideal.groebner_basis = _DeferredBasis(ideal.groebner_basis, monic_basis)
+    else:
+        ideal.groebner_basis.set_cache(PolynomialSequence([elements], ring, immutable=True))
     return ideal
 
 
-class Setting:
-    """The ring of an ideal, the polynomial ring that covers it, and the same as a ring of libsingular."""
+def _terms(polynomial: Polynomial) -> dict[Any, Any]:
+    terms = getattr(polynomial, "monomial_coefficients", None) or polynomial.dict
+    return {(key,) if isinstance(key, int) else tuple(key): value for key, value in terms().items()}
 
-    def __init__(self, ideal: Ideal) -> None:
+
+class Setting:
+    """A question about ideals of the user's ring, put in a ring that libsingular backs.
+
+    ``cover`` is the polynomial ring above the user's, and ``backed`` has its variables. Algebraic numbers lie there
+    in the number field that they generate.
+    """
+
+    def __init__(self, ideal: Ideal, by: Any = ()) -> None:
         if not isinstance(ideal, Ideal_generic):
             raise TypeError(f"the first argument is of type {type(ideal).__name__}; give an ideal")
         self.ring = self.cover = ideal.ring()
@@ -75,33 +100,55 @@ class Setting:
         if isinstance(self.ring, PolynomialQuotientRing_generic):
             self.cover, relations = self.ring.polynomial_ring(), [self.ring.modulus()]
         elif isinstance(self.ring, QuotientRing_nc):
-            self.cover, relations = self.ring.cover_ring(), self.ring.defining_ideal().gens()
-        if not isinstance(self.cover, (MPolynomialRing_base, PolynomialRing_general)) or not self.cover.ngens():
+            self.cover, relations = self.ring.cover_ring(), list(self.ring.defining_ideal().gens())
+        if not isinstance(self.cover, (MPolynomialRing_base, UnivariateRing)) or not self.cover.ngens():
             raise TypeError(f"{self.ring} is neither a polynomial ring nor a quotient of one; give an ideal of such")
-        self.backed = self.cover
-        if not isinstance(self.cover, MPolynomialRing_libsingular):
-            is_univariate = isinstance(self.cover, PolynomialRing_general)
-            self.backed = _backed_ring(self.cover, "degrevlex" if is_univariate else self.cover.term_order())
-        self.ideal = ideal if self.ring is self.backed else self.lifted(ideal.gens(), relations)
-
-    def lifted(self, elements: Iterable[Any], relations: Iterable[Polynomial] = ()) -> Ideal:
-        lifts = [element if self.ring is self.cover else element.lift() for element in elements]
-        return self.backed.ideal([self.backed(element) for element in (*lifts, *relations)])
-
-    def divisor(self, by: Any) -> Ideal:
-        """An ideal, an element or a list of elements, coerced into the ring and lifted."""
         elements = by.gens() if isinstance(by, Ideal_generic) else by if isinstance(by, (list, tuple)) else [by]
-        return self.lifted([self.ring.coerce(element) for element in elements])
+        first, second = self._lifted(ideal.gens()), self._lifted(map(self.ring.coerce, elements))
+        self.backed = self.cover
+        self._embedding: Callable[[Any], Any] = self.cover.base_ring()
+        if not isinstance(self.cover, MPolynomialRing_libsingular):
+            first, second, relations = self._back(first, second, relations)
+        self.relations = relations
+        self.ideal = ideal if self.ring is self.backed else self.backed.ideal(first + relations)
+        self.by = self.backed.ideal(second)
+
+    def _lifted(self, elements: Iterable[Any]) -> list[Polynomial]:
+        return [element if self.ring is self.cover else element.lift() for element in elements]
+
+    def _back(self, *lists: list[Polynomial]) -> list[list[Polynomial]]:
+        """Chooses the ring, and returns the polynomials in it."""
+        base = self.cover.base_ring()
+        terms = [[_terms(polynomial) for polynomial in polynomials] for polynomials in lists]
+        values = [value for group in terms for polynomial in group for value in polynomial.values()]
+        if isinstance(base, AlgebraicField_common):
+            base, values, self._embedding = number_field_elements_from_algebraics([*values, base.one()], minimal=True)
+        order = "degrevlex" if isinstance(self.cover, UnivariateRing) else self.cover.term_order()
+        self.backed = _backed_ring(base, self.cover.variable_names(), order)
+        images = map(self.backed.base_ring(), values)
+        return [[self.backed(dict(zip(polynomial, images))) for polynomial in group] for group in terms]
+
+    def _image(self, element: Polynomial, ring: Ring) -> Polynomial:
+        if self.cover is self.backed:
+            return ring(element)
+        return ring({key[0] if isinstance(ring, UnivariateRing) else key: self._embedding(value)
+                     for key, value in _terms(element).items()})
 
     def result(self, basis: Iterable[Polynomial]) -> Ideal:
         ideal = ideal_with_basis(self.backed, basis)
         if self.ring is self.backed:
             return ideal
-        if isinstance(self.cover, PolynomialRing_general):
-            elements = [self.ring(element.univariate_polynomial(self.cover)) for element in ideal.groebner_basis()]
-        else:
-            elements = [self.ring(self.cover(element)) for element in ideal.groebner_basis()]
-        return self.ring.ideal([element for element in elements if element] or [self.ring.zero()])
+        elements = [self._image(element, self.cover) for element in ideal.groebner_basis()]
+        if self.ring is self.cover and isinstance(self.cover, MPolynomialRing_base):
+            return ideal_with_basis(self.ring, elements[::-1])
+        return self.ring.ideal([element for element in map(self.ring, elements) if element] or [self.ring.zero()])
 
     def lexicographic_ring(self) -> Ring:
-        return _backed_ring(self.backed, "lex")
+        return _backed_ring(self.backed.base_ring(), self.cover.variable_names(), "lex")
+
+    def lexicographic_result(self, basis: Iterable[Polynomial]) -> Ideal:
+        ring = self.lexicographic_ring()
+        if ring.base_ring() is self.cover.base_ring():
+            return ideal_with_basis(ring, map(ring, basis))
+        ring = PolynomialRing(self.cover.base_ring(), self.cover.ngens(), self.cover.variable_names(), order="lex")
+        return ideal_with_basis(ring, (self._image(element, ring) for element in basis))

@@ -7,6 +7,7 @@ import ctypes
 import functools
 import mmap
 import os
+import sys
 import weakref
 from pathlib import Path
 from typing import Sequence
@@ -25,7 +26,8 @@ def find_file(name: str, package: Path) -> Path:
 
 @functools.lru_cache(maxsize=None)
 def core_library() -> ctypes.CDLL:
-    library = ctypes.CDLL(str(find_file("libsaturation.so", Path(__file__).resolve().parent)))
+    name = "libsaturation.dylib" if sys.platform == "darwin" else "libsaturation.so"
+    library = ctypes.CDLL(str(find_file(name, Path(__file__).resolve().parent)))
     library.saturation_open_job.restype = ctypes.c_void_p
     library.saturation_open_job.argtypes = [ctypes.c_char_p, ctypes.c_size_t, Receiver, ctypes.c_void_p]
     library.saturation_compute_images.argtypes = [ctypes.c_void_p, ctypes.POINTER(ctypes.c_uint32), ctypes.c_size_t,

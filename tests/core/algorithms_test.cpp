@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "arith/kernels.hpp"
 #include "support.hpp"
 
 namespace saturation::testing {
@@ -65,6 +66,19 @@ TEST(Saturation, DenseProblemsAgreeWithExactElimination) {
     const GroebnerBasis wanted = sat_f4(ring, ideal, by, exact);
     for (const Method method : methods)
       ASSERT_EQ(sat_f4(ring, ideal, by, with_method(method, round)), wanted) << "round " << round;
+  }
+}
+
+TEST(Saturation, IsTheSameOnEachKernel) {
+  Random random = seeded();
+  for (const std::uint32_t prime : {3U, 32003U, 67108859U, 2147483647U}) {
+    const auto [ring, ideal, by] = sum_of_squares(random, prime, 5, 3, 2, true);
+    const GroebnerBasis wanted = sat_f4(ring, ideal, by, with_method(Method::elimination));
+    for (const Kernels& kernels : available_kernels()) {
+      setenv("SATURATION_KERNEL", kernels.name, 1);
+      EXPECT_EQ(sat_f4(ring, ideal, by, with_method(Method::f4sat)), wanted);
+      unsetenv("SATURATION_KERNEL");
+    }
   }
 }
 

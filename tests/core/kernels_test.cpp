@@ -1,6 +1,8 @@
 #include "arith/kernels.hpp"
 
-#include "support.hpp"
+#include <algorithm>
+
+#include "seeds.hpp"
 
 namespace saturation::testing {
 namespace {
@@ -108,14 +110,28 @@ TEST_P(EachKernel, FindsTheFirstDisjointMask) {
   }
 }
 
-TEST_P(EachKernel, GivesTheSameSaturation) {
+TEST_P(EachKernel, PanelIsThatOfThePortableKernel) {
   Random random = seeded();
-  for (const std::uint32_t prime : {3U, 32003U, 67108859U, 2147483647U}) {
-    const auto [ring, ideal, by] = sum_of_squares(random, prime, 5, 3, 2, true);
-    const GroebnerBasis wanted = sat_f4(ring, ideal, by, with_method(Method::elimination));
-    setenv("SATURATION_KERNEL", GetParam().name, 1);
-    EXPECT_EQ(sat_f4(ring, ideal, by, with_method(Method::f4sat)), wanted);
-    unsetenv("SATURATION_KERNEL");
+  for (int round = 0; round < rounds(100); ++round) {
+    // Over the integers the sums must agree as they stand, and small values keep them from overflowing.
+    const bool is_over_integers = round % 2 == 0;
+    const Field field(is_over_integers ? 67108859 : random_characteristic(random));
+    const std::size_t count = 1 + random.below(150);
+    const Table panel = random_table(field, random, count, 100);
+    const std::vector<Element> factors = random_table(field, random, 1, count * most_lanes).front();
+    const std::vector<Accumulator> multipliers(factors.begin(), factors.end());
+    std::vector<ScaledRow> rows;
+    for (std::size_t i = 0; i < count; ++i) rows.push_back({panel[i].data(), &multipliers[i * most_lanes]});
+    std::vector<std::uint32_t> columns(100);
+    std::ranges::generate(columns, [&] { return random.below(100); });
+    const auto sums_by = [&](const Kernels& kernels) {
+      std::vector<Accumulator> sums(100 * most_lanes);
+      kernels.add_panel(
+          field, {sums.data(), most_lanes, rows.data(), count, columns.data(), 0, 100, is_over_integers});
+      if (!is_over_integers) kernels.normalize(field, sums.data(), sums.size(), 1);
+      return sums;
+    };
+    ASSERT_EQ(sums_by(GetParam()), sums_by(portable_kernels())) << "modulo " << field.prime();
   }
 }
 
@@ -126,9 +142,21 @@ TEST(Field, SizesAreThePrimes) {
   Random random = seeded();
   for (int round = 0; round < rounds(20000); ++round) {
     const std::uint64_t number = round < 10000 ? round : random.below(1UL << 32);
-    ASSERT_EQ(is_field_size(number),
-              number < 1UL << 31 && mpz_probab_prime_p(mpz_class(number).get_mpz_t(), 20) != 0)
-        << number;
+    bool is_prime = number >= 2 && number < 1UL << 31;
+    for (std::uint64_t divisor = 2; is_prime && divisor * divisor <= number; ++divisor)
+      is_prime = number % divisor != 0;
+    ASSERT_EQ(is_field_size(number), is_prime) << number;
+  }
+  // Strong pseudoprimes to the base 2, and to the bases 2, 3 and 5.
+  for (const std::uint64_t number : {2047, 1373653, 25326001}) EXPECT_FALSE(is_field_size(number));
+}
+
+TEST(Field, InversesMultiplyToOne) {
+  Random random = seeded();
+  for (int round = 0; round < rounds(5000); ++round) {
+    const Field field(random_characteristic(random));
+    const Element value = Values(field, random)();
+    ASSERT_TRUE(value == 0 || field.multiply(value, field.inverse(value)) == 1) << value;
   }
 }
 

@@ -1,20 +1,12 @@
 // Seeded random problems, and polynomial arithmetic that shares no code with the library.
 #pragma once
 
-#include <gtest/gtest.h>
-
 #include <map>
 
-#include "call/random.hpp"
 #include "saturation/saturation.hpp"
+#include "seeds.hpp"
 
 namespace saturation::testing {
-
-/// `count` times SATURATION_TEST_MULTIPLIER.
-int rounds(int count);
-/// A generator that starts from SATURATION_TEST_SEED.
-Random seeded();
-std::uint32_t random_characteristic(Random& random);
 
 /// A polynomial over the integers.
 using Plain = std::map<std::vector<std::uint32_t>, mpz_class>;

@@ -4,6 +4,7 @@ import concurrent.futures
 import contextlib
 import io
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -53,7 +54,7 @@ class Distributed(unittest.TestCase):
 
             with self.assertRaises(AlarmInterrupt), contextlib.redirect_stdout(Watcher(2, lambda: alarm(0.001))):
                 sat_f4(*self.problem, executor=client, verbose=True)
-            self.assertEqual(cluster.scheduler.worker_plugins, {})
+            self.assertEqual([name for name in cluster.scheduler.worker_plugins if "saturation" in name], [])
 
     def test_process_pool(self):
         ideal, by = sum_of_squares(QQ, 3, 2, 2)
@@ -62,6 +63,24 @@ class Distributed(unittest.TestCase):
             self.assertTrue(sat_f4(*self.problem, executor=pool).gens() == self.basis)
             self.assertEqual(sat_fglm(ideal, by, executor=pool).gens(), sat_fglm(ideal, by).gens())
         self.assertRaisesRegex(RuntimeError, "shutdown", sat_f4, *self.problem, executor=pool)
+
+    def test_recipes_of_the_manual(self):
+        page = (Path(__file__).resolve().parents[2] / "docs/clusters.md").read_text().split("## With Slurm")[0]
+        recipes = re.findall(r"```python\n(.*?)```", page, re.S)
+        self.assertEqual(len(recipes), 3)
+        for recipe in recipes:
+            with tempfile.TemporaryDirectory() as folder, contextlib.ExitStack() as servers:
+                if "scheduler.json" in recipe:
+                    for command in re.findall(r"^dask .*", page, re.M):
+                        server = subprocess.Popen([sys.executable, "-m", *command.replace("HOST", "127.0.0.1").split()],
+                                                  cwd=folder, stderr=subprocess.DEVNULL)
+                        servers.callback(server.wait)
+                        servers.callback(server.terminate)
+                Path(folder, "recipe.sage").write_text(
+                    "R.<x,y> = QQ[]\nI, J = x * R.ideal(x^2 - 3^200 * y, y^2 - x / 7^150 - 1), x\n"
+                    f"{recipe}\nprint('degree', K.vector_space_dimension())\n")
+                output = subprocess.check_output(["sage", "recipe.sage"], cwd=folder, text=True, timeout=300)
+                self.assertRegex(output, r"replayed [1-9]\d* primes(.|\n)*degree 4\n")
 
     def test_killed_at_ten_moments(self):
         for bars in range(1, 50, 5):

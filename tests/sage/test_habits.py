@@ -66,6 +66,11 @@ class Habits(unittest.TestCase):
             sat_f4(*sum_of_squares(QQ, 4, 2, 2), verbose=True)
         self.assertRegex(output.getvalue(), r"degree \d+: (.|\n)*\r\[#{30}\] 100% lifted, \d+ primes\n")
 
+    def test_default_threads(self):
+        with contextlib.redirect_stdout(io.StringIO()) as output:
+            sat_f4(*sum_of_squares(GF(101), 3, 2, 2), verbose=True)
+        self.assertIn(f"threads: {min(len(os.sched_getaffinity(0)), 64)}\n", output.getvalue())
+
     def test_no_stray_output(self):
         script = """if True:
             from sage.all import *

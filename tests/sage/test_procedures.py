@@ -2,8 +2,11 @@
 
 import random
 import unittest
+from unittest import mock
 
-from sage.all import GF, QQ, RR, ZZ, Integer, PolynomialRing, QuadraticField, TermOrder, Zmod, dumps, loads, matrix
+from sage.all import (AA, GF, QQ, RR, ZZ, Integer, PolynomialRing, QQbar, QuadraticField, TermOrder, Zmod, dumps, loads,
+                      matrix)
+from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 
 from problems import MULTIPLIER, SEED, planted
 from sage_saturation import colon_fglm, quotient_f4, sat_f4, sat_f4_with_exp, sat_fglm, std_f4
@@ -35,12 +38,42 @@ class Procedures(unittest.TestCase):
                 self.assertEqual(list(std_f4(ideal).groebner_basis()), list(ideal.groebner_basis()))
 
     def test_the_basis_is_not_computed_again(self):
-        x, y = PolynomialRing(QQ, 2, "x").gens()
-        found = sat_f4(x.parent().ideal(x * (2 * y**2 - 1), x * (3 * x - y)), x)
-        found._groebner_basis_libsingular = found._groebner_basis_singular = None
-        self.assertEqual((found.dimension(), 18 * x**2 - 1 in found), (0, True))
-        self.assertEqual(list(found.groebner_basis()), [y**2 - QQ((1, 2)), x - y / 3])
-        self.assertEqual(loads(dumps(sat_f4(found, y))), found)
+        class Recomputed(BaseException):
+            """Sage answers an ordinary exception by trying another algorithm."""
+
+        for field in (QQ, GF(101)):
+            x, y = PolynomialRing(field, 2, "x").gens()
+            found = sat_f4(x.parent().ideal(x * (2 * y**2 - 1), x * (3 * x - y)), x)
+            stored = dumps(sat_f4(found, y))
+            with mock.patch.object(MPolynomialIdeal, "_groebner_basis_libsingular", side_effect=Recomputed):
+                self.assertRaises(Recomputed, x.parent().ideal(found.gens()).dimension)
+                self.assertEqual((found.dimension(), 18 * x**2 - 1 in found), (0, True))
+                self.assertEqual(list(found.groebner_basis()), [y**2 - field(1) / 2, x - y / 3])
+            self.assertEqual(loads(stored), found)
+
+    def test_algebraic_numbers(self):
+        for field, root in ((QQbar, QQbar(-2).sqrt()), (AA, AA(2).sqrt()), (AA, AA(3))):
+            x, y = PolynomialRing(field, 2, "x").gens()
+            ideal = x.parent().ideal((x - root)**2 * (x - y), (x - root) * (y**2 - field(3).sqrt()))
+            wanted = [y**2 - field(3).sqrt(), x - y]
+            found, exponent = sat_f4_with_exp(ideal, x - root)
+            self.assertEqual((found.ring(), list(found.groebner_basis()), exponent), (x.parent(), wanted, 2))
+            found = sat_fglm(ideal, x - root)
+            self.assertEqual(list(found.gens()), [found.ring()(element) for element in wanted[::-1]])
+
+    def test_large_primes(self):
+        x, y = PolynomialRing(GF(2**61 - 1), 2, "x").gens()
+        ideal = x.parent().ideal(x * (x - y**2), x * (2 * y**3 - 1))
+        wanted = [x**2 - y / 2, x * y - x.parent()(1) / 2, y**2 - x]
+        for found in (sat_f4(ideal, x), sat_f4_with_exp(ideal, x)[0], quotient_f4(ideal, x), std_f4(x.parent() * wanted)):
+            self.assertEqual((found.ring(), list(found.groebner_basis())), (x.parent(), wanted))
+        for found in (sat_fglm(ideal, x), colon_fglm(ideal, x)):
+            self.assertEqual(list(found.groebner_basis()), [found.ring()(x - y**2), found.ring()((2 * y**3 - 1) / 2)])
+
+    def test_fglm_refuses_a_local_order(self):
+        x, y = PolynomialRing(QQ, 2, "x", order="negdegrevlex").gens()
+        for call in (sat_fglm, colon_fglm):
+            self.assertRaisesRegex(ValueError, "global ordering", call, x.parent().ideal(x**2 * (x - 1), y), x)
 
     def test_rings_that_singular_answers(self):
         source = random.Random(SEED)
@@ -84,7 +117,6 @@ class Procedures(unittest.TestCase):
             return PolynomialRing(field, 2, "x").ideal(0)
 
         self.assertRaisesRegex(TypeError, "inexact", sat_f4, ideal_over(RR), 1)
-        self.assertRaisesRegex(NotImplementedError, r"above 2\^31", sat_f4, ideal_over(GF(2**61 - 1)), 1)
         self.assertRaisesRegex(TypeError, "give an ideal", sat_f4, [1], 1)
         self.assertRaisesRegex(TypeError, "polynomial ring", sat_f4, ZZ.ideal(2), 1)
         self.assertRaisesRegex(TypeError, "coercion", sat_f4, ideal_over(QQ), ideal_over(GF(3)))

@@ -14,7 +14,7 @@ PROCEDURES = ["sat_f4", "sat_f4_with_exp", "quotient_f4", "colon_fglm", "sat_fgl
 class Session(unittest.TestCase):
     def test_help_and_examples(self):
         for name in PROCEDURES:
-            output = run(f"help {name};\nexample {name};")
+            output = run(f'system("--browser", "builtin"); help {name};\nexample {name};')
             self.assertRegex(output, rf"USAGE: +{name}\(")
             self.assertIn("EXAMPLE:", output)
             self.assertNotRegex(output, r"\? ")
@@ -33,6 +33,11 @@ class Session(unittest.TestCase):
         for line in (r"degree \d+: \d+ pairs, matrix \d+ x \d+, \d+ new", "search up to degree", "by the proof",
                      r"Sigma has \d+ monomials, Sigma' \d+", r"\d+ primes, 100% of the basis", "passed on to Singular"):
             self.assertRegex(output, line)
+
+    def test_default_threads(self):
+        call = "ring r = 7,(x,y),dp; option(prot); ideal K = std_f4(ideal(x, y));"
+        self.assertIn(f"threads: {min(len(os.sched_getaffinity(0)), 64)}\n", run(call))
+        self.assertIn("threads: 1\n", run('system("--cpus", 1);' + call))
 
     def test_silent_by_default(self):
         self.assertEqual(run(sum_of_squares(0, 4, 2) + "ideal K = sat_f4(I, J);"), "")

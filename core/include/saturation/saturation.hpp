@@ -11,19 +11,10 @@
 #include <string>
 #include <vector>
 
+#include "error.hpp"
+
 #pragma GCC visibility push(default)
 namespace saturation {
-
-/// The only exception that the functions below throw. The message names the cause and the remedy.
-class Error : public std::runtime_error {
- public:
-  enum class Kind { invalid_input, not_zero_dimensional, limit, out_of_memory, storage, interrupted };
-  Error(Kind kind, const std::string& message) : std::runtime_error(message), kind_(kind) {}
-  [[nodiscard]] Kind kind() const noexcept { return kind_; }
-
- private:
-  Kind kind_;
-};
 
 /// A global monomial ordering: monomials are compared by one linear form in the exponents after another.
 struct Ordering {

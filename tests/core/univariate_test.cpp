@@ -1,0 +1,68 @@
+#include "fglm/univariate.hpp"
+
+#include <flint/nmod_poly.h>
+#include <flint/nmod_poly_factor.h>
+
+#include "seeds.hpp"
+
+namespace saturation::testing {
+namespace {
+
+/// One of FLINT's polynomials.
+struct Reference {
+  Reference(const Field& field, const Univariate& values = {}) : field(field) {
+    nmod_poly_init(value, field.prime());
+    for (std::size_t i = 0; i < values.size(); ++i)
+      nmod_poly_set_coeff_ui(value, static_cast<slong>(i), field.residue(values[i]));
+  }
+  ~Reference() { nmod_poly_clear(value); }
+  [[nodiscard]] Univariate values() const {
+    Univariate result;
+    for (slong i = 0; i < value->length; ++i) result.push_back(field.reduce(value->coeffs[i]));
+    return result;
+  }
+  const Field& field;
+  nmod_poly_t value;
+};
+
+TEST(Univariate, AgreesWithFlint) {
+  Random random = seeded();
+  const Options options;
+  Context context(options);
+  for (int round = 0; round < rounds(200); ++round) {
+    Algebra algebra(context, select_kernels(), random_characteristic(random));
+    const Field& field = algebra.field;
+    const auto draw = [&] {
+      Univariate values(random.below(round % 2 == 0 ? 5 : 120));
+      std::ranges::generate(values, [&] { return random.below(3) == 0 ? 0 : field.random(random); });
+      values.push_back(1);
+      return values;
+    };
+    const Univariate common = draw();
+    Univariate left = draw();
+    for (auto power = random.below(5); power > 0; --power) left = product(algebra, left, common);
+    const Univariate right = product(algebra, draw(), common);
+    const Reference first(field, left);
+    const Reference second(field, right);
+    Reference wanted(field);
+    Reference rest(field);
+    nmod_poly_mul(wanted.value, first.value, second.value);
+    ASSERT_EQ(product(algebra, left, right), wanted.values());
+    nmod_poly_divrem(wanted.value, rest.value, first.value, second.value);
+    ASSERT_EQ(quotient(algebra, left, right), wanted.values());
+    ASSERT_EQ(remainder(algebra, left, right), rest.values());
+    nmod_poly_gcd(wanted.value, first.value, second.value);
+    ASSERT_EQ(gcd(algebra, left, right), wanted.values());
+
+    nmod_poly_factor_t parts;
+    nmod_poly_factor_init(parts);
+    nmod_poly_factor_squarefree(parts, first.value);
+    nmod_poly_one(wanted.value);
+    for (slong i = 0; i < parts->num; ++i) nmod_poly_mul(wanted.value, wanted.value, parts->p + i);
+    nmod_poly_factor_clear(parts);
+    ASSERT_EQ(squarefree_part(algebra, left), wanted.values());
+  }
+}
+
+}  // namespace
+}  // namespace saturation::testing
