@@ -55,11 +55,6 @@ class BlockReader {
       case ringorder_rp:
         add_variables(count_ - 1, -1, count_, 1);
         break;
-#if SINGULAR_VERSION >= 4400
-      case ringorder_Ip:
-        add_variables(count_ - 1, -1, add_graded(true), 1);
-        break;
-#endif
       case ringorder_dp:
       case ringorder_wp:
       case ringorder_ds:
