@@ -5,13 +5,15 @@ CORE_FILES = \
   core/api/answer.hpp \
   core/api/conversion.cpp \
   core/api/conversion.hpp \
-  core/api/plan.cpp \
-  core/api/plan.hpp \
+  core/api/encoding.cpp \
+  core/api/encoding.hpp \
+  core/api/general.cpp \
+  core/api/general.hpp \
   core/api/rationals.cpp \
   core/api/rationals.hpp \
   core/api/saturation.cpp \
-  core/api/solve.cpp \
-  core/api/solve.hpp \
+  core/api/verification.cpp \
+  core/api/verification.hpp \
   core/api/worker.cpp \
   core/arith/field.cpp \
   core/arith/field.hpp \
@@ -24,19 +26,26 @@ CORE_FILES = \
   core/arith/kernels_portable.cpp \
   core/call/arena.cpp \
   core/call/arena.hpp \
+  core/call/assertion.hpp \
   core/call/buffer.hpp \
   core/call/context.cpp \
   core/call/context.hpp \
+  core/call/meter.hpp \
   core/call/random.hpp \
   core/call/thread_pool.cpp \
   core/call/thread_pool.hpp \
   core/exact/division.cpp \
   core/exact/division.hpp \
+  core/exact/exact_polynomial.cpp \
+  core/exact/exact_polynomial.hpp \
   core/exact/factors.cpp \
   core/exact/factors.hpp \
   core/exact/grading.cpp \
   core/exact/grading.hpp \
+  core/exact/integer.hpp \
   core/exact/multivariate.hpp \
+  core/exact/parameters.cpp \
+  core/exact/parameters.hpp \
   core/f4/engine.cpp \
   core/f4/engine.hpp \
   core/f4/f4.cpp \
@@ -56,18 +65,26 @@ CORE_FILES = \
   core/fglm/change_order.hpp \
   core/fglm/colon.cpp \
   core/fglm/colon.hpp \
+  core/fglm/general_fglm.cpp \
+  core/fglm/general_fglm.hpp \
   core/fglm/matrix_generator.cpp \
   core/fglm/matrix_generator.hpp \
   core/fglm/parametrisation.cpp \
   core/fglm/parametrisation.hpp \
   core/fglm/radical.cpp \
   core/fglm/radical.hpp \
+  core/fglm/sparse_fglm.cpp \
+  core/fglm/sparse_fglm.hpp \
   core/fglm/univariate.cpp \
   core/fglm/univariate.hpp \
-  core/fglm/walk.cpp \
-  core/fglm/walk.hpp \
-  core/fglm/wiedemann.cpp \
-  core/fglm/wiedemann.hpp \
+  core/lifting/image_source.cpp \
+  core/lifting/image_source.hpp \
+  core/lifting/lifter.cpp \
+  core/lifting/lifter.hpp \
+  core/lifting/multimodular.cpp \
+  core/lifting/multimodular.hpp \
+  core/lifting/remainders.cpp \
+  core/lifting/remainders.hpp \
   core/linalg/algebra.cpp \
   core/linalg/algebra.hpp \
   core/linalg/clusters.cpp \
@@ -85,27 +102,10 @@ CORE_FILES = \
   core/linalg/relations.hpp \
   core/linalg/sparse.cpp \
   core/linalg/sparse.hpp \
-  core/modular/bytes.cpp \
-  core/modular/bytes.hpp \
-  core/modular/checkpoint.cpp \
-  core/modular/checkpoint.hpp \
-  core/modular/exact_polynomial.cpp \
-  core/modular/exact_polynomial.hpp \
-  core/modular/image_source.cpp \
-  core/modular/image_source.hpp \
-  core/modular/integer.hpp \
-  core/modular/lifter.cpp \
-  core/modular/lifter.hpp \
-  core/modular/multimodular.cpp \
-  core/modular/multimodular.hpp \
-  core/modular/program.cpp \
-  core/modular/program.hpp \
-  core/modular/records.cpp \
-  core/modular/records.hpp \
-  core/modular/remainders.cpp \
-  core/modular/remainders.hpp \
   core/poly/block.cpp \
   core/poly/block.hpp \
+  core/poly/divisor_tree.cpp \
+  core/poly/divisor_tree.hpp \
   core/poly/divisors.cpp \
   core/poly/divisors.hpp \
   core/poly/hilbert.cpp \
@@ -119,28 +119,58 @@ CORE_FILES = \
   core/poly/ring.hpp \
   core/poly/staircase.cpp \
   core/poly/staircase.hpp \
+  core/replay/program.cpp \
+  core/replay/program.hpp \
   core/saturate/bayer.cpp \
   core/saturate/bayer.hpp \
-  core/saturate/colon_search.cpp \
-  core/saturate/colon_search.hpp \
+  core/saturate/compute_max_degree.cpp \
+  core/saturate/compute_max_degree.hpp \
   core/saturate/elimination.cpp \
   core/saturate/elimination.hpp \
   core/saturate/f4sat.cpp \
   core/saturate/f4sat.hpp \
   core/saturate/fibre.cpp \
   core/saturate/fibre.hpp \
+  core/saturate/generators.hpp \
+  core/saturate/linearize_colon_ideal.cpp \
+  core/saturate/linearize_colon_ideal.hpp \
   core/saturate/monomial_ideals.cpp \
   core/saturate/monomial_ideals.hpp \
-  core/saturate/problem.hpp \
   core/saturate/products.cpp \
   core/saturate/products.hpp \
   core/saturate/proofs.cpp \
   core/saturate/proofs.hpp \
   core/saturate/quotient.cpp \
-  core/saturate/quotient.hpp
+  core/saturate/quotient.hpp \
+  core/saturate/searches.cpp \
+  core/saturate/searches.hpp \
+  core/storage/bytes.cpp \
+  core/storage/bytes.hpp \
+  core/storage/checkpoint.cpp \
+  core/storage/checkpoint.hpp \
+  core/storage/records.cpp \
+  core/storage/records.hpp \
+  core/strategy/change_of_order.cpp \
+  core/strategy/change_of_order.hpp \
+  core/strategy/plan.cpp \
+  core/strategy/plan.hpp \
+  core/strategy/principal.cpp \
+  core/strategy/principal.hpp \
+  core/strategy/question.hpp \
+  core/strategy/race.cpp \
+  core/strategy/race.hpp \
+  core/strategy/route.cpp \
+  core/strategy/route.hpp \
+  core/strategy/route_saturation.cpp \
+  core/strategy/schedule.cpp \
+  core/strategy/schedule.hpp \
+  core/strategy/shares.hpp \
+  core/strategy/solve.cpp \
+  core/strategy/solve.hpp
 
 PUBLIC_FILES = \
   core/include/saturation/error.hpp \
+  core/include/saturation/general.hpp \
   core/include/saturation/saturation.hpp \
   core/include/saturation/worker.h
 
@@ -152,6 +182,8 @@ PLUGIN_FILES = \
   plugin/interrupts.cpp \
   plugin/interrupts.hpp \
   plugin/module.cpp \
+  plugin/passing_on.cpp \
+  plugin/passing_on.hpp \
   plugin/reading.cpp \
   plugin/reading.hpp \
   plugin/request.cpp \

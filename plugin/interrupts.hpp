@@ -1,8 +1,6 @@
 #pragma once
 
-#include <array>
 #include <atomic>
-#include <csignal>
 
 namespace saturation::plugin {
 
@@ -10,18 +8,17 @@ namespace saturation::plugin {
 /// this guard replaces them by one that only takes note.
 class InterruptGuard {
  public:
-  InterruptGuard();
+  /// The handler also calls `on_signal`, if there is one, which says whether the host's handler is to follow.
+  explicit InterruptGuard(bool (*on_signal)() = nullptr);
   InterruptGuard(const InterruptGuard&) = delete;
   InterruptGuard& operator=(const InterruptGuard&) = delete;
   ~InterruptGuard();
 
   static const std::atomic<bool>& flag();
+  /// Throws if the flag is set.
+  static void check();
   /// The signal that came during the last guard's lifetime, or 0.
   static int signal();
-
- private:
-  static constexpr std::array<int, 2> signals{SIGINT, SIGALRM};
-  std::array<struct sigaction, signals.size()> saved_{};
 };
 
 }  // namespace saturation::plugin

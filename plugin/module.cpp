@@ -5,6 +5,7 @@
 #include "api/answer.hpp"
 #include "compute.hpp"
 #include "interrupts.hpp"
+#include "passing_on.hpp"
 #include "singular.hpp"
 
 #ifndef SATURATION_BUILT_FOR
@@ -87,6 +88,23 @@ BOOLEAN answer_sage(leftv result, leftv arguments) {
       fail);
 }
 
+BOOLEAN pass_on(leftv result, leftv arguments) {
+  bool failed = true;
+  with_singular_errors(nullptr, [&] {
+    if (currRing == nullptr || arguments == nullptr || arguments->Typ() != PROC_CMD)
+      throw Error(Error::Kind::invalid_input, "this function is internal");
+    failed = call_with_default_options(result, arguments);
+  });
+  return failed ? TRUE : FALSE;
+}
+
+/// The signal that ended the last call, or 0.
+BOOLEAN last_signal(leftv result, leftv /*arguments*/) {
+  result->rtyp = INT_CMD;
+  result->data = reinterpret_cast<void*>(static_cast<long>(InterruptGuard::signal()));
+  return FALSE;
+}
+
 /// A clock in microseconds that, unlike rtimer, depends on no option of the session.
 BOOLEAN microseconds(leftv result, leftv /*arguments*/) {
   const auto now = std::chrono::steady_clock::now().time_since_epoch();
@@ -130,6 +148,8 @@ extern "C" __attribute__((visibility("default"))) int mod_init(SModulFunctions* 
     const char* const library = "saturation_kernel.so";
     functions->iiAddCproc(library, "saturation_answer", FALSE, answer_singular);
     functions->iiAddCproc(library, "saturation_answer_sage", FALSE, answer_sage);
+    functions->iiAddCproc(library, "saturation_pass_on", FALSE, pass_on);
+    functions->iiAddCproc(library, "saturation_last_signal", FALSE, last_signal);
     functions->iiAddCproc(library, "saturation_microseconds", FALSE, microseconds);
   });
   return MAX_TOK;

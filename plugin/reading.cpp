@@ -1,7 +1,10 @@
 #include "reading.hpp"
 
 #include <algorithm>
+#include <map>
 
+#include "arith/field.hpp"
+#include "interrupts.hpp"
 #include "singular.hpp"
 
 namespace saturation::plugin {
@@ -17,14 +20,14 @@ mpz_class take_integer(number value, coeffs numbers) {
   return result;
 }
 
-std::vector<mpz_class> cleared_coefficients(poly source, coeffs numbers) {
+std::vector<mpz_class> cleared(const std::vector<number>& values, coeffs numbers) {
   std::vector<mpz_class> numerators;
   std::vector<mpz_class> denominators;
   mpz_class common = 1;
-  for (poly term = source; term != nullptr; term = pNext(term)) {
+  for (number given : values) {
     numerators.emplace_back();
     denominators.emplace_back();
-    number value = n_Copy(pGetCoeff(term), numbers);
+    number value = n_Copy(given, numbers);
     numerators.back() = take_integer(n_GetNumerator(value, numbers), numbers);
     denominators.back() = take_integer(n_GetDenom(value, numbers), numbers);
     n_Delete(&value, numbers);
@@ -35,26 +38,134 @@ std::vector<mpz_class> cleared_coefficients(poly source, coeffs numbers) {
   return numerators;
 }
 
-Polynomial read_polynomial(poly source, ring host) {
-  Polynomial result;
-  result.exponents.reserve(static_cast<std::size_t>(pLength(source)) * rVar(host));
-  for (poly term = source; term != nullptr; term = pNext(term)) {
-    for (int variable = 1; variable <= rVar(host); ++variable) {
-      // The core refuses what does not fit 31 bits.
-      result.exponents.push_back(std::min<unsigned long>(p_GetExp(term, variable, host), UINT32_MAX));
-    }
-    if (!rField_is_Q(host)) result.residues.push_back(n_Int(pGetCoeff(term), host->cf));
+/// For numbers of the rationals or of a prime field.
+void set_coefficients(Polynomial& polynomial, const std::vector<number>& values, coeffs numbers) {
+  if (getCoeffType(numbers) == n_Q) {
+    polynomial.integers = cleared(values, numbers);
+    return;
   }
-  if (rField_is_Q(host)) result.integers = cleared_coefficients(source, host->cf);
-  return result;
+  for (number value : values) polynomial.residues.push_back(n_Int(value, numbers));
 }
+
+void append_exponents(std::vector<std::uint32_t>& exponents, poly term, ring host) {
+  // The core refuses what does not fit 31 bits.
+  for (int variable = 1; variable <= rVar(host); ++variable)
+    exponents.push_back(std::min<unsigned long>(p_GetExp(term, variable, host), UINT32_MAX));
+}
+
+/// A multiple of a polynomial over rational functions whose coefficients have no denominators.
+auto without_denominators(poly source, ring host) {
+  auto copy = owned(p_Copy(source, host), host);
+  for (poly term = copy.get(); term != nullptr; term = pNext(term)) {
+    InterruptGuard::check();
+    number denominator = n_GetDenom(pGetCoeff(term), host->cf);
+    if (!n_IsOne(denominator, host->cf)) {
+      for (poly other = copy.get(); other != nullptr; other = pNext(other))
+        p_SetCoeff(other, n_Mult(pGetCoeff(other), denominator, host->cf), host);
+    }
+    n_Delete(&denominator, host->cf);
+  }
+  // Asking for the numerator cancels the fraction.
+  for (poly term = copy.get(); term != nullptr; term = pNext(term))
+    p_SetCoeff(term, n_GetNumerator(pGetCoeff(term), host->cf), host);
+  return copy;
+}
+
+class Reader {
+ public:
+  Reader(ring host, const general::Space& space, std::uint32_t component)
+      : host_(host), space_(space), component_(component) {}
+
+  Polynomial read(poly source) {
+    InterruptGuard::check();
+    const bool has_fractions = getCoeffType(host_->cf) == n_transExt;
+    const auto integral = without_denominators(has_fractions ? source : nullptr, host_);
+    Polynomial result;
+    std::vector<number> values;
+    for (poly term = has_fractions ? integral.get() : source; term != nullptr; term = pNext(term)) {
+      number value = pGetCoeff(term);
+      if (has_parameter_ring(host_)) {
+        for (poly part = has_fractions ? NUM(reinterpret_cast<fraction>(value))
+                                       : reinterpret_cast<poly>(value);
+             part != nullptr; part = pNext(part)) {
+          append_term(result, term, [&] { append_exponents(result.exponents, part, host_->cf->extRing); });
+          values.push_back(pGetCoeff(part));
+        }
+      } else if (rField_is_GF(host_)) {
+        const std::vector<Element>& coordinates = power_of_generator(reinterpret_cast<long>(value));
+        for (std::uint32_t k = 0; k < coordinates.size(); ++k) {
+          if (coordinates[k] == 0) continue;
+          append_term(result, term, [&] { result.exponents.push_back(k); });
+          result.residues.push_back(coordinates[k]);
+        }
+      } else {
+        append_term(result, term, [] {});
+        values.push_back(value);
+      }
+    }
+    set_coefficients(result, values, has_parameter_ring(host_) ? host_->cf->extRing->cf : host_->cf);
+    return result;
+  }
+
+ private:
+  template <class AppendParameters>
+  void append_term(Polynomial& result, poly term, const AppendParameters& append_parameters) const {
+    append_exponents(result.exponents, term, host_);
+    append_parameters();
+    if (space_.rank > 0)
+      result.exponents.push_back(p_GetComp(term, host_) == 0 ? component_ : p_GetComp(term, host_));
+  }
+
+  /// Singular's tables hold an element as its logarithm. Its coordinates come from squaring and multiplying.
+  const std::vector<Element>& power_of_generator(long exponent) {
+    if (const auto known = powers_.find(exponent); known != powers_.end()) return known->second;
+    const Field field(space_.ring.characteristic);
+    const int degree = host_->cf->m_nfMinPoly[0];
+    const int* const descending = host_->cf->m_nfMinPoly + 1;
+    std::vector<Element> power(2 * degree);
+    if (exponent == 0) {
+      power[0] = 1;
+    } else {
+      const std::vector<Element>& root = power_of_generator(exponent / 2);
+      for (int i = 0; i < degree * degree; ++i) {
+        Element& place = power[i / degree + i % degree + exponent % 2];
+        place = field.add(place, field.multiply(root[i / degree], root[i % degree]));
+      }
+    }
+    for (; std::ssize(power) > degree; power.pop_back()) {
+      for (int i = 1; i <= degree; ++i)
+        power.rbegin()[i] = field.reduce(power.rbegin()[i] - Accumulator{power.back()} * descending[i]);
+    }
+    return powers_[exponent] = std::move(power);
+  }
+
+  ring host_;
+  const general::Space& space_;
+  std::uint32_t component_;
+  std::map<long, std::vector<Element>> powers_;
+};
 
 }  // namespace
 
-void read_ideal(const sip_sideal* source, ring host, Ideal& target) {
+void read_ideal(const sip_sideal* source, ring host, const general::Space& space, std::uint32_t component,
+                Ideal& target) {
+  Reader reader(host, space, component);
   for (poly generator : generators(source)) {
-    if (generator != nullptr) target.generators.push_back(read_polynomial(generator, host));
+    if (generator != nullptr) target.generators.push_back(reader.read(generator));
   }
+}
+
+std::optional<Polynomial> read_minimal_polynomial(ring host) {
+  if (getCoeffType(host->cf) == n_algExt)
+    return Reader(host->cf->extRing, {}, 0).read(host->cf->extRing->qideal->m[0]);
+  if (!rField_is_GF(host)) return std::nullopt;
+  Polynomial result;
+  const int* const table = host->cf->m_nfMinPoly;
+  for (int i = 0; i <= table[0]; ++i) {
+    result.exponents.push_back(table[0] - i);
+    result.residues.push_back(table[i + 1]);
+  }
+  return result;
 }
 
 }  // namespace saturation::plugin

@@ -14,8 +14,9 @@
 namespace saturation::plugin {
 namespace {
 
-constexpr std::array<std::string_view, 6> procedure_names{"std_f4",      "sat_f4",     "sat_f4_with_exp",
-                                                          "quotient_f4", "colon_fglm", "sat_fglm"};
+constexpr std::array<std::string_view, 8> procedure_names{"std_f4",       "sat_f4",      "sat_f4_with_exp",
+                                                          "quotient_f4",  "colon_fglm",  "sat_fglm",
+                                                          "eliminate_f4", "intersect_f4"};
 constexpr std::array<std::string_view, 5> method_names{"auto", "f4sat", "elimination", "bayer", "colon"};
 
 [[noreturn]] void refuse(const std::string& message) {
@@ -36,6 +37,13 @@ std::string_view text_of(leftv value) {
   return value->Typ() == STRING_CMD ? static_cast<const char*>(value->Data()) : "";
 }
 
+std::string in_lower_case(leftv value) {
+  std::string text(text_of(value));
+  for (char& letter : text)
+    letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+  return text;
+}
+
 long integer_option(std::string_view name, leftv value, long least, long most) {
   const long number = value->Typ() == INT_CMD ? reinterpret_cast<long>(value->Data()) : least - 1;
   if (number < least || number > most) {
@@ -49,13 +57,15 @@ Method method_option(Operation operation, leftv value) {
   std::vector<std::string_view> valid(method_names.begin(), method_names.end());
   if (operation == Operation::saturation || operation == Operation::saturation_with_exponent)
     valid.pop_back();
-  if (operation == Operation::basis || operation == Operation::quotient) valid = {"auto"};
+  if (operation == Operation::basis || operation == Operation::quotient ||
+      operation >= Operation::elimination)
+    valid = {"auto"};
   if (operation == Operation::lexicographic_colon) valid = {"auto", "colon"};
-  if (std::ranges::count(valid, text_of(value)) == 0) {
+  if (std::ranges::count(valid, in_lower_case(value)) == 0) {
     refuse("unknown method \"" + std::string(text_of(value)) + "\"; the methods of this procedure are " +
            quoted(valid));
   }
-  return static_cast<Method>(std::ranges::find(method_names, text_of(value)) - method_names.begin());
+  return static_cast<Method>(std::ranges::find(method_names, in_lower_case(value)) - method_names.begin());
 }
 
 /// Singular ignores the affinity mask, and a child of parallel.lib has one cpu but keeps its threads. Inside
@@ -81,7 +91,7 @@ void read_options(lists list, Request& request) {
   const auto valid = std::span(names).first(names.size() - (is_lexicographic(request.operation) ? 0 : 1));
   Options& options = request.options;
   for (int i = 0; i <= list->nr; i += 2) {
-    const std::string_view name = text_of(&list->m[i]);
+    const std::string name = in_lower_case(&list->m[i]);
     if (std::ranges::count(valid, name) == 0) {
       refuse((list->m[i].Typ() == STRING_CMD ? "unknown option \"" + std::string(name) + '"'
                                              : std::string("the name of an option is no string")) +
@@ -101,20 +111,43 @@ void read_options(lists list, Request& request) {
   }
 }
 
-/// Whether modules are involved.
-bool check_types(const Request& request) {
-  const bool is_module =
-      !is_lexicographic(request.operation) && is_one_of(request.ideal, {MODUL_CMD, VECTOR_CMD, MATRIX_CMD});
-  if (!is_module && !is_one_of(request.ideal, {IDEAL_CMD, POLY_CMD})) {
-    refuse(std::string("the first argument is of type ") + Tok2Cmdname(request.ideal->Typ()) +
-           (is_lexicographic(request.operation) ? "; give an ideal" : "; give an ideal or a module"));
+/// Decides as Singular's `sat`, `quotient` and `intersect` do what is read as a module.
+void check_types(Request& request) {
+  const Operation operation = request.operation;
+  const auto is_scalar = [](leftv value) {
+    return is_one_of(value, {IDEAL_CMD, POLY_CMD, NUMBER_CMD, INT_CMD, BIGINT_CMD});
+  };
+  const auto is_module = [](leftv value) { return is_one_of(value, {MODUL_CMD, VECTOR_CMD, MATRIX_CMD}); };
+  const auto refuse_type = [](const char* place, leftv value, const char* remedy) {
+    refuse(std::string("the ") + place + " argument is of type " + Tok2Cmdname(value->Typ()) + "; give " +
+           remedy);
+  };
+  request.is_in_module = !is_lexicographic(operation) && is_module(request.ideal);
+  if (!request.is_in_module && !is_scalar(request.ideal))
+    refuse_type("first", request.ideal, is_lexicographic(operation) ? "an ideal" : "an ideal or a module");
+  if (operation == Operation::elimination) {
+    if (!is_one_of(request.by, {POLY_CMD, INT_CMD, INTVEC_CMD, IDEAL_CMD}))
+      refuse_type("second", request.by, "a product of variables");
+    return;
   }
-  if (request.operation == Operation::quotient && is_one_of(request.by, {MODUL_CMD, VECTOR_CMD})) return true;
-  if (!is_one_of(request.by, {IDEAL_CMD, POLY_CMD, NUMBER_CMD, INT_CMD, BIGINT_CMD, MATRIX_CMD})) {
-    refuse(std::string("the second argument is of type ") + Tok2Cmdname(request.by->Typ()) +
-           "; give an ideal or a polynomial");
+  if (!is_scalar(request.by) && !is_module(request.by))
+    refuse_type("second", request.by, "an ideal or a polynomial");
+  if (operation == Operation::quotient || operation == Operation::intersection) {
+    request.is_by_module =
+        is_module(request.by) || (operation == Operation::intersection && request.is_in_module);
+    request.is_in_module = request.is_in_module || request.is_by_module;
+  } else if (is_one_of(request.by, {MODUL_CMD, VECTOR_CMD})) {
+    refuse_type("second", request.by, "an ideal or a polynomial");
   }
-  return is_module;
+}
+
+/// The rank of an argument that is read as a module.
+std::size_t rank_of(leftv value) {
+  if (value->Typ() == VECTOR_CMD) return std::max(p_MaxComp(static_cast<poly>(value->Data()), currRing), 1L);
+  if (value->Typ() == MATRIX_CMD) return std::max(MATROWS(static_cast<matrix>(value->Data())), 1);
+  if (value->Typ() != MODUL_CMD) return 1;
+  auto* const vectors = static_cast<::ideal>(value->Data());
+  return std::max({vectors->rank, id_RankFreeModule(vectors, currRing), 1L});
 }
 
 }  // namespace
@@ -132,14 +165,14 @@ Request::Request(leftv arguments, Host host) {
   // Sage gives the attribute as one more argument, since its own way compares ideals.
   sleftv* const more = by->next->next;
   is_groebner_basis = hasFlag(ideal, FLAG_STD) || (more != nullptr && more->Data() != nullptr);
-  const bool has_modules = check_types(*this);
+  check_types(*this);
   options.threads = default_threads(host);
   read_options(static_cast<lists>(by->next->Data()), *this);
 
-  std::variant<PolynomialRing, std::string> described = describe(currRing);
-  if (has_modules) described = "an argument is a module";
-  if (PolynomialRing* const known = std::get_if<PolynomialRing>(&described)) {
-    ring = std::move(*known);
+  std::variant<general::Space, std::string> described =
+      describe(currRing, is_in_module ? std::max(rank_of(ideal), is_by_module ? rank_of(by) : 1) : 0);
+  if (general::Space* const known = std::get_if<general::Space>(&described)) {
+    space = std::move(*known);
     return;
   }
   obstacle = std::get<std::string>(described);

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "api/plan.hpp"
+#include "saturation/general.hpp"
+#include "strategy/question.hpp"
 
 class sleftv;
 
@@ -19,7 +20,9 @@ struct Request {
   sleftv* by = nullptr;
   bool is_groebner_basis = false;
   Options options;
-  PolynomialRing ring;
+  bool is_in_module = false;  ///< Whether I is read as a module.
+  bool is_by_module = false;  ///< Whether J is.
+  general::Space space;
   std::string obstacle;  ///< Why the call is passed on to Singular's own routines; empty if it is not.
 };
 

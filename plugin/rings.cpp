@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "reading.hpp"
 #include "singular.hpp"
 
 namespace saturation::plugin {
@@ -15,7 +16,9 @@ bool is_modulo_prime(coeffs numbers) {
 
 std::optional<std::uint32_t> characteristic_of(ring host) {
   if (rField_is_Q(host)) return 0;
-  if (rField_is_Zp(host)) return rChar(host);
+  if (rField_is_Zp(host) || rField_is_GF(host)) return rChar(host);
+  if (has_parameter_ring(host) && (rField_is_Q(host->cf->extRing) || rField_is_Zp(host->cf->extRing)))
+    return rChar(host->cf->extRing);
   if (is_modulo_prime(host->cf) && mpz_sizeinbase(host->cf->modBase, 2) <= 31)
     return mpz_get_ui(host->cf->modBase);
   return std::nullopt;
@@ -118,17 +121,27 @@ bool is_over_field(ring host) {
   return !rField_is_Ring(host) || is_modulo_prime(host->cf);
 }
 
-std::variant<PolynomialRing, std::string> describe(ring host) {
+std::variant<general::Space, std::string> describe(ring host, std::size_t rank) {
   if (rIsPluralRing(host) || rIsLPRing(host)) return "the ring is not commutative";
   const std::optional<std::uint32_t> characteristic = characteristic_of(host);
   if (!characteristic && is_modulo_prime(host->cf)) return "the characteristic is above 2^31";
-  if (!characteristic) return "the coefficients are neither the rationals nor a prime field below 2^31";
-  PolynomialRing described{*characteristic, static_cast<std::size_t>(rVar(host)), {}};
+  if (!characteristic)
+    return "the coefficients are no exact field over the rationals or over a prime below 2^31";
+  general::Space space{.ring = {*characteristic, static_cast<std::size_t>(rVar(host)), {}},
+                       .parameters = static_cast<std::size_t>(rPar(host)),
+                       .minimal_polynomial = read_minimal_polynomial(host),
+                       .rank = rank};
   for (int block = 0; host->order[block] != ringorder_no; ++block) {
-    if (!BlockReader(host, block, described.ordering).read()) return "the ordering has an unusual block";
+    const rRingOrder_t kind = host->order[block];
+    if (kind == ringorder_c || kind == ringorder_C) {
+      space.forms_before_component = space.ring.ordering.forms.size();
+      space.is_first_component_largest = kind == ringorder_c;
+    }
+    if (!BlockReader(host, block, space.ring.ordering).read() || (kind == ringorder_am && rank > 0))
+      return "the ordering has an unusual block";
   }
-  if (!rHasGlobalOrdering(host) || !is_global(described)) return "the ordering is not global";
-  return described;
+  if (!rHasGlobalOrdering(host) || !is_global(space.ring)) return "the ordering is not global";
+  return space;
 }
 
 }  // namespace saturation::plugin

@@ -3,16 +3,43 @@
 
 #include <Singular/libsingular.h>
 // The other headers need the configuration that the first one brings.
+#include <Singular/attrib.h>
 #include <Singular/feOpt.h>
 #include <Singular/ipconv.h>
 #include <Singular/lists.h>
+#define TRANSEXT_PRIVATES
+#include <polys/ext_fields/transext.h>
 
 #undef loop
 #undef assume
 
+#include <memory>
 #include <span>
 
 namespace saturation::plugin {
+
+/// Owns a value of the interpreter.
+struct Value : sleftv {
+  Value() : sleftv() { Init(); }
+  Value(const Value&) = delete;
+  Value& operator=(const Value&) = delete;
+  ~Value() { CleanUp(); }
+};
+
+inline auto owned(poly polynomial, ring host) {
+  const auto discard = [host](poly unused) { p_Delete(&unused, host); };
+  return std::unique_ptr<spolyrec, decltype(discard)>(polynomial, discard);
+}
+
+inline auto owned(ideal generators, ring host) {
+  const auto discard = [host](ideal unused) { id_Delete(&unused, host); };
+  return std::unique_ptr<sip_sideal, decltype(discard)>(generators, discard);
+}
+
+/// Whether the coefficients are polynomials or fractions in the variables of another ring.
+inline bool has_parameter_ring(ring host) {
+  return getCoeffType(host->cf) == n_algExt || getCoeffType(host->cf) == n_transExt;
+}
 
 inline std::span<poly> generators(const sip_sideal* source) {
   return {source->m, static_cast<std::size_t>(source->ncols)};

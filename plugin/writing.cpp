@@ -2,10 +2,19 @@
 
 #include <unordered_map>
 
+#include "interrupts.hpp"
 #include "singular.hpp"
 
 namespace saturation::plugin {
 namespace {
+
+void check_exponent(Exponent exponent, ring host) {
+  if (exponent <= host->bitmask) return;
+  throw Error(Error::Kind::limit, "exponent overflow: the answer has the exponent " +
+                                      std::to_string(exponent) + ", but the ring allows " +
+                                      std::to_string(host->bitmask) + "; add L(" +
+                                      std::to_string(2UL * exponent) + ") to the ring's ordering");
+}
 
 /// Allocates terms. The page faults of a large answer can cost more than computing it, so for the allocator's
 /// lifetime omalloc takes larger regions. These get huge pages, which all threads fault in.
@@ -113,13 +122,8 @@ class Writer {
 
   void check(const Word* monomial) const {
     if (host_->bitmask >> (ring_.bits() - 1) != 0) return;
-    ring_.for_each_exponent(monomial, [&](std::size_t, Exponent exponent) {
-      if (exponent <= host_->bitmask) return;
-      throw Error(Error::Kind::limit, "exponent overflow: the answer has the exponent " +
-                                          std::to_string(exponent) + ", but the ring allows " +
-                                          std::to_string(host_->bitmask) + "; add L(" +
-                                          std::to_string(2UL * exponent) + ") to the ring's ordering");
-    });
+    ring_.for_each_exponent(monomial,
+                            [&](std::size_t, Exponent exponent) { check_exponent(exponent, host_); });
   }
 
   poly* append(poly* end, number coefficient) {
@@ -152,25 +156,14 @@ bool has_lead_in_quotient_ideal(poly polynomial, ring host) {
          });
 }
 
-}  // namespace
-
-ideal write_ideal(Answer& answer, bool has_ring_ordering, ring host, unsigned threads,
-                  const std::atomic<bool>& cancel) {
-  const std::size_t bytes = count_bytes(answer, host);
-  require_memory(bytes + bytes / 4);
-  const std::size_t count = answer.rows.size() + answer.polynomials.size();
-  const auto discard = [host](ideal unfinished) { id_Delete(&unfinished, host); };
-  std::unique_ptr<sip_sideal, decltype(discard)> result(idInit(std::max(static_cast<int>(count), 1), 1),
-                                                        discard);
-  Writer writer(answer, host, bytes, answer.rows.empty() ? 1 : threads);
+/// Calls `write(i, place)` for each element.
+template <class Write>
+ideal write_elements(std::size_t count, bool has_ring_ordering, ring host, const Write& write) {
+  auto result = owned(idInit(std::max(static_cast<int>(count), 1), 1), host);
   for (std::size_t i = 0; i < count; ++i) {
-    if (cancel) throw Error(Error::Kind::interrupted, "interrupted");
+    InterruptGuard::check();
     poly& written = result->m[i];
-    if (answer.rows.empty()) {
-      writer.write(ExactPolynomial(std::move(answer.polynomials[i])), &written);
-    } else {
-      writer.write(answer.rows[i], &written);
-    }
+    write(i, &written);
     if (!has_ring_ordering) {
       written = p_SortMerge(written, host);
     } else if (has_lead_in_quotient_ideal(written, host)) {
@@ -179,6 +172,109 @@ ideal write_ideal(Answer& answer, bool has_ring_ordering, ring host, unsigned th
   }
   idSkipZeroes(result.get());
   return result.release();
+}
+
+/// Writes polynomials whose terms with one monomial in the variables are neighbours.
+class SpaceWriter {
+ public:
+  SpaceWriter(const general::Space& space, ring host)
+      : space_(space),
+        host_(host),
+        variables_(space.ring.variables),
+        width_(variables_ + space.parameters + (space.rank > 0 ? 1 : 0)) {}
+
+  void write(const Polynomial& polynomial, poly* end) const {
+    const std::size_t terms = polynomial.exponents.size() / width_;
+    for (std::size_t i = 0; i < polynomial.exponents.size(); ++i) {
+      if (i % width_ < variables_) check_exponent(polynomial.exponents[i], host_);
+      if (i % width_ - variables_ < space_.parameters && has_parameter_ring(host_))
+        check_exponent(polynomial.exponents[i], host_->cf->extRing);
+    }
+    for (std::size_t begin = 0, next = 0; begin < terms; begin = next, end = &pNext(*end)) {
+      const std::uint32_t* const exponents = &polynomial.exponents[begin * width_];
+      while (next < terms && has_same_monomial(exponents, &polynomial.exponents[next * width_])) ++next;
+      *end = term(exponents, coefficient(polynomial, begin, next), host_,
+                  space_.rank > 0 ? exponents[width_ - 1] : 0);
+    }
+  }
+
+ private:
+  [[nodiscard]] bool has_same_monomial(const std::uint32_t* left, const std::uint32_t* right) const {
+    return std::equal(left, left + variables_, right) &&
+           (space_.rank == 0 || left[width_ - 1] == right[width_ - 1]);
+  }
+
+  static poly term(const std::uint32_t* exponents, number value, ring target, std::uint32_t component) {
+    poly result = p_Init(target);
+    for (int variable = 1; variable <= rVar(target); ++variable)
+      p_SetExp(result, variable, exponents[variable - 1], target);
+    if (component != 0) p_SetComp(result, component, target);
+    p_Setm(result, target);
+    pSetCoeff0(result, value);
+    return result;
+  }
+
+  static number scalar(const Polynomial& polynomial, std::size_t i, coeffs numbers) {
+    if (polynomial.integers.empty()) return n_Init(polynomial.residues[i], numbers);
+    return n_InitMPZ(const_cast<mpz_ptr>(polynomial.integers[i].get_mpz_t()), numbers);
+  }
+
+  [[nodiscard]] number coefficient(const Polynomial& polynomial, std::size_t begin, std::size_t end) const {
+    coeffs numbers = host_->cf;
+    const auto parameters = [&](std::size_t i) { return &polynomial.exponents[i * width_ + variables_]; };
+    if (space_.parameters == 0) return scalar(polynomial, begin, numbers);
+    if (rField_is_GF(host_)) {
+      // The elements of a table are logarithms, and own no memory.
+      number sum = n_Init(0, numbers);
+      for (std::size_t i = begin; i < end; ++i)
+        sum = n_Add(
+            sum,
+            n_Mult(scalar(polynomial, i, numbers), reinterpret_cast<number>(long{*parameters(i)}), numbers),
+            numbers);
+      return sum;
+    }
+    ring inner = numbers->extRing;
+    poly sum = nullptr;
+    for (std::size_t i = end; i-- > begin;) {
+      poly part = term(parameters(i), scalar(polynomial, i, inner->cf), inner, 0);
+      pNext(part) = std::exchange(sum, part);
+    }
+    sum = p_SortMerge(sum, inner);
+    return getCoeffType(numbers) == n_algExt ? reinterpret_cast<number>(sum) : ntInit(sum, numbers);
+  }
+
+  const general::Space& space_;
+  ring host_;
+  std::size_t variables_;
+  std::size_t width_;
+};
+
+}  // namespace
+
+ideal write_ideal(Answer& answer, bool has_ring_ordering, ring host, unsigned threads) {
+  const std::size_t bytes = count_bytes(answer, host);
+  require_memory(bytes + bytes / 4);
+  Writer writer(answer, host, bytes, answer.rows.empty() ? 1 : threads);
+  return write_elements(answer.rows.size() + answer.polynomials.size(), has_ring_ordering, host,
+                        [&](std::size_t i, poly* place) {
+                          if (answer.rows.empty())
+                            return writer.write(ExactPolynomial(std::move(answer.polynomials[i])), place);
+                          writer.write(answer.rows[i], place);
+                        });
+}
+
+ideal write_in_space(GroebnerBasis basis, const general::Space& space, bool has_ring_ordering, ring host) {
+  // A term may have a term of the parameters, a fraction and an integer of its own.
+  const std::size_t term_bytes = (host->ExpL_Size + 24) * sizeof(long);
+  constexpr std::size_t omalloc_region = std::size_t{4} << 20;
+  const SpaceWriter writer(space, host);
+  return write_elements(basis.size(), has_ring_ordering, host, [&](std::size_t i, poly* place) {
+    const Polynomial element = std::move(basis[i]);
+    std::size_t bytes = term_bytes * (element.residues.size() + element.integers.size());
+    for (const mpz_class& value : element.integers) bytes += mpz_size(value.get_mpz_t()) * sizeof(mp_limb_t);
+    require_memory(bytes + omalloc_region);
+    writer.write(element, place);
+  });
 }
 
 }  // namespace saturation::plugin

@@ -2,8 +2,9 @@
 
 #include "api/conversion.hpp"
 #include "api/rationals.hpp"
-#include "api/solve.hpp"
-#include "exact/factors.hpp"
+#include "exact/parameters.hpp"
+#include "strategy/principal.hpp"
+#include "strategy/solve.hpp"
 
 namespace saturation {
 namespace {
@@ -28,49 +29,44 @@ void check_options(const Question& question, const Options& options) {
   }
 }
 
-/// A principal ideal needs greatest common divisors, not a Groebner basis.
-std::optional<Answer> answer_principal(const Context& context, Question& question) {
-  if (question.method != Method::automatic || question.is_lexicographic() || question.ideal.size() != 1)
-    return std::nullopt;
-  std::optional<PrincipalColon> colon;
-  if (question.operation == Operation::basis) {
-    colon = {std::move(question.ideal.front()), 0};
-  } else if (!question.by.empty()) {
-    colon = principal_colon(context, question.ring, question.characteristic, question.ideal.front(),
-                            question.by, question.is_saturation());
-  }
-  if (!colon) return std::nullopt;
-  context.report("principal ideal, by greatest common divisors");
-  make_primitive(colon->generator.integers);
-  if (std::vector<Element>& residues = colon->generator.residues;
-      !residues.empty() && residues.front() != 1) {
-    const Field field(question.characteristic);
-    const Element scale = field.inverse(residues.front());
-    for (Element& residue : residues) residue = field.multiply(residue, scale);
-  }
-  Answer result{question.ring, {}, {}, colon->exponent};
-  result.polynomials.push_back(std::move(colon->generator));
-  return result;
-}
-
-Answer answer_question(Context& context, Question question, const Options& options) {
-  const Kernels kernels = select_kernels();
-  if (std::optional<Answer> result = answer_principal(context, question)) return std::move(*result);
-  const Plan plan(context, question);
-  if (question.characteristic == 0) {
+Answer answer_by_plan(Context& context, const Kernels& kernels, const Plan& plan, const Options& options) {
+  if (plan.question.characteristic == 0) {
     ExactAnswer exact = answer_over_rationals(context, kernels, plan, options);
     return {plan.target, {}, std::move(exact.basis), exact.exponent};
   }
-  Engine engine(context, kernels, question.characteristic);
-  ModularAnswer modular = solve(engine, plan, load(engine, plan.inputs));
+  Engine engine(context, kernels, plan.question.characteristic);
+  Races::Winners winners;
+  ModularAnswer modular = solve(engine, plan, load(engine, plan.inputs), winners);
   return {plan.target, std::move(modular.basis), {}, modular.exponent};
+}
+
+Answer answer_question(Context& context, const Question& question, const Options& options) {
+  const Kernels kernels = select_kernels();
+  if (std::optional<PrincipalColon> colon = solve_principal(context, question))
+    return {question.ring, {}, {std::move(colon->generator)}, colon->exponent};
+  try {
+    return answer_by_plan(context, kernels, Plan(context, question, false), options);
+  } catch (const Plan::IsWorthRefining&) {
+    context.report("factoring J, and starting again");
+  }
+  return answer_by_plan(context, kernels, Plan(context, question, true), options);
+}
+
+void reduce_over_field(Context& context, const Question& question, Answer& answer) {
+  for (const Row& row : std::exchange(answer.rows, {}))
+    answer.polynomials.push_back(from_row(answer.ring, row));
+  context.report("reducing over the field of the parameters");
+  answer.polynomials = reduce_over_parameters(context, answer.ring, question.characteristic,
+                                              question.structure.parameters, std::move(answer.polynomials));
+  answer.ring = answer.ring.with_bits(32);
 }
 
 }  // namespace
 
 // Starts with the narrowest exponents that are likely to suffice, and starts again whenever they do not.
 Answer answer(Operation operation, const PolynomialRing& ring, const Ideal& ideal, const Ideal& by,
-              const Options& options) {
+              const Options& options, const Structure& structure) {
+  const bool has_functions = structure.parameters > 0 && !structure.is_algebraic;
   const std::uint64_t degree = check_input(ring, {&ideal, &by});
   const Weights weights = degree_weights(ring.ordering, ring.variables).value_or(Weights(ring.variables, 1));
   std::optional<Context> context;
@@ -78,17 +74,20 @@ Answer answer(Operation operation, const PolynomialRing& ring, const Ideal& idea
     try {
       Question question{operation,
                         ring.characteristic,
-                        Ring(bits, ring.ordering, weights),
+                        Ring(bits, ring.ordering, weights, structure.rank),
                         {},
                         {},
                         ideal.is_groebner_basis,
                         options.method,
-                        options.radical};
+                        options.radical,
+                        structure,
+                        has_functions && !options.proof};
       check_options(question, options);
       if (!context) context.emplace(options).report("threads: ", options.threads);
       question.ideal = packed(*context, question.ring, ring.characteristic, ideal);
       question.by = packed(*context, question.ring, ring.characteristic, by);
-      Answer result = answer_question(*context, std::move(question), options);
+      Answer result = answer_question(*context, question, options);
+      if (has_functions) reduce_over_field(*context, question, result);
       context->arena()->trim();
       context->report("done, ", result.rows.size() + result.polynomials.size(), " elements");
       return result;
@@ -100,6 +99,17 @@ Answer answer(Operation operation, const PolynomialRing& ring, const Ideal& idea
   }
   throw Error(Error::Kind::limit,
               "exponent overflow: an exponent reached 2^31; substitute a new variable for a high power");
+}
+
+BasisWithExponent unpacked(Answer answer, std::uint32_t characteristic, const Options& options) {
+  BasisWithExponent result{{}, answer.exponent};
+  for (std::size_t i = 0; i < answer.rows.size() + answer.polynomials.size(); ++i) {
+    if (options.cancel != nullptr && *options.cancel) throw Error(Error::Kind::interrupted, "interrupted");
+    result.basis.push_back(unpacked(
+        answer.ring, characteristic,
+        answer.rows.empty() ? std::move(answer.polynomials[i]) : from_row(answer.ring, answer.rows[i])));
+  }
+  return result;
 }
 
 }  // namespace saturation

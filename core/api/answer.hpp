@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/plan.hpp"
+#include "strategy/question.hpp"
 
 namespace saturation {
 
@@ -19,6 +19,19 @@ constexpr const char* out_of_memory_message =
 
 /// What the public functions share: checks the input and computes. Throws `Error` or `std::bad_alloc`.
 Answer answer(Operation operation, const PolynomialRing& ring, const Ideal& ideal, const Ideal& by,
-              const Options& options);
+              const Options& options, const Structure& structure = {});
+
+/// Uses the answer up.
+BasisWithExponent unpacked(Answer answer, std::uint32_t characteristic, const Options& options);
+
+/// Turns exhausted memory into an `Error`.
+template <class Job>
+auto with_memory_error(const Job& job) {
+  try {
+    return job();
+  } catch (const std::bad_alloc&) {
+    throw Error(Error::Kind::out_of_memory, out_of_memory_message);
+  }
+}
 
 }  // namespace saturation

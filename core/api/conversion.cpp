@@ -57,7 +57,7 @@ std::uint64_t check_input(const PolynomialRing& ring, std::initializer_list<cons
   return largest;
 }
 
-ExactPolynomials packed(const Context& context, const Ring& ring, std::uint32_t characteristic,
+ExactPolynomials packed(Context& context, const Ring& ring, std::uint32_t characteristic,
                         const Ideal& ideal) {
   const Field field(characteristic == 0 ? 2 : characteristic);
   ExactPolynomials result;

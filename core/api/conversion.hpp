@@ -1,7 +1,7 @@
 // Between the public polynomials and the packed ones.
 #pragma once
 
-#include "modular/exact_polynomial.hpp"
+#include "exact/exact_polynomial.hpp"
 
 namespace saturation {
 
@@ -10,8 +10,7 @@ namespace saturation {
 std::uint64_t check_input(const PolynomialRing& ring, std::initializer_list<const Ideal*> ideals);
 
 /// The generators that are not zero, normalised.
-ExactPolynomials packed(const Context& context, const Ring& ring, std::uint32_t characteristic,
-                        const Ideal& ideal);
+ExactPolynomials packed(Context& context, const Ring& ring, std::uint32_t characteristic, const Ideal& ideal);
 
 Polynomial unpacked(const Ring& ring, std::uint32_t characteristic, ExactPolynomial polynomial);
 

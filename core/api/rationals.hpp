@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/plan.hpp"
+#include "strategy/solve.hpp"
 
 namespace saturation {
 

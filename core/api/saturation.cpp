@@ -1,24 +1,15 @@
 #include "saturation/saturation.hpp"
 
 #include "api/answer.hpp"
-#include "api/conversion.hpp"
+#include "saturation/general.hpp"
 
 namespace saturation {
 namespace {
 
 BasisWithExponent run(Operation operation, const PolynomialRing& ring, const Ideal& ideal, const Ideal& by,
                       const Options& options) {
-  try {
-    Answer found = answer(operation, ring, ideal, by, options);
-    BasisWithExponent result{{}, found.exponent};
-    for (const Row& row : found.rows)
-      result.basis.push_back(unpacked(found.ring, ring.characteristic, from_row(found.ring, row)));
-    for (ExactPolynomial& polynomial : found.polynomials)
-      result.basis.push_back(unpacked(found.ring, ring.characteristic, std::move(polynomial)));
-    return result;
-  } catch (const std::bad_alloc&) {
-    throw Error(Error::Kind::out_of_memory, out_of_memory_message);
-  }
+  return with_memory_error(
+      [&] { return unpacked(answer(operation, ring, ideal, by, options), ring.characteristic, options); });
 }
 
 }  // namespace
@@ -40,6 +31,16 @@ BasisWithExponent sat_f4_with_exp(const PolynomialRing& ring, const Ideal& ideal
 GroebnerBasis quotient_f4(const PolynomialRing& ring, const Ideal& ideal, const Ideal& by,
                           const Options& options) {
   return run(Operation::quotient, ring, ideal, by, options).basis;
+}
+
+GroebnerBasis eliminate_f4(const PolynomialRing& ring, const Ideal& ideal,
+                           const std::vector<std::size_t>& variables, const Options& options) {
+  return general::eliminate_f4({.ring = ring}, ideal, variables, options);
+}
+
+GroebnerBasis intersect_f4(const PolynomialRing& ring, const Ideal& first, const Ideal& second,
+                           const Options& options) {
+  return run(Operation::intersection, ring, first, second, options).basis;
 }
 
 GroebnerBasis colon_fglm(const PolynomialRing& ring, const Ideal& ideal, const Ideal& by,

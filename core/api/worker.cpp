@@ -1,6 +1,6 @@
 #include "saturation/worker.h"
 
-#include "modular/records.hpp"
+#include "storage/records.hpp"
 
 struct saturation_job {
   explicit saturation_job(std::string_view record)

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "call/arena.hpp"
+#include "call/meter.hpp"
 #include "call/random.hpp"
 #include "call/thread_pool.hpp"
 #include "saturation/saturation.hpp"
@@ -30,6 +31,21 @@ class Context {
     if (options_.cancel != nullptr && options_.cancel->load(std::memory_order_relaxed)) {
       throw Error(Error::Kind::interrupted, "interrupted");
     }
+  }
+
+  /// Counts work, best before it is done, and polls for cancellation. Rival strategies may run meanwhile, so
+  /// no parallel job may call it.
+  void charge(double work) {
+    check_interrupt();
+    meter_.charge(work);
+  }
+  [[nodiscard]] double work() const { return meter_.work(); }
+  Meter& meter() { return meter_; }
+
+  /// Exchanges what each strategy of a race has for itself.
+  void swap_strand(Meter& meter, bool& is_silent) {
+    std::swap(meter_, meter);
+    std::swap(silent_, is_silent);
   }
 
   /// How many independent trials the next randomised test needs if each misleads with chance 1 / prime.
@@ -77,6 +93,7 @@ class Context {
   Random random_;
   SharedArena arena_;
   ThreadPool pool_;
+  Meter meter_;
   bool silent_ = false;
   double tests_ = 0;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();

@@ -4,6 +4,8 @@
 #include <system_error>
 #include <utility>
 
+#include "call/arena.hpp"
+
 namespace saturation {
 namespace {
 
@@ -27,25 +29,38 @@ ThreadPool::~ThreadPool() {
   for (std::thread& thread : threads_) thread.join();
 }
 
+std::thread start_thread(const std::function<void()>& job) {
+  struct FullMask {
+    sigset_t saved{};
+    FullMask() {
+      sigset_t all;
+      sigfillset(&all);
+      pthread_sigmask(SIG_SETMASK, &all, &saved);
+    }
+    ~FullMask() { pthread_sigmask(SIG_SETMASK, &saved, nullptr); }
+  };
+  // A thread's first exception allocates its runtime state, and aborts if memory has run out by then. So that
+  // state is allocated at once, while there is known to be room for it beside the stack.
+  constexpr std::size_t room = std::size_t{12} << 20;
+  require_memory(room);
+  const FullMask inherited;
+  return std::thread([job] {
+    [[maybe_unused]] const volatile int primed = std::uncaught_exceptions();
+    job();
+  });
+}
+
 void ThreadPool::start() {
   threads_.reserve(size_ - 1);
-  // Workers inherit a full mask, so the host's signal handlers only ever run on the host's thread.
-  sigset_t all;
-  sigset_t saved;
-  sigfillset(&all);
-  pthread_sigmask(SIG_SETMASK, &all, &saved);
   try {
     for (unsigned worker = 1; worker < size_; ++worker)
-      threads_.emplace_back(&ThreadPool::serve, this, worker);
+      threads_.push_back(start_thread([this, worker] { serve(worker); }));
   } catch (const std::exception&) {
     size_ = threads_.size() + 1;  // The system gives no more threads; the answer does not depend on them.
   }
-  pthread_sigmask(SIG_SETMASK, &saved, nullptr);
 }
 
 void ThreadPool::serve(unsigned worker) {
-  // The first exception of a thread allocates its runtime state, and aborts if memory has run out by then.
-  [[maybe_unused]] const volatile int primed = std::uncaught_exceptions();
   for (unsigned seen = 0;; await_change(round_, seen)) {
     seen = round_;
     if (is_ending_) return;

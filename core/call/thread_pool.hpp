@@ -10,6 +10,9 @@
 
 namespace saturation {
 
+/// A thread that blocks all signals, so that the host's handlers only ever run on the host's thread.
+std::thread start_thread(const std::function<void()>& job);
+
 /// Threads that start at first use and end with the pool, so that none outlives a call or meets a fork.
 class ThreadPool {
  public:

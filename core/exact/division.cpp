@@ -8,7 +8,7 @@
 
 namespace saturation {
 
-Division::Division(const Context& context, const Kernels& kernels, const Ring& ring,
+Division::Division(Context& context, const Kernels& kernels, const Ring& ring,
                    const ExactPolynomials& divisors)
     : context_(context),
       kernels_(kernels),
@@ -78,7 +78,7 @@ std::vector<Division::Polynomial> Division::independent_remainders(
 
 bool Division::is_groebner_basis() const {
   const MonomialList& leads = leads_.generators();
-  Pairs pairs(ring_, kernels_, {});
+  Pairs pairs(context_, ring_, kernels_, {});
   pairs.expect(leads);
   for (std::size_t i = 0; i < leads.size(); ++i)
     pairs.insert(leads[i], divisors_[i].size() == 1 ? Pairs::monomials : 0, true);

@@ -10,8 +10,7 @@ class Division {
   using Polynomial = Multivariate<OverIntegers>;
 
   /// The ring's ordering must be the lexicographic or the degree reverse lexicographic one.
-  Division(const Context& context, const Kernels& kernels, const Ring& ring,
-           const ExactPolynomials& divisors);
+  Division(Context& context, const Kernels& kernels, const Ring& ring, const ExactPolynomials& divisors);
 
   /// Whether the divisors, none of whose leads divides another, pass Buchberger's criterion.
   [[nodiscard]] bool is_groebner_basis() const;
@@ -28,7 +27,7 @@ class Division {
   [[nodiscard]] Polynomial remainder(Polynomial polynomial) const;
   [[nodiscard]] std::vector<Polynomial> independent_remainders(std::vector<Polynomial> polynomials) const;
 
-  const Context& context_;
+  Context& context_;
   const Kernels& kernels_;
   const Ring& ring_;
   OverIntegers domain_;

@@ -1,16 +1,11 @@
 #include "exact/factors.hpp"
 
+#include <cmath>
+
 #include "exact/multivariate.hpp"
 
 namespace saturation {
 namespace {
-
-/// Calls `job` with FLINT's polynomial ring of this characteristic.
-template <class Job>
-auto in_domain(const Ring& ring, std::uint32_t characteristic, const Job& job) {
-  if (characteristic == 0) return job(OverIntegers(ring.variables()));
-  return job(OverPrimeField(ring.variables(), characteristic));
-}
 
 /// A polynomial as a monomial times a rest that no variable divides.
 struct Split {
@@ -34,57 +29,62 @@ ExactPolynomial joined(const Ring& ring, Split parts) {
   return std::move(parts.rest);
 }
 
-Exponent largest_exponent(const Ring& ring, const ExactPolynomial& polynomial) {
-  Exponent largest = 0;
-  ring.for_each_exponent(ring.lcm(polynomial.support).data(),
-                         [&](std::size_t, Exponent exponent) { largest = std::max(largest, exponent); });
-  return largest;
-}
-
-/// FLINT cannot be interrupted, so it only gets what it factors within a fraction of a second.
-bool is_worth_factoring(const Ring& ring, const ExactPolynomial& rest) {
-  constexpr std::size_t most_terms = 20000;
-  constexpr Exponent most_degree = 64;
-  constexpr std::size_t most_variables = 64;
-  const auto is_linear = [&] {
+/// What the cost of FLINT's algorithms depends on, for a polynomial that no variable divides.
+struct Size {
+  Size(const Ring& ring, const ExactPolynomial& rest) : terms(static_cast<double>(rest.size())) {
+    double total_degree = 0;
     for (std::size_t i = 0; i < rest.size(); ++i) {
-      if (ring.count_variables(rest.support[i]) > 1) return false;
+      double sum = 0;
+      ring.for_each_exponent(rest.support[i], [&](std::size_t, Exponent exponent) { sum += exponent; });
+      total_degree = std::max(total_degree, sum);
     }
-    return largest_exponent(ring, rest) <= 1;
-  };
-  return rest.size() <= most_terms && largest_exponent(ring, rest) <= most_degree && !is_linear() &&
-         ring.count_variables(ring.lcm(rest.support).data()) <= most_variables;
-}
+    double box = 1;
+    double simplex = 1;
+    ring.for_each_exponent(ring.lcm(rest.support).data(), [&](std::size_t, Exponent exponent) {
+      degree = std::max<double>(degree, exponent);
+      box *= exponent + 1.0;
+      simplex *= 1 + total_degree / ++variables;
+    });
+    dense = std::min(box, simplex);
+    is_linear = total_degree <= 1;
+    for (const mpz_class& value : rest.integers)
+      limbs = std::max(limbs, static_cast<double>(mpz_size(value.get_mpz_t())));
+  }
 
-/// The distinct irreducible factors, multiplied together if there are more than `most`.
+  /// Dense methods pass over all monomials once for each degree; sparse ones interpolate each term.
+  [[nodiscard]] double operations() const {
+    return limbs * std::min(dense * degree, 4 * terms * variables * std::pow(degree, 3));
+  }
+  /// A bound for a divisor or a cofactor, and for FLINT's scratch space.
+  [[nodiscard]] std::size_t bytes() const {
+    constexpr double per_term = 512;
+    return static_cast<std::size_t>(per_term * limbs * std::min(dense, terms * variables * degree));
+  }
+
+  double terms;
+  double variables = 0;
+  double degree = 0;  ///< The largest exponent.
+  double dense;       ///< How many monomials a divisor can have.
+  double limbs = 1;
+  bool is_linear;
+};
+
 template <class Domain>
-ExactPolynomials irreducible_factors(const Domain& domain, const Ring& ring,
-                                     const ExactPolynomial& polynomial, std::size_t most) {
+std::vector<Factor> irreducible_factors(const Domain& domain, const Ring& ring,
+                                        const ExactPolynomial& polynomial) {
   struct Factorisation {
     const Domain& domain;
     typename Domain::Factors value;
     ~Factorisation() { domain.factor_clear(&value); }
   } found{domain, {}};
   domain.factor_init(&found.value);
-  if (domain.factor(&found.value, Multivariate(domain, ring, polynomial).get()) == 0) return {polynomial};
-  std::vector<Multivariate<Domain>> factors;
-  for (slong i = 0; i < found.value.num; ++i) factors.emplace_back(domain, found.value.poly + i);
-  if (factors.size() > most) {
-    for (; factors.size() > 1; factors.pop_back()) factors.front() = factors.front() * factors.back();
-  }
-  ExactPolynomials result;
-  for (const Multivariate<Domain>& factor : factors) result.push_back(sorted(ring, factor.terms(ring)));
-  return result;
-}
-
-ExactPolynomials factors_of_rest(const Ring& ring, std::uint32_t characteristic, const ExactPolynomial& rest,
-                                 std::size_t most) {
-  constexpr std::size_t bytes_per_term = 4096;
-  if (rest.size() == 1) return {};
-  if (!is_worth_factoring(ring, rest)) return {rest};
-  require_memory(bytes_per_term * rest.size());
-  return in_domain(ring, characteristic,
-                   [&](const auto& domain) { return irreducible_factors(domain, ring, rest, most); });
+  if (domain.factor(&found.value, Multivariate(domain, ring, polynomial).get()) == 0)
+    return {{polynomial, 1}};
+  std::vector<Factor> factors;
+  for (slong i = 0; i < found.value.num; ++i)
+    factors.push_back({sorted(ring, Multivariate(domain, found.value.poly + i).terms(ring)),
+                       fmpz_get_ui(found.value.exp + i)});
+  return factors;
 }
 
 ExactPolynomial one(const Ring& ring, std::uint32_t characteristic) {
@@ -94,8 +94,8 @@ ExactPolynomial one(const Ring& ring, std::uint32_t characteristic) {
 
 /// Divides by the greatest common divisor with all of `by`, up to `most` times.
 template <class Domain>
-std::optional<PrincipalColon> remove_common_factors(const Context& context, const Domain& domain,
-                                                    const Ring& ring, const ExactPolynomial& polynomial,
+std::optional<PrincipalColon> remove_common_factors(Context& context, const Domain& domain, const Ring& ring,
+                                                    const ExactPolynomial& polynomial,
                                                     const ExactPolynomials& by, std::uint64_t most) {
   Multivariate rest(domain, ring, polynomial);
   Multivariate common(domain, ring, by.front());
@@ -116,37 +116,55 @@ std::optional<PrincipalColon> remove_common_factors(const Context& context, cons
 
 }  // namespace
 
-ExactPolynomials radical_factors(const Ring& ring, std::uint32_t characteristic,
-                                 const ExactPolynomial& polynomial) {
-  constexpr std::size_t most_factors = 48;
+double factoring_cost(const Ring& ring, const ExactPolynomial& polynomial) {
+  // Factoring takes some ten greatest common divisors.
+  return 10 * gcd_cost(ring, polynomial);
+}
+
+double gcd_cost(const Ring& ring, const ExactPolynomial& polynomial) {
+  constexpr double per_operation = 20;
+  const Size size(ring, split(ring, polynomial).rest);
+  return size.is_linear ? 0 : per_operation * size.operations();
+}
+
+std::vector<Factor> factorise(const Ring& ring, std::uint32_t characteristic,
+                              const ExactPolynomial& polynomial, bool splits_rest) {
   const Split parts = split(ring, polynomial);
-  ExactPolynomials factors = factors_of_rest(ring, characteristic, parts.rest, most_factors);
-  ring.for_each_exponent(parts.monomial.data(), [&](std::size_t variable, Exponent) {
-    ring.set(factors.emplace_back(one(ring, characteristic)).support[0], variable, 1);
+  std::vector<Factor> factors;
+  if (const Size size(ring, parts.rest); splits_rest && !size.is_linear) {
+    require_memory(size.bytes());
+    factors = in_domain(ring.variables(), characteristic,
+                        [&](const auto& domain) { return irreducible_factors(domain, ring, parts.rest); });
+  } else if (parts.rest.size() > 1) {
+    factors.push_back({parts.rest, 1});
+  }
+  ring.for_each_exponent(parts.monomial.data(), [&](std::size_t variable, Exponent exponent) {
+    factors.push_back({one(ring, characteristic), exponent});
+    ring.set(factors.back().base.support[0], variable, 1);
   });
-  const auto key = [&](const ExactPolynomial& factor) {
-    return std::tuple(ring.degree(factor.support[0]), factor.size(),
-                      std::vector(factor.support[0], factor.support[factor.size()]), factor.residues,
-                      factor.integers);
+  const auto key = [&](const ExactPolynomial& base) {
+    return std::tuple(ring.degree(base.support[0]), base.size(),
+                      std::vector(base.support[0], base.support[base.size()]), base.residues, base.integers);
   };
-  std::ranges::sort(factors, [&](const auto& left, const auto& right) { return key(left) < key(right); });
+  std::ranges::sort(
+      factors, [&](const Factor& left, const Factor& right) { return key(left.base) < key(right.base); });
   return factors;
 }
 
 ExactPolynomial radical_part(const Ring& ring, std::uint32_t characteristic,
-                             const ExactPolynomial& polynomial) {
-  Split parts = split(ring, polynomial);
-  ring.radical(parts.monomial.data(), parts.monomial.data());
-  if (parts.rest.size() > 1) parts.rest = factors_of_rest(ring, characteristic, parts.rest, 1).front();
-  return joined(ring, std::move(parts));
+                             const std::vector<Factor>& factors) {
+  return in_domain(ring.variables(), characteristic, [&](const auto& domain) {
+    Multivariate product(domain, ring, factors.front().base);
+    for (std::size_t i = 1; i < factors.size(); ++i)
+      product = product * Multivariate(domain, ring, factors[i].base);
+    return sorted(ring, product.terms(ring));
+  });
 }
 
 // <f> : J^k is generated by f / gcd(f, g^k), where g is the greatest common divisor of J.
-std::optional<PrincipalColon> principal_colon(const Context& context, const Ring& ring,
+std::optional<PrincipalColon> principal_colon(Context& context, const Ring& ring,
                                               std::uint32_t characteristic, const ExactPolynomial& polynomial,
                                               const ExactPolynomials& by, bool saturate) {
-  constexpr Exponent most_degree = 4096;
-  constexpr std::size_t bytes_per_term = 1024;
   const std::uint64_t most = saturate ? ~std::uint64_t{0} : 1;
   Split parts = split(ring, polynomial);
   ExactPolynomials rests;
@@ -160,14 +178,11 @@ std::optional<PrincipalColon> principal_colon(const Context& context, const Ring
   std::uint64_t exponent = 0;
   if (parts.rest.size() > 1 &&
       std::ranges::all_of(rests, [](const ExactPolynomial& rest) { return rest.size() > 1; })) {
-    const auto is_too_high = [&](const ExactPolynomial& rest) {
-      return largest_exponent(ring, rest) > most_degree;
-    };
-    if (is_too_high(parts.rest) || std::ranges::any_of(rests, is_too_high)) return std::nullopt;
-    require_memory(bytes_per_term * parts.rest.size());
-    std::optional<PrincipalColon> colon = in_domain(ring, characteristic, [&](const auto& domain) {
-      return remove_common_factors(context, domain, ring, parts.rest, rests, most);
-    });
+    require_memory(Size(ring, parts.rest).bytes());
+    std::optional<PrincipalColon> colon =
+        in_domain(ring.variables(), characteristic, [&](const auto& domain) {
+          return remove_common_factors(context, domain, ring, parts.rest, rests, most);
+        });
     if (!colon) return std::nullopt;
     parts.rest = std::move(colon->generator);
     exponent = colon->exponent;

@@ -35,8 +35,8 @@ class Equations {
 
   /// With the other weights at 1, the dual simplex method exchanges a weight that falls below 1 for one that
   /// can raise it. Taking the first of each kind rules out cycles.
-  std::optional<Weights> positive_solution(const Context& context) {
-    for (;;) {
+  std::optional<Weights> positive_solution(Context& context, double budget) {
+    while (is_within(budget)) {
       context.check_interrupt();
       const auto low = std::ranges::find_if(
           rows_, [](const Weights& row) { return std::reduce(row.begin(), row.end()) > 0; });
@@ -47,15 +47,19 @@ class Equations {
       for (Degree& value : row) value = -value;
       if (variable == row.size() || !solve_for(variable, std::move(row))) return std::nullopt;
     }
+    return std::nullopt;
   }
+
+  [[nodiscard]] bool is_within(double budget) const { return work_ <= budget; }
 
  private:
   static constexpr Degree largest = 1 << 20;
 
-  bool eliminate(Weights& row, std::size_t variable) const {
+  bool eliminate(Weights& row, std::size_t variable) {
     const Weights& pivot = rows_[variable];
     const Degree factor = row[variable];
     if (factor == 0) return true;
+    work_ += 4.0 * static_cast<double>(row.size());
     Degree common = 0;
     for (std::size_t i = 0; i < row.size(); ++i) {
       row[i] = row[i] * pivot[variable] - factor * pivot[i];
@@ -93,20 +97,22 @@ class Equations {
     return weights;
   }
 
+  double work_ = 0;
   std::vector<Weights>
       rows_;  ///< For each variable, the equation solved for it with a positive coefficient, if any.
 };
 
 }  // namespace
 
-std::optional<Weights> find_grading(const Context& context, const Ring& ring,
-                                    std::span<const ExactPolynomial> polynomials) {
+std::optional<Weights> find_grading(Context& context, const Ring& ring,
+                                    std::span<const ExactPolynomial> polynomials, double budget) {
   if (is_homogeneous(ring, polynomials)) return ring.weights();
   const Weights ones(ring.variables(), 1);
   if (ones != ring.weights() && is_homogeneous(Ring(ring.bits(), ones), polynomials)) return ones;
   Equations equations(ring.variables());
   for (const ExactPolynomial& polynomial : polynomials) {
     for (std::size_t i = 1; i < polynomial.size(); ++i) {
+      if (!equations.is_within(budget)) return std::nullopt;
       context.check_interrupt();
       Weights difference(ring.variables());
       ring.for_each_exponent(polynomial.support[0], [&](std::size_t variable, Exponent exponent) {
@@ -118,7 +124,7 @@ std::optional<Weights> find_grading(const Context& context, const Ring& ring,
       if (!equations.add(std::move(difference))) return std::nullopt;
     }
   }
-  return equations.positive_solution(context);
+  return equations.positive_solution(context, budget);
 }
 
 }  // namespace saturation

@@ -2,12 +2,13 @@
 
 #include <span>
 
-#include "modular/exact_polynomial.hpp"
+#include "exact/exact_polynomial.hpp"
 
 namespace saturation {
 
 /// Small positive weights for which all the polynomials are homogeneous: the ring's own if they serve.
-std::optional<Weights> find_grading(const Context& context, const Ring& ring,
-                                    std::span<const ExactPolynomial> polynomials);
+/// The search ends after `budget`, in the meter's units.
+std::optional<Weights> find_grading(Context& context, const Ring& ring,
+                                    std::span<const ExactPolynomial> polynomials, double budget);
 
 }  // namespace saturation

@@ -9,8 +9,8 @@
 #include <flint/nmod_mpoly.h>
 #include <flint/nmod_mpoly_factor.h>
 
-#include "modular/exact_polynomial.hpp"
-#include "modular/integer.hpp"
+#include "exact/exact_polynomial.hpp"
+#include "exact/integer.hpp"
 
 namespace saturation {
 
@@ -30,6 +30,7 @@ namespace saturation {
   SATURATION_FLINT_FUNCTION(prefix, total_degree_si) \
   SATURATION_FLINT_FUNCTION(prefix, get_term_exp_ui) \
   SATURATION_FLINT_FUNCTION(prefix, sort_terms)      \
+  SATURATION_FLINT_FUNCTION(prefix, sub)             \
   SATURATION_FLINT_FUNCTION(prefix, mul)             \
   SATURATION_FLINT_FUNCTION(prefix, divides)         \
   SATURATION_FLINT_FUNCTION(prefix, gcd)             \
@@ -74,7 +75,6 @@ class OverIntegers {
   SATURATION_FLINT_FUNCTION(fmpz_mpoly, push_term_fmpz_ui)
   SATURATION_FLINT_FUNCTION(fmpz_mpoly, scalar_mul_fmpz)
   SATURATION_FLINT_FUNCTION(fmpz_mpoly, scalar_divexact_fmpz)
-  SATURATION_FLINT_FUNCTION(fmpz_mpoly, sub)
 
   void push_term(Value* target, const ExactPolynomial& source, std::size_t term,
                  const ulong* exponents) const {
@@ -90,6 +90,13 @@ class OverIntegers {
 
 #undef SATURATION_FLINT_FUNCTIONS
 #undef SATURATION_FLINT_FUNCTION
+
+/// Calls `job` with FLINT's polynomial ring of this characteristic.
+template <class Job>
+auto in_domain(std::size_t variables, std::uint32_t characteristic, const Job& job) {
+  if (characteristic == 0) return job(OverIntegers(variables));
+  return job(OverPrimeField(variables, characteristic));
+}
 
 /// Owns a polynomial of the domain, which must outlive it.
 template <class Domain>
@@ -145,12 +152,25 @@ class Multivariate {
   }
 
   Multivariate operator*(const Multivariate& other) const {
+    require_memory(std::min(size() * other.size(), most_fill * (size() + other.size())) *
+                   (term_bytes() + other.term_bytes()));
     Multivariate product(*domain_);
     domain_->mul(product.get(), get(), other.get());
     return product;
   }
 
  private:
+  /// A product of dense polynomials in k variables has about 2^k times their terms; this allows for five.
+  static constexpr std::size_t most_fill = 32;
+
+  [[nodiscard]] std::size_t term_bytes() const {
+    constexpr std::size_t monomial_and_header = 32;
+    if constexpr (std::is_same_v<Domain, OverIntegers>) {
+      if (size() > 0) return monomial_and_header + fmpz_bits(value_.coeffs) / 8;
+    }
+    return monomial_and_header;
+  }
+
   const Domain* domain_;
   Value value_;
 };

@@ -7,11 +7,6 @@
 namespace saturation {
 namespace {
 
-/// What building a matrix costs, in the units of `Algebra::work`.
-double building_cost(const Matrix& matrix) {
-  return 2.5 * matrix.panel_columns + 150.0 * matrix.columns + 3000;
-}
-
 /// The rows, which lack leads, with these descending leads above all their terms.
 Rows attach_leads(const Ring& ring, Rows rows, const MonomialList& leads) {
   std::unordered_map<const Block*, std::shared_ptr<Block>> blocks;
@@ -38,8 +33,9 @@ Row Engine::input(MonomialList support, const std::vector<Element>& values) {
 Rows Engine::store(Step::Kind kind, MacaulayMatrix matrix, std::vector<Index> parameters,
                    const ReducedRows& result, const MonomialList& monomials,
                    const std::vector<Index>& labels) {
-  work += building_cost(matrix.shape);
   std::vector<Cluster> clusters = find_clusters(context, result, labels);
+  // A block costs some allocations. No charge may follow, since a rival would take the next numbers.
+  context.charge(500.0 * static_cast<double>(clusters.size()));
   const Index first_output = next_id_;
   Rows rows(result.size());
   for (const Cluster& cluster : clusters) {
@@ -112,7 +108,7 @@ Rows Engine::relations(const Ring& ring, MacaulayMatrix matrix, Index components
                        const MonomialList& monomials) {
   const Relations relations(*this, remainders(*this, matrix.shape, matrix.operands), components);
   const std::vector<Index> dependent = relations.dependent();
-  std::vector<Index> minimal = minimal_generators(ring, select(monomials, dependent));
+  std::vector<Index> minimal = minimal_generators(context, ring, select(monomials, dependent));
   for (Index& index : minimal) index = dependent[index];
   return store(Step::Kind::relations, std::move(matrix), {components, static_cast<Index>(dependent.size())},
                relations.relations(minimal), monomials);
@@ -121,19 +117,24 @@ Rows Engine::relations(const Ring& ring, MacaulayMatrix matrix, Index components
 Rows normal_forms(Engine& engine, const Ring& ring, const Reducers& reducers, const Rows& rows) {
   MatrixBuilder builder(engine.context, ring, reducers);
   builder.add_each(rows);
-  return engine.normal_forms(std::move(builder).finish());
+  return engine.normal_forms(std::move(builder).symbolic_preprocessing());
 }
 
 Rows span_modulo(Engine& engine, const Ring& ring, const Reducers& reducers, const Rows& rows) {
   MatrixBuilder builder(engine.context, ring, reducers);
   builder.add_each(rows);
-  return engine.echelon(ring, std::move(builder).finish(),
+  return engine.echelon(ring, std::move(builder).symbolic_preprocessing(),
                         {.rank_guess = rows.size(), .exact = reducers.rows().empty()});
+}
+
+Rows adopt_basis(Engine& engine, const Ring& ring, const Rows& basis) {
+  return reduce_basis(engine, ring, span_modulo(engine, ring, Reducers(ring, engine.kernels, {}), basis));
 }
 
 Rows reduce_basis(Engine& engine, const Ring& ring, const Rows& basis) {
   Rows minimal;
-  for (const Index index : minimal_generators(ring, leads_of(ring, basis))) minimal.push_back(basis[index]);
+  for (const Index index : minimal_generators(engine.context, ring, leads_of(ring, basis)))
+    minimal.push_back(basis[index]);
   minimal = sorted_by_lead(ring, minimal);
   const Reducers reducers(ring, engine.kernels, minimal);
 
@@ -144,7 +145,7 @@ Rows reduce_basis(Engine& engine, const Ring& ring, const Rows& basis) {
   MonomialList leads = ring.list();
   const std::vector<Word> one = ring.one();
   for (auto row = minimal.rbegin(); row != minimal.rend(); ++row) {
-    engine.context.check_interrupt();
+    engine.context.charge(300);
     const MonomialList& support = row->block->support;
     const auto [place, is_new] = reduced_from.try_emplace(row->block.get(), support.size());
     while (is_new && place->second > row->start() && !reducers.leads().contains(support[place->second - 1]))
@@ -156,7 +157,8 @@ Rows reduce_basis(Engine& engine, const Ring& ring, const Rows& basis) {
     leads.push_back(row->lead());
   }
   if (unreduced.empty()) return minimal;
-  const Rows reduced = attach_leads(ring, engine.normal_forms(std::move(builder).finish()), leads);
+  const Rows reduced =
+      attach_leads(ring, engine.normal_forms(std::move(builder).symbolic_preprocessing()), leads);
   for (std::size_t i = 0; i < reduced.size(); ++i) *unreduced[i] = reduced[i];
   return minimal;
 }

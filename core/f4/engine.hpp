@@ -37,6 +37,19 @@ class Engine : public Algebra {
   Rows store(Step::Kind kind, MacaulayMatrix matrix, std::vector<Index> parameters, const ReducedRows& result,
              const MonomialList& monomials, const std::vector<Index>& labels = {});
 
+  /// What each strategy of a race has for itself. All else in the engine is shared.
+  struct Strand {
+    Meter meter;
+    bool is_silent;
+    Trace* trace;
+  };
+  /// A silent strand that records if the current one does.
+  [[nodiscard]] Strand new_strand() const { return {{}, true, trace_}; }
+  void swap_strand(Strand& other) {
+    context.swap_strand(other.meter, other.is_silent);
+    std::swap(trace_, other.trace);
+  }
+
   /// Stops the recording for its lifetime. What is computed meanwhile may steer, but not enter, the answer.
   class Aside {
    public:
@@ -63,5 +76,8 @@ Rows span_modulo(Engine& engine, const Ring& ring, const Reducers& reducers, con
 
 /// The reduced Groebner basis by increasing lead, from a Groebner basis.
 Rows reduce_basis(Engine& engine, const Ring& ring, const Rows& basis);
+
+/// The same from polynomials in any form that are known to be a Groebner basis.
+Rows adopt_basis(Engine& engine, const Ring& ring, const Rows& basis);
 
 }  // namespace saturation

@@ -1,5 +1,6 @@
 #include "f4/f4.hpp"
 
+#include "call/assertion.hpp"
 #include "linalg/lanes.hpp"
 
 namespace saturation {
@@ -16,7 +17,10 @@ Rows in_order_of_entry(const Ring& ring, const Rows& rows) {
 }  // namespace
 
 F4::F4(Engine& engine, const Ring& ring, const Settings& settings)
-    : engine_(engine), ring_(ring), pairs_(ring, engine.kernels, ring.mask(settings.components)) {
+    : engine_(engine),
+      ring_(ring),
+      settings_(settings),
+      pairs_(engine.context, ring, engine.kernels, settings.components) {
   if (!settings.invertible.empty()) invertible_ = ring.mask(settings.invertible);
 }
 
@@ -39,21 +43,29 @@ void F4::adopt_more(const Rows& rows) {
   enter(in_order_of_entry(ring_, rows), Pairs::adopted, true);
 }
 
+/// By how much the sugar of new elements exceeds the degree of their leads.
+std::vector<Degree> F4::ecarts(const Rows& rows) const {
+  if (!settings_.uses_sugar) return std::vector<Degree>(rows.size());
+  std::vector<Degree> result = degrees(ring_, rows);
+  for (std::size_t i = 0; i < rows.size(); ++i) result[i] -= ring_.degree(rows[i].lead());
+  return result;
+}
+
 void F4::enter(const Rows& rows, unsigned families, bool with_pairs) {
   if (rows.empty()) return;
   basis_.reset();
   pairs_.expect(leads_of(ring_, rows));
-  for (const Row& row : rows) {
-    engine_.context.check_interrupt();
-    elements_.push_back(row);
-    pairs_.insert(row.lead(), families | (row.is_monomial() ? Pairs::monomials : 0), with_pairs);
+  const std::vector<Degree> ecart = ecarts(rows);
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    elements_.push_back(rows[i]);
+    pairs_.insert(rows[i].lead(), families | (rows[i].is_monomial() ? Pairs::monomials : 0), with_pairs,
+                  ecart[i]);
   }
   if (is_unit_ideal(ring_, rows)) {
     pairs_.take(no_degree);
     generators_.clear();
   }
   if (!with_pairs) return;
-  engine_.work += 2.0 * static_cast<double>(rows.size() * pairs_.active().size() * ring_.words());
   const std::vector<bool> used = pairs_.in_use();
   for (std::size_t i = 0; i < elements_.size(); ++i) {
     if (!used[i]) elements_[i] = {};
@@ -62,6 +74,8 @@ void F4::enter(const Rows& rows, unsigned families, bool with_pairs) {
 
 const Reducers& F4::basis() {
   if (!basis_) {
+    engine_.context.charge(
+        static_cast<double>(pairs_.active().size() * (100 + 4 * ring_.words()) + elements_.size()));
     Rows rows;
     for (const Index element : pairs_.active()) rows.push_back(elements_[element]);
     basis_.emplace(ring_, engine_.kernels, std::move(rows));
@@ -109,25 +123,31 @@ void F4::add_pair_rows(const std::vector<Pairs::Pair>& pairs, MatrixBuilder& bui
 }
 
 Rows F4::step(std::optional<std::size_t> known) {
+  const double start = engine_.context.work();
   const Degree degree = next_degree();
   const std::vector<Pairs::Pair> pairs = pairs_.take(degree);
   const Rows generators = take_generators(degree);
+  engine_.context.charge(static_cast<double>(pairs.size() * (150 + 10 * ring_.words())));
   MatrixBuilder builder(engine_.context, ring_, basis());
-  if (std::exchange(last_degree_, degree) <= degree) builder.expect_columns(last_columns_);
+  if (last_.degree <= degree) builder.expect_columns(last_columns_);
   builder.add_each(generators);
   add_pair_rows(pairs, builder);
-  MacaulayMatrix matrix = std::move(builder).finish();
+  MacaulayMatrix matrix = std::move(builder).symbolic_preprocessing();
 
   const Index targets = matrix.shape.targets;
   const Index rows = matrix.shape.pivots + targets;
   last_columns_ = matrix.shape.columns;
-  row_cost_ = batch_cost(matrix.shape) / most_lanes;
+  const double row_cost = batch_cost(matrix.shape) / most_lanes;
   EchelonRequest request{.rank_guess = known.value_or(static_cast<std::size_t>(yield_ * targets))};
   if (known) request.rank_bound = *known;
   Rows found =
       engine_.echelon(ring_, std::move(matrix), request, invertible_.empty() ? nullptr : invertible_.data());
   yield_ = static_cast<double>(found.size()) / std::max<Index>(targets, 1);
+  assert_that("no lead of the basis divides a new one", [&] {
+    return std::ranges::none_of(found, [&](const Row& row) { return basis().leads().contains(row.lead()); });
+  });
   insert(found);
+  last_ = {degree, pairs.size(), found.size(), engine_.context.work() - start, row_cost};
   engine_.context.report("degree ", degree, ": ", pairs.size(), " pairs, matrix ", rows, " x ", last_columns_,
                          ", ", found.size(), " new");
   return found;
@@ -144,22 +164,27 @@ void F4::complete() {
 }
 
 std::optional<Degree> F4::complete_towards(const HilbertNumerator& bound) {
-  for (;;) {
-    const auto current = hilbert_numerator(engine_.context, ring_, basis().leads().generators());
+  for (HilbertSeries series(engine_.context, ring_, basis().leads().generators(), settings_.components);;) {
+    const std::optional<HilbertNumerator>& current = series.numerator();
     const auto excess = current ? subtract(*current, bound) : std::nullopt;
     if (!excess) return std::nullopt;
     if (excess->empty()) break;
     // The lowest term of the numerators' difference is that of the series' difference.
-    const auto [degree, missing] = *excess->begin();
+    const Degree degree = excess->begin()->first;
+    const std::int64_t missing = excess->begin()->second;
+    assert_that("the Hilbert function is at least the bound", [&] { return missing > 0; });
     while (next_degree() < degree) skip();
-    if (next_degree() > degree || std::cmp_less(step(missing).size(), missing)) return degree;
+    if (next_degree() > degree) return degree;
+    const Rows found = step(missing);
+    if (std::cmp_less(found.size(), missing)) return degree;
+    series.add(leads_of(ring_, found));
   }
   while (!is_complete()) skip();
   return no_degree;
 }
 
-Rows groebner_basis(Engine& engine, const Ring& ring, const Rows& generators) {
-  F4 f4(engine, ring);
+Rows groebner_basis(Engine& engine, const Ring& ring, const Rows& generators, bool uses_sugar) {
+  F4 f4(engine, ring, {{}, {}, uses_sugar});
   f4.add_generators(generators);
   f4.complete();
   return f4.reduced_basis();

@@ -17,6 +17,9 @@ class F4 {
     std::vector<Index> invertible;
     /// Variables that name the components of a free module.
     std::vector<Index> components;
+    /// Whether pairs are selected by the degree that they would have after homogenising, the sugar strategy
+    /// of Giovini, Mora, Niesi, Robbiano and Traverso. Otherwise the degree of their lcm decides.
+    bool uses_sugar;
   };
 
   F4(Engine& engine, const Ring& ring, const Settings& settings = {});
@@ -36,8 +39,15 @@ class F4 {
   [[nodiscard]] bool is_complete() const { return next_degree() == no_degree; }
   [[nodiscard]] std::size_t next_pair_count() const { return pairs_.count(next_degree()); }
 
-  /// What one dense row cost in the last step, in the units of `Algebra::work`.
-  [[nodiscard]] double row_cost() const { return row_cost_; }
+  /// The figures of a step. Costs are in the meter's units.
+  struct Statistics {
+    Degree degree = 0;
+    std::size_t pairs = 0;
+    std::size_t found = 0;
+    double cost = 0;
+    double row_cost = 0;  ///< Of one dense row.
+  };
+  [[nodiscard]] const Statistics& last_step() const { return last_; }
 
   /// Reduces the pairs and generators of the least degree and returns the new elements. `known` bounds their
   /// number.
@@ -58,23 +68,24 @@ class F4 {
 
  private:
   void enter(const Rows& rows, unsigned families, bool with_pairs);
+  [[nodiscard]] std::vector<Degree> ecarts(const Rows& rows) const;
   void add_pair_rows(const std::vector<Pairs::Pair>& pairs, MatrixBuilder& builder);
   Rows take_generators(Degree degree);
 
   Engine& engine_;
   const Ring& ring_;
+  Settings settings_;
   std::vector<Word> invertible_;
   Rows elements_;
   Pairs pairs_;
   std::map<Degree, Rows> generators_;
   std::optional<Reducers> basis_;
-  double row_cost_ = 0;
-  Degree last_degree_ = 0;
+  Statistics last_;
   Index last_columns_ = 0;
   double yield_ = 1;  ///< New elements for each target in the last step.
 };
 
 /// The reduced Groebner basis.
-Rows groebner_basis(Engine& engine, const Ring& ring, const Rows& generators);
+Rows groebner_basis(Engine& engine, const Ring& ring, const Rows& generators, bool uses_sugar = false);
 
 }  // namespace saturation

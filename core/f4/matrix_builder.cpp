@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "call/assertion.hpp"
+
 namespace saturation {
 namespace {
 
@@ -94,13 +96,13 @@ void MatrixBuilder::fill_panels() {
   constexpr std::size_t lookups_per_thread = 8192;
   std::vector<std::size_t> missing(unfilled_.size());
   for (std::size_t first = 0, last = 0; first < unfilled_.size(); first = last) {
-    context_.check_interrupt();
     const std::size_t batch =
         context_.threads() == 1 ? 1 : std::min(4 * columns_.size(), 32 * lookups_per_thread);
     std::size_t lookups = 0;
     for (; last < unfilled_.size() && lookups <= batch; ++last) {
       lookups += filled_from_[unfilled_[last]] - matrix_.panels[unfilled_[last]].begin;
     }
+    context_.charge(static_cast<double>(lookups * std::max<std::size_t>(ring_.words(), 2)) * 1.25);
     context_.parallel_ranges(last - first, (last - first) * lookups_per_thread / (lookups + 1),
                              [&](std::size_t begin, std::size_t end) {
                                for (std::size_t i = first + begin; i < first + end; ++i) {
@@ -128,6 +130,10 @@ void MatrixBuilder::fill_panels() {
 
 void MatrixBuilder::add_reducers(std::size_t begin, std::size_t end) {
   constexpr std::size_t searches_per_thread = 256;
+  // Each column is inserted, sought among the leads and sorted.
+  context_.charge(
+      static_cast<double>((end - begin) * (130 + 10 * ring_.words() +
+                                           std::min<std::size_t>(reducers_.rows().size(), 16384) / 32)));
   std::vector<Index> divisors(end - begin);
   context_.parallel_ranges(end - begin, searches_per_thread, [&](std::size_t first, std::size_t last) {
     for (std::size_t i = first; i < last; ++i) {
@@ -184,7 +190,8 @@ MonomialList MatrixBuilder::sort_columns() {
   return free_monomials;
 }
 
-MacaulayMatrix MatrixBuilder::finish() && {
+MacaulayMatrix MatrixBuilder::symbolic_preprocessing() && {
+  context_.charge(static_cast<double>(3000 + 60 * matrix_.sources.size()));
   fill_panels();
   for (std::size_t examined = 0; examined < columns_.size(); fill_panels()) {
     const std::size_t begin = std::exchange(examined, columns_.size());
@@ -192,6 +199,12 @@ MacaulayMatrix MatrixBuilder::finish() && {
   }
   MonomialList free_monomials = sort_columns();
   matrix_.index_rows();
+  assert_that("a reducer's lead lies above its other terms", [&] {
+    return std::ranges::all_of(matrix_.reducers, [&](const MatrixRow& row) {
+      const Panel& panel = matrix_.panels[row.panel];
+      return row.start == panel.end || row.lead < panel.columns[row.start];
+    });
+  });
   return {std::move(matrix_), std::move(operands_), std::move(free_monomials)};
 }
 

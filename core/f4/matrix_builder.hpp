@@ -43,7 +43,7 @@ class MatrixBuilder {
   void add_each(std::span<const Row> rows);
 
   /// Finds a reducer for every monomial that has one.
-  MacaulayMatrix finish() &&;
+  MacaulayMatrix symbolic_preprocessing() &&;
 
  private:
   Index panel_for(const Row& row, const Word* multiplier);

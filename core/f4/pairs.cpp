@@ -4,16 +4,17 @@
 
 namespace saturation {
 
-Pairs::Pairs(const Ring& ring, const Kernels& kernels, std::vector<Word> components)
-    : ring_(ring),
+Pairs::Pairs(Context& context, const Ring& ring, const Kernels& kernels, std::vector<Index> components)
+    : context_(context),
+      ring_(ring),
       find_disjoint_(kernels.find_disjoint),
-      components_(std::move(components)),
       largest_(ring.one()),
       mask_of_(ring, largest_.data()),
       leads_(ring.list()),
       active_leads_(ring.list()),
       quotients_(ring.list()) {
-  components_.resize(ring.words());
+  if (ring.is_module()) components.insert(components.end(), {0, 1});
+  components_ = ring.mask(components);
 }
 
 void Pairs::expect(const MonomialList& leads) {
@@ -28,16 +29,19 @@ void Pairs::expect(const MonomialList& leads) {
     pair_gaps_[i] = ~(masks_[pairs_[i].first] | masks_[pairs_[i].second]);
 }
 
-void Pairs::insert(const Word* lead, unsigned families, bool with_pairs) {
+void Pairs::insert(const Word* lead, unsigned families, bool with_pairs, Degree ecart) {
   const Index element = leads_.size();
   leads_.push_back(lead);
   masks_.push_back(mask_of_(lead));
   families_.push_back(families);
+  ecarts_.push_back(ecart);
   if (with_pairs) {
+    context_.charge(300 + static_cast<double>(pairs_.size() + active_.size()) / 2);
     drop_chained_pairs(element);
     add_pairs(element);
     retire_multiples(element);
   }
+  if ((families & monomials) == 0) polynomials_.push_back(element);
   active_.push_back(element);
   active_leads_.push_back(lead);
   active_gaps_.push_back(~masks_.back());
@@ -69,7 +73,9 @@ void Pairs::drop_chained_pairs(Index element) {
 /// Collects the active elements with their quotients lcm / lead. Only minimal quotients matter. Most of those
 /// are variables, and a variable rules out all its multiples at once, so the list stays short.
 template <std::size_t Words>
-void Pairs::find_partners(const Word* lead) {
+void Pairs::find_partners(Index element) {
+  const Word* const lead = leads_[element];
+  const Word mask = masks_[element];
   const std::size_t words = Words != 0 ? Words : ring_.words();
   const Monomials monomials = ring_;
   const Word units = monomials.guards() >> (monomials.bits() - 1);
@@ -78,6 +84,8 @@ void Pairs::find_partners(const Word* lead) {
   partners_.clear();
   quotients_.resize(0);
   for (std::size_t i = active_.size(); i-- > 0;) {
+    // A coprime lead forms no pair, and its quotient divides no other.
+    if ((~active_gaps_[i] & mask) == 0) continue;
     const Word* const other = active_leads_[0] + i * words;
     Word clash = 0;
     for (std::size_t w = 0; w < words; ++w) clash |= monomials.excess(other[w], lead[w]) & excluded[w];
@@ -106,22 +114,34 @@ void Pairs::find_partners(const Word* lead) {
 
 void Pairs::add_pairs(Index element) {
   const Word* const lead = leads_[element];
-  switch (ring_.words()) {
-    case 1:
-      find_partners<1>(lead);
-      break;
-    case 2:
-      find_partners<2>(lead);
-      break;
-    default:
-      find_partners<0>(lead);
+  // Monomials form no pairs with each other. Where they are nearly all, it is cheaper not to look at them,
+  // although they could rule out some of the other pairs.
+  constexpr std::size_t monomials_per_polynomial = 256;
+  if ((families_[element] & monomials) != 0 &&
+      polynomials_.size() * monomials_per_polynomial < active_.size()) {
+    partners_.clear();
+    quotients_.resize(0);
+    for (const Index other : polynomials_) {
+      Word* const quotient = quotients_.append();
+      ring_.excess(leads_[other], lead, quotient);
+      if (std::ranges::binary_search(active_, other) && ring_.coprime(quotient, components_.data()))
+        partners_.push_back(other);
+      quotients_.resize(partners_.size());
+    }
+  } else {
+    context_.charge(1.5 * static_cast<double>(active_.size() * std::min<std::size_t>(ring_.words(), 8)));
+    const std::size_t words = ring_.words();
+    words == 1   ? find_partners<1>(element)
+    : words == 2 ? find_partners<2>(element)
+                 : find_partners<0>(element);
   }
   const Degree degree = ring_.degree(lead);
-  for (const Index i : minimal_generators(ring_, quotients_)) {
+  for (const Index i : minimal_generators(context_, ring_, quotients_)) {
     const Index partner = partners_[i];
     const bool coprime = ring_.equal(quotients_[i], leads_[partner]);
     if (coprime || (families_[partner] & families_[element]) != 0) continue;
-    pairs_.push_back({partner, element, degree + ring_.degree(quotients_[i])});
+    pairs_.push_back({partner, element,
+                      degree + ring_.degree(quotients_[i]) + std::max(ecarts_[partner], ecarts_[element])});
     pair_gaps_.push_back(~(masks_[partner] | masks_[element]));
   }
 }

@@ -25,16 +25,17 @@ class Pairs {
     adopted = 2,  ///< The caller sees to their pairs.
   };
 
-  /// Leads that differ in the variables of `components` belong to different components of a module and form
-  /// no pair.
-  Pairs(const Ring& ring, const Kernels& kernels, std::vector<Word> components);
+  /// Leads that differ in the ring's or these `components` belong to different components of a module and
+  /// form no pair.
+  Pairs(Context& context, const Ring& ring, const Kernels& kernels, std::vector<Index> components);
 
   /// Fits the divisibility masks to leads that are about to be inserted.
   void expect(const MonomialList& leads);
 
   /// No earlier lead may divide this one properly. Without `with_pairs`, the caller knows that all pairs with
   /// the earlier elements reduce to zero, and that this lead divides none of theirs.
-  void insert(const Word* lead, unsigned families, bool with_pairs);
+  /// `ecart` raises the degree of its pairs.
+  void insert(const Word* lead, unsigned families, bool with_pairs, Degree ecart = 0);
 
   /// The elements whose leads no later lead divides.
   [[nodiscard]] const std::vector<Index>& active() const { return active_; }
@@ -53,9 +54,10 @@ class Pairs {
   void drop_chained_pairs(Index element);
   void add_pairs(Index element);
   template <std::size_t Words>
-  void find_partners(const Word* lead);
+  void find_partners(Index element);
   void retire_multiples(Index element);
 
+  Context& context_;
   const Ring& ring_;
   decltype(Kernels::find_disjoint) find_disjoint_;
   std::vector<Word> components_;
@@ -65,6 +67,8 @@ class Pairs {
   MonomialList leads_;
   std::vector<Word> masks_;
   std::vector<std::uint8_t> families_;
+  std::vector<Degree> ecarts_;
+  std::vector<Index> polynomials_;  ///< The elements that are no monomials.
   std::vector<Index> active_;
   MonomialList active_leads_;
   std::vector<Word> active_gaps_;  ///< The complements of the masks, as `find_disjoint` needs them.

@@ -4,7 +4,7 @@
 
 namespace saturation {
 
-void ActionShape::write(std::vector<Index>& parameters) const {
+void ActionLayout::write(std::vector<Index>& parameters) const {
   parameters.insert(parameters.end(),
                     {size, kept, components, start_vectors, static_cast<Index>(images.size())});
   parameters.insert(parameters.end(), positions.begin(), positions.end());
@@ -12,15 +12,15 @@ void ActionShape::write(std::vector<Index>& parameters) const {
     parameters.insert(parameters.end(), image.begin(), image.end());
 }
 
-std::optional<ActionShape> ActionShape::read(std::span<const Index>& parameters, std::size_t forms,
-                                             std::size_t width) {
+std::optional<ActionLayout> ActionLayout::read(std::span<const Index>& parameters, std::size_t forms,
+                                               std::size_t width) {
   constexpr std::size_t header = 5;
   if (parameters.size() < header) return std::nullopt;
-  ActionShape shape{parameters[0], parameters[1], parameters[2], parameters[3], {}, {}};
+  ActionLayout layout{parameters[0], parameters[1], parameters[2], parameters[3], {}, {}};
   const std::size_t variables = parameters[4];
-  const std::size_t start_rows = std::size_t{shape.start_vectors} * shape.components;
-  if (shape.size == 0 || variables == 0 || shape.kept > shape.size || start_rows == 0 || start_rows > forms ||
-      parameters.size() - header < width + variables * shape.size) {
+  const std::size_t start_rows = std::size_t{layout.start_vectors} * layout.components;
+  if (layout.size == 0 || variables == 0 || layout.kept > layout.size || start_rows == 0 ||
+      start_rows > forms || parameters.size() - header < width + variables * layout.size) {
     return std::nullopt;
   }
   const auto take = [&](std::size_t count) {
@@ -28,42 +28,42 @@ std::optional<ActionShape> ActionShape::read(std::span<const Index>& parameters,
     return std::vector<Index>(taken.begin(), taken.end());
   };
   take(header);
-  shape.positions = take(width);
-  if (std::ranges::any_of(shape.positions, [&](Index position) { return position >= shape.size; }))
+  layout.positions = take(width);
+  if (std::ranges::any_of(layout.positions, [&](Index position) { return position >= layout.size; }))
     return std::nullopt;
-  while (shape.images.size() < variables) {
-    const auto is_valid = [&](Index image) { return image == no_index || image < shape.size + forms; };
-    if (!std::ranges::all_of(shape.images.emplace_back(take(shape.size)), is_valid)) return std::nullopt;
+  while (layout.images.size() < variables) {
+    const auto is_valid = [&](Index image) { return image == no_index || image < layout.size + forms; };
+    if (!std::ranges::all_of(layout.images.emplace_back(take(layout.size)), is_valid)) return std::nullopt;
   }
-  return shape;
+  return layout;
 }
 
-Action::Action(Algebra& algebra, const ActionShape& shape, const ReducedRows& normal_forms)
+Action::Action(Algebra& algebra, const ActionLayout& layout, const ReducedRows& normal_forms)
     : algebra_(algebra),
-      shape_(shape),
-      forms_(zero_rows(normal_forms.size(), shape.size, algebra.context.arena())),
-      dense_(shape.images.size()) {
+      layout_(layout),
+      forms_(zero_rows(normal_forms.size(), layout.size, algebra.context.arena())),
+      dense_(layout.images.size()) {
   for (std::size_t i = 0; i < normal_forms.size(); ++i) {
     normal_forms.for_each_entry(
-        i, [&](Index column, Element value) { forms_.dense[i][shape.positions[column]] = value; });
+        i, [&](Index column, Element value) { forms_.dense[i][layout.positions[column]] = value; });
   }
   for (std::size_t variable = 0; variable < dense_.size(); ++variable) {
-    for (Index monomial = 0; monomial < shape.size; ++monomial) {
-      const Index image = shape.images[variable][monomial];
-      if (image >= shape.size && image != no_index) dense_[variable].push_back(monomial);
+    for (Index monomial = 0; monomial < layout.size; ++monomial) {
+      const Index image = layout.images[variable][monomial];
+      if (image >= layout.size && image != no_index) dense_[variable].push_back(monomial);
     }
   }
 }
 
 // The other monomials form chains that end at the degree bound. A projection adds them up with their ends
 // aligned.
-Action Action::projected(std::size_t count, ActionShape& shape) const {
-  const std::vector<Index>& images = shape_.images.front();
-  const Index kept = shape_.kept;
-  std::vector<Index> before(shape_.size, no_index);
+Action Action::projected(std::size_t count, ActionLayout& layout) const {
+  const std::vector<Index>& images = layout_.images.front();
+  const Index kept = layout_.kept;
+  std::vector<Index> before(layout_.size, no_index);
   std::vector<std::vector<Index>> chains;
-  for (Index monomial = kept; monomial < shape_.size; ++monomial) {
-    if (images[monomial] < shape_.size) before[images[monomial]] = monomial;
+  for (Index monomial = kept; monomial < layout_.size; ++monomial) {
+    if (images[monomial] < layout_.size) before[images[monomial]] = monomial;
     if (images[monomial] == no_index) chains.push_back({monomial});
   }
   std::size_t length = 0;
@@ -74,24 +74,24 @@ Action Action::projected(std::size_t count, ActionShape& shape) const {
 
   // A kept monomial whose product is none of them becomes one more dense row.
   const Index size = kept + count * length;
-  shape = {size,
-           kept,
-           shape_.components,
-           shape_.start_vectors,
-           std::vector<Index>(size),
-           {std::vector<Index>(size, no_index)}};
-  std::iota(shape.positions.begin(), shape.positions.end(), 0);
+  layout = {size,
+            kept,
+            layout_.components,
+            layout_.start_vectors,
+            std::vector<Index>(size),
+            {std::vector<Index>(size, no_index)}};
+  std::iota(layout.positions.begin(), layout.positions.end(), 0);
   std::vector<Index> leaving;
   for (Index monomial = 0; monomial < kept; ++monomial) {
     const Index image = images[monomial];
-    const bool leaves = image >= kept && image < shape_.size;
+    const bool leaves = image >= kept && image < layout_.size;
     if (leaves) leaving.push_back(image);
     if (image != no_index)
-      shape.images[0][monomial] =
-          image < kept ? image : size + (leaves ? forms_.size() + leaving.size() - 1 : image - shape_.size);
+      layout.images[0][monomial] =
+          image < kept ? image : size + (leaves ? forms_.size() + leaving.size() - 1 : image - layout_.size);
   }
   for (Index place = kept; place < size; ++place) {
-    if ((place - kept) % length != 0) shape.images[0][place] = place - 1;
+    if ((place - kept) % length != 0) layout.images[0][place] = place - 1;
   }
 
   const Field& field = algebra_.field;
@@ -99,7 +99,7 @@ Action Action::projected(std::size_t count, ActionShape& shape) const {
   std::vector<Element> factors(chains.size() * count);
   std::ranges::generate(factors, [&] { return field.random(algebra_.context.random()); });
   algebra_.context.parallel_ranges(forms.size(), 64, [&](std::size_t begin, std::size_t end) {
-    std::vector<Element> unit(shape_.size);
+    std::vector<Element> unit(layout_.size);
     std::vector<Accumulator> sums(count * length);
     for (std::size_t row = begin; row < end; ++row) {
       algebra_.context.check_interrupt();
@@ -118,24 +118,24 @@ Action Action::projected(std::size_t count, ActionShape& shape) const {
       if (row >= forms_.size()) unit[leaving[row - forms_.size()]] = 0;
     }
   });
-  return {algebra_, shape, forms};
+  return {algebra_, layout, forms};
 }
 
 void Action::multiply(std::size_t variable, std::span<Element* const> rows,
                       std::span<Element* const> products) const {
-  const std::vector<Index>& images = shape_.images[variable];
+  const std::vector<Index>& images = layout_.images[variable];
   for (const Element* const row : rows) {
-    for (Index monomial = 0; monomial < shape_.size; ++monomial) {
-      if (images[monomial] == no_index && row[monomial] != 0) throw BeyondBound{{row, row + shape_.size}};
+    for (Index monomial = 0; monomial < layout_.size; ++monomial) {
+      if (images[monomial] == no_index && row[monomial] != 0) throw BeyondBound{{row, row + layout_.size}};
     }
   }
-  apply(variable, rows, products, shape_.size);
+  apply(variable, rows, products, layout_.size);
 }
 
 void Action::apply(std::size_t variable, std::span<Element* const> rows, std::span<Element* const> products,
                    Index width) const {
-  algebra_.context.check_interrupt();
-  const std::vector<Index>& images = shape_.images[variable];
+  algebra_.context.charge(300 + 2.0 * static_cast<double>(rows.size() * width));
+  const std::vector<Index>& images = layout_.images[variable];
   std::vector<Index> monomials;
   std::vector<const Element*> right;
   for (const Index monomial : dense_[variable]) {
@@ -143,7 +143,7 @@ void Action::apply(std::size_t variable, std::span<Element* const> rows, std::sp
         std::ranges::all_of(rows, [&](const Element* row) { return row[monomial] == 0; }))
       continue;
     monomials.push_back(monomial);
-    right.push_back(forms_.dense[images[monomial] - shape_.size]);
+    right.push_back(forms_.dense[images[monomial] - layout_.size]);
   }
   const ReducedRows left = zero_rows(rows.size(), monomials.size());
   for (std::size_t i = 0; i < rows.size(); ++i) {

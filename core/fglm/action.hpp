@@ -9,7 +9,7 @@ namespace saturation {
 
 /// How some variables act on the span of finitely many monomials of a staircase, the paper's Sigma. Only
 /// products that leave the staircase have a dense row. A vector is `components` consecutive rows.
-struct ActionShape {
+struct ActionLayout {
   Index size = 0;
   Index kept =
       0;  ///< The first monomials form the paper's Sigma', a quotient for the last variable's action.
@@ -21,11 +21,11 @@ struct ActionShape {
   /// `no_index` if the product is beyond the degree bound.
   std::vector<std::vector<Index>> images;
 
-  /// Appends the shape to the parameters of a step, and takes it off their front again. Nothing is returned
+  /// Appends the layout to the parameters of a step, and takes it off their front again. Nothing is returned
   /// unless it fits this many normal forms of this width.
   void write(std::vector<Index>& parameters) const;
-  static std::optional<ActionShape> read(std::span<const Index>& parameters, std::size_t forms,
-                                         std::size_t width);
+  static std::optional<ActionLayout> read(std::span<const Index>& parameters, std::size_t forms,
+                                          std::size_t width);
 };
 
 /// A product needs a normal form that is not known. `vector` is the row that was to be multiplied.
@@ -33,14 +33,14 @@ struct BeyondBound {
   std::vector<Element> vector;
 };
 
-/// The multiplication matrices of an `ActionShape`.
+/// The multiplication matrices of an `ActionLayout`.
 class Action {
  public:
-  Action(Algebra& algebra, const ActionShape& shape, const ReducedRows& normal_forms);
+  Action(Algebra& algebra, const ActionLayout& layout, const ReducedRows& normal_forms);
 
-  [[nodiscard]] const ActionShape& shape() const { return shape_; }
+  [[nodiscard]] const ActionLayout& layout() const { return layout_; }
   [[nodiscard]] std::span<Element* const> start_rows() const {
-    return std::span(forms_.dense).first(std::size_t{shape_.start_vectors} * shape_.components);
+    return std::span(forms_.dense).first(std::size_t{layout_.start_vectors} * layout_.components);
   }
   [[nodiscard]] std::size_t dense_rows(std::size_t variable) const { return dense_[variable].size(); }
 
@@ -51,20 +51,20 @@ class Action {
   /// The products in the first `kept` coordinates.
   void multiply_truncated(std::size_t variable, std::span<Element* const> rows,
                           std::span<Element* const> products) const {
-    apply(variable, rows, products, shape_.kept);
+    apply(variable, rows, products, layout_.kept);
   }
 
   /// An action on the first `kept` monomials and on `count` random projections of the others, which the one
-  /// variable only shifts. It stands in for this one in tests. Its shape is written to `shape`, which must
+  /// variable only shifts. It stands in for this one in tests. Its layout is written to `layout`, which must
   /// outlive it.
-  [[nodiscard]] Action projected(std::size_t count, ActionShape& shape) const;
+  [[nodiscard]] Action projected(std::size_t count, ActionLayout& layout) const;
 
  private:
   void apply(std::size_t variable, std::span<Element* const> rows, std::span<Element* const> products,
              Index width) const;
 
   Algebra& algebra_;
-  const ActionShape& shape_;
+  const ActionLayout& layout_;
   ReducedRows forms_;
   std::vector<std::vector<Index>>
       dense_;  ///< For each variable, the monomials whose products have dense rows.

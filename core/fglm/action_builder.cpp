@@ -17,26 +17,26 @@ ActionBuilder::ActionBuilder(Engine& engine, const Ring& ring, const Reducers& b
       dense_(variables.size()) {
   insert_supports(forms_);
   close(basis, variables, bound);
-  shape_.size = found_.size();
-  shape_.components = components;
-  shape_.start_vectors = start_rows.size() / components;
+  layout_.size = found_.size();
+  layout_.components = components;
+  layout_.start_vectors = start_rows.size() / components;
   put_torsion_first(basis, variables.back());
 
-  std::vector<Index> position(shape_.size);
-  for (Index i = 0; i < shape_.size; ++i) position[order_[i]] = i;
+  std::vector<Index> position(layout_.size);
+  for (Index i = 0; i < layout_.size; ++i) position[order_[i]] = i;
   for (std::size_t variable = 0; variable < variables.size(); ++variable) {
-    std::vector<Index>& images = shape_.images.emplace_back(shape_.size, no_index);
-    for (Index i = 0; i < shape_.size; ++i) {
+    std::vector<Index>& images = layout_.images.emplace_back(layout_.size, no_index);
+    for (Index i = 0; i < layout_.size; ++i) {
       if (shifts_[variable][i] != no_index) images[position[i]] = position[shifts_[variable][i]];
-      if (dense_[variable][i] != no_index) images[position[i]] = shape_.size + dense_[variable][i];
+      if (dense_[variable][i] != no_index) images[position[i]] = layout_.size + dense_[variable][i];
     }
   }
   const Reducers none(ring, engine.kernels, {});
   MatrixBuilder builder(engine.context, ring, none);
   builder.add_each(forms_);
-  matrix_ = std::move(builder).finish();
+  matrix_ = std::move(builder).symbolic_preprocessing();
   for (std::size_t i = 0; i < matrix_->free_monomials.size(); ++i) {
-    shape_.positions.push_back(position[found_.find(matrix_->free_monomials[i])]);
+    layout_.positions.push_back(position[found_.find(matrix_->free_monomials[i])]);
   }
 }
 
@@ -59,7 +59,7 @@ void ActionBuilder::close(const Reducers& basis, const std::vector<Index>& varia
   for (std::size_t next = 0; next < found_.size();) {
     const std::size_t known = reduced.size();
     for (; next < found_.size(); ++next) {
-      engine_.context.check_interrupt();
+      engine_.context.charge(100.0 * static_cast<double>(variables.size()));
       const bool within_bound = ring_.degree(found_[next]) <= bound;
       for (std::size_t variable = 0; variable < variables.size(); ++variable) {
         Index& shift = shifts_[variable].emplace_back(no_index);
@@ -78,7 +78,7 @@ void ActionBuilder::close(const Reducers& basis, const std::vector<Index>& varia
       builder.new_target();
       builder.add(one, reduced[i]);
     }
-    const Rows forms = engine_.normal_forms(std::move(builder).finish());
+    const Rows forms = engine_.normal_forms(std::move(builder).symbolic_preprocessing());
     insert_supports(forms);
     forms_.insert(forms_.end(), forms.begin(), forms.end());
   }
@@ -94,16 +94,17 @@ void ActionBuilder::put_torsion_first(const Reducers& basis, Index variable) {
     return (shifts_.back()[i] != no_index || dense_.back()[i] != no_index) &&
            is_torsion(ring_, basis.leads(), found_[i], variable);
   });
-  shape_.kept = rest - order_.begin();
+  layout_.kept = rest - order_.begin();
 }
 
 Action ActionBuilder::action() const {
-  return {engine_, shape_, remainders(engine_, matrix_->shape, matrix_->operands)};
+  engine_.context.charge(2.0 * static_cast<double>(forms_.size()) * layout_.size);
+  return {engine_, layout_, remainders(engine_, matrix_->shape, matrix_->operands)};
 }
 
 const Word* ActionBuilder::lead(const std::vector<Element>& vector) const {
   const Word* largest = nullptr;
-  for (Index i = 0; i < shape_.size; ++i) {
+  for (Index i = 0; i < layout_.size; ++i) {
     if (vector[i] != 0 && (largest == nullptr || ring_.less(largest, found_[order_[i]])))
       largest = found_[order_[i]];
   }
@@ -113,7 +114,7 @@ const Word* ActionBuilder::lead(const std::vector<Element>& vector) const {
 Rows ActionBuilder::store(Step::Kind kind, const std::vector<Index>& more, const ReducedRows& result,
                           const MonomialList& monomials) && {
   std::vector<Index> parameters;
-  shape_.write(parameters);
+  layout_.write(parameters);
   parameters.insert(parameters.end(), more.begin(), more.end());
   return engine_.store(kind, std::move(*matrix_), std::move(parameters), result, monomials);
 }

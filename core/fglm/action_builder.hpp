@@ -12,13 +12,13 @@ class ActionBuilder {
   ActionBuilder(Engine& engine, const Ring& ring, const Reducers& basis, const Rows& start_rows,
                 Index components, const std::vector<Index>& variables, Degree bound);
 
-  [[nodiscard]] const ActionShape& shape() const { return shape_; }
+  [[nodiscard]] const ActionLayout& layout() const { return layout_; }
   [[nodiscard]] Action action() const;
 
   /// The largest monomial of a vector that is not zero.
   [[nodiscard]] const Word* lead(const std::vector<Element>& vector) const;
 
-  /// Records the step that turns the action into `result`. Its parameters are the shape and `more`.
+  /// Records the step that turns the action into `result`. Its parameters are the layout and `more`.
   Rows store(Step::Kind kind, const std::vector<Index>& more, const ReducedRows& result,
              const MonomialList& monomials) &&;
 
@@ -35,7 +35,7 @@ class ActionBuilder {
       shifts_;  ///< For each variable and monomial, the product if it is on the staircase.
   std::vector<std::vector<Index>> dense_;  ///< Otherwise the number of its normal form.
   std::vector<Index> order_;               ///< The monomials by their final position.
-  ActionShape shape_;
+  ActionLayout layout_;
   std::optional<MacaulayMatrix> matrix_;
 };
 

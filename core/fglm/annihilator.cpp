@@ -4,15 +4,15 @@
 
 #include "f4/pairs.hpp"
 #include "fglm/action_builder.hpp"
-#include "fglm/walk.hpp"
-#include "fglm/wiedemann.hpp"
+#include "fglm/general_fglm.hpp"
+#include "fglm/sparse_fglm.hpp"
 #include "poly/staircase.hpp"
 #include "saturate/products.hpp"
 
 namespace saturation {
 namespace {
 
-/// The columns of `shape_basis`.
+/// The columns of `sparse_fglm`.
 MonomialList shape_monomials(const Ring& ring, const ReducedRows& basis) {
   MonomialList monomials = ring.list();
   for (std::size_t variable = 0; variable + 1 < basis.size(); ++variable)
@@ -63,7 +63,7 @@ Rows Annihilator::multiples(const MonomialList& monomials) const {
       builder.add(row, monomials[i]);
     }
   }
-  return engine_.normal_forms(std::move(builder).finish());
+  return engine_.normal_forms(std::move(builder).symbolic_preprocessing());
 }
 
 /// Further multiples fill the block up, so that each pass over the matrix serves more vectors.
@@ -100,10 +100,10 @@ std::optional<Rows> Annihilator::in_shape_position(const Rows& divisors) {
   for (;;) {
     ActionBuilder builder(engine_, ring_, basis_, start, vector_.size(), {last}, bound_);
     const Action action = builder.action();
-    engine_.context.report("Sigma has ", builder.shape().size, " monomials, Sigma' ", builder.shape().kept,
+    engine_.context.report("Sigma has ", builder.layout().size, " monomials, Sigma' ", builder.layout().kept,
                            ", with ", action.dense_rows(0), " normal forms");
     try {
-      const std::optional<ReducedRows> basis = shape_basis(engine_, action, last, divisors.size());
+      const std::optional<ReducedRows> basis = sparse_fglm(engine_, action, last, divisors.size());
       if (!basis) return std::nullopt;
       Rows rows = std::move(builder).store(Step::Kind::shape, {last, static_cast<Index>(divisors.size())},
                                            *basis, shape_monomials(ring_, *basis));
@@ -120,8 +120,8 @@ Rows Annihilator::in_general(const Ring& target, const std::vector<Index>& varia
   for (;;) {
     ActionBuilder builder(engine_, ring_, basis_, vector_, vector_.size(), variables, bound_);
     try {
-      const Walk found = walk(engine_, builder.action(), target, variables);
-      engine_.context.report("general FGLM on ", builder.shape().size, " monomials, degree ",
+      const Walk found = general_fglm(engine_, builder.action(), target, variables);
+      engine_.context.report("general FGLM on ", builder.layout().size, " monomials, degree ",
                              found.monomials.size() - found.basis.size());
       Rows rows = std::move(builder).store(Step::Kind::walk, found.moves, found.basis,
                                            select(found.monomials, target.descending(found.monomials)));

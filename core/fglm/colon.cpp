@@ -9,10 +9,14 @@ Ring lexicographic_ring(const Ring& ring) {
   return {ring.bits(), Ordering::lexicographic(ring.variables()), Weights(ring.variables(), 1)};
 }
 
-std::optional<Rows> lexicographic_colon(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by) {
+std::optional<Rows> sparse_fglm_colon(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by) {
   try {
+    // 1. I : J is the annihilator of the normal forms of J's generators.
     Annihilator colon(engine, ring, basis, by);
+    // 2. Sparse-FGLM starts from those in place of 1, on the monomials that the last variable reaches from
+    // them.
     if (std::optional<Rows> rows = colon.in_shape_position({})) return rows;
+    // 3. Where the paper ends with "not in shape position" or "bad vector", the general FGLM answers.
     return colon.in_general(lexicographic_ring(ring));
   } catch (const Annihilator::PositiveDimension&) {
     return std::nullopt;

@@ -8,7 +8,7 @@ namespace saturation {
 
 Ring lexicographic_ring(const Ring& ring);
 
-std::optional<Rows> lexicographic_colon(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by);
+std::optional<Rows> sparse_fglm_colon(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by);
 
 /// `is_finite` is asked, once, whether the saturation is zero-dimensional if the first powers do not show it.
 std::optional<Rows> lexicographic_saturation(Engine& engine, const Ring& ring, const Rows& basis,

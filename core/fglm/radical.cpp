@@ -17,7 +17,7 @@ Row squarefree_polynomial(Engine& engine, const Ring& ring, const Row& polynomia
   const Reducers none(ring, engine.kernels, {});
   MatrixBuilder builder(engine.context, ring, none);
   builder.add_each({&polynomial, 1});
-  MacaulayMatrix matrix = std::move(builder).finish();
+  MacaulayMatrix matrix = std::move(builder).symbolic_preprocessing();
   std::vector<Index> exponents;
   for (std::size_t i = 0; i < matrix.free_monomials.size(); ++i)
     exponents.push_back(ring.exponent(matrix.free_monomials[i], variable));
@@ -44,7 +44,7 @@ ReducedRows squarefree_row(Algebra& algebra, const ReducedRows& polynomial,
 
 // In shape position the squarefree part of the eliminant is all that the radical lacks. Otherwise those of
 // the other variables' minimal polynomials complete it, by Seidenberg's lemma.
-Rows shape_radical(Engine& engine, const Ring& lexicographic, const Rows& basis) {
+Rows zero_dimensional_radical(Engine& engine, const Ring& lexicographic, const Rows& basis) {
   if (is_unit_ideal(lexicographic, basis)) return basis;
   const Index last = lexicographic.variables() - 1;
   const Row eliminant = squarefree_polynomial(engine, lexicographic, basis.front(), last);
@@ -59,14 +59,7 @@ Rows shape_radical(Engine& engine, const Ring& lexicographic, const Rows& basis)
                                              ideal.in_general(lexicographic, {variable}).front(), variable)});
   }
   f4.complete();
-  Rows radical = f4.reduced_basis();
-  if (!is_in_shape_position(lexicographic, radical)) {
-    throw Error(Error::Kind::invalid_input,
-                "the radical is not in shape position: two solutions share their last coordinate; leave out "
-                "the option "
-                "\"radical\", or add a last variable that is a generic linear form in the others");
-  }
-  return radical;
+  return f4.reduced_basis();
 }
 
 }  // namespace saturation

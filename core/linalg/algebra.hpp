@@ -25,9 +25,6 @@ class Algebra {
   Context& context;
   const Kernels kernels;
   const Field field;
-  /// An estimate of the nanoseconds spent so far. It steers choices between methods and, unlike a clock, is
-  /// the same in every run.
-  double work = 0;
 
  private:
   std::vector<Buffer<Accumulator>> scratch_;

@@ -126,7 +126,7 @@ void reduce_batches(Algebra& algebra, const Matrix& matrix, const Operands& oper
   const std::size_t steps = divide_up(rows.size(), lane_step);
   const std::size_t threads = batch_cost(matrix) > worth_a_thread ? algebra.context.threads() : 1;
   const std::size_t batches = std::min(steps, round_up(divide_up(rows.size(), most_lanes), threads));
-  algebra.work += batch_cost(matrix) * (0.2 * static_cast<double>(divide_up(steps, 4) + steps));
+  algebra.context.charge(batch_cost(matrix) * (0.2 * static_cast<double>(divide_up(steps, 4) + steps)));
   std::mutex mutex;
   const auto run = [&](std::size_t batch, unsigned worker) {
     const std::size_t begin = steps * batch / batches * lane_step;

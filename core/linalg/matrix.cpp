@@ -24,7 +24,8 @@ void Matrix::index_rows() {
   for (const Panel& panel : panels) panel_columns += panel.end - panel.begin;
 }
 
-Index* Matrix::allocate_columns(std::size_t count) {
+Index* Matrix::allocate_columns(std::size_t end, std::size_t begin) {
+  const std::size_t count = end - begin;
   if (storage_.empty() || used_ + count > storage_.back().size()) {
     const std::size_t doubled =
         storage_.empty() ? 128 : std::min<std::size_t>(2 * storage_.back().size(), 1U << 20);
@@ -32,7 +33,8 @@ Index* Matrix::allocate_columns(std::size_t count) {
     used_ = 0;
   }
   used_ += count;
-  return storage_.back().data() + used_ - count;
+  return reinterpret_cast<Index*>(reinterpret_cast<std::uintptr_t>(storage_.back().data() + used_) -
+                                  end * sizeof(Index));
 }
 
 Matrix Matrix::restricted(const std::vector<Index>& kept_targets, const std::vector<bool>& kept_pivots,

@@ -52,7 +52,8 @@ struct Matrix {
   void index_rows();
 
   /// Room for the columns of a panel, which lives as long as the matrix.
-  Index* allocate_columns(std::size_t count);
+  /// Only the places from `begin` to `end` exist.
+  Index* allocate_columns(std::size_t end, std::size_t begin = 0);
 
   /// The matrix with these targets alone, in this order, and only the marked pivots. The caller knows that
   /// the other pivots' columns stay zero; a last free column collects them, to show it if they do not.

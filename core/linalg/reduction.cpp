@@ -7,8 +7,6 @@
 namespace saturation {
 namespace {
 
-constexpr double sparse_operation_cost = 1.5;
-
 /// The sparse operations that cost as much as lanes would have spent on `done` targets in `rows` dense rows.
 /// A small advance lets the first sparse rows show their cost.
 double sparse_budget(const Algebra& algebra, const Matrix& matrix, std::size_t done, std::size_t rows,
@@ -93,7 +91,6 @@ ReducedRows echelon_form(Algebra& algebra, const Matrix& matrix, const Operands&
       if (!row || reducer.operations > budget) break;
       if (form.insert(*row) && request.spanning_targets != nullptr) request.spanning_targets->push_back(done);
     }
-    algebra.work += sparse_operation_cost * (reducer.operations + form.operations);
     const bool complete = done == matrix.targets || form.rank() == request.rank_bound;
     found = std::move(form).finish(complete);
     if (complete) return found;
@@ -122,7 +119,6 @@ ReducedRows remainders(Algebra& algebra, const Matrix& matrix, const Operands& o
       if (!row) break;
       result.sparse.push_back(std::move(*row));
     }
-    algebra.work += sparse_operation_cost * reducer.operations;
     if (result.size() == matrix.targets) return result;
   }
   const std::vector<SparseRow> found = std::exchange(result.sparse, {});

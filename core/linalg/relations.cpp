@@ -26,7 +26,6 @@ std::optional<ReducedRows> sparse_transposed_form(Algebra& algebra, const Reduce
   for (std::size_t j = 0; j < columns.size() && form.rank() < count && form.operations <= budget; ++j) {
     form.insert(columns[j]);
   }
-  algebra.work += 1.5 * form.operations;
   if (form.operations > budget) return std::nullopt;
   const bool has_kernel = form.rank() < count;
   return std::move(form).finish(has_kernel);

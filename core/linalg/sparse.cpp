@@ -27,7 +27,9 @@ void SparseReducer::add_tail(const MatrixRow& row, Element factor) {
   const Panel& panel = matrix_.panels[row.panel];
   const Element* const values = operands_[panel.operand]->row(row.row);
   for (Index j = row.start; j < panel.end; ++j) row_.add(panel.columns[j], Accumulator{factor} * values[j]);
-  operations += panel.end - row.start + operations_per_visit;
+  const double count = panel.end - row.start + operations_per_visit;
+  operations += count;
+  algebra_.context.charge(sparse_operation_cost * count);
 }
 
 std::optional<SparseRow> SparseReducer::reduce(Index target, double budget, std::vector<bool>* used_pivots) {
@@ -42,7 +44,6 @@ std::optional<SparseRow> SparseReducer::reduce(Index target, double budget, std:
       continue;
     }
     if (operations > budget) return std::nullopt;
-    algebra_.context.check_interrupt();
     if (used_pivots != nullptr) (*used_pivots)[entry->column] = true;
     add_tail(matrix_.reducers[matrix_.reducer_of_pivot[entry->column]], -entry->value);
   }
@@ -51,7 +52,7 @@ std::optional<SparseRow> SparseReducer::reduce(Index target, double budget, std:
 }
 
 SparseRow SparseEchelon::remainder(const SparseRow& row) {
-  algebra_.context.check_interrupt();
+  const double before = operations;
   if (std::ranges::all_of(row, [&](Entry entry) { return row_of_pivot_[entry.column] == no_index; }))
     return row;
   for (const auto [column, value] : row) row_.add(column, value);
@@ -66,6 +67,7 @@ SparseRow SparseEchelon::remainder(const SparseRow& row) {
     for (const auto [column, value] : tails_[reducer]) row_.add(column, -Accumulator{entry->value} * value);
     operations += static_cast<double>(tails_[reducer].size());
   }
+  algebra_.context.charge(sparse_operation_cost * (operations - before));
   return result;
 }
 

@@ -9,6 +9,9 @@
 
 namespace saturation {
 
+/// What adding one entry to a row costs on the meter.
+constexpr double sparse_operation_cost = 1.5;
+
 /// One row under construction, which gives up its entries from left to right.
 class SparseAccumulator {
  public:

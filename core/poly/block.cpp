@@ -96,6 +96,14 @@ Row monomial_row(const Ring& ring, const Word* monomial) {
   return {std::make_shared<Block>(std::move(block)), 0};
 }
 
+Rows in_each_component(const Ring& ring, const Row& row) {
+  if (!ring.is_module()) return {row};
+  const MonomialList units = ring.units();
+  Rows rows;
+  for (std::size_t i = 0; i < units.size(); ++i) rows.push_back(multiplied(ring, {row}, units[i]).front());
+  return rows;
+}
+
 Row with_lead(const Row& row, const Word* lead) {
   Block block = *row.block;
   while (block.leads.size() < block.starts.size()) block.leads.push_back(lead);

@@ -74,6 +74,13 @@ inline Row unit_row(const Ring& ring) {
   return monomial_row(ring, ring.one().data());
 }
 
+/// The products of a polynomial with the ring's units.
+Rows in_each_component(const Ring& ring, const Row& row);
+/// The basis of the whole ring or module.
+inline Rows unit_rows(const Ring& ring) {
+  return sorted_by_lead(ring, in_each_component(ring, unit_row(ring)));
+}
+
 /// lead + row, for a row without a lead.
 Row with_lead(const Row& row, const Word* lead);
 

@@ -28,21 +28,34 @@ Divisors::Divisors(const Monomials& monomials, const Kernels& kernels, MonomialL
       mask_of_(monomials, monomials.lcm(generators_).data()),
       masks_(generators_.size()) {
   for (std::size_t i = 0; i < masks_.size(); ++i) masks_[i] = mask_of_(generators_[i]);
+  // Scanning this many masks takes some microseconds, as a search in the tree does.
+  constexpr std::size_t least_for_tree = 16384;
+  if (generators_.size() >= least_for_tree) tree_.emplace(monomials, generators_);
 }
 
-std::vector<Index> minimal_generators(const Monomials& monomials, const MonomialList& generators) {
+std::vector<Index> minimal_generators(Context& context, const Monomials& monomials,
+                                      const MonomialList& generators) {
   // A proper divisor has smaller words, so it comes first in their lexicographic order.
   std::vector<Index> order(generators.size());
   std::iota(order.begin(), order.end(), 0);
   const std::size_t words = monomials.words();
+  context.charge(static_cast<double>(order.size() * (8 * std::bit_width(order.size()) + words)));
   std::ranges::sort(order, [&](Index left, Index right) {
     const auto [first, second] = std::mismatch(generators[left], generators[left] + words, generators[right]);
     return first == generators[left] + words ? left < right : *first < *second;
   });
   std::vector<Index> minimal;
+  // Most lists have few minimal generators, and scanning those is fastest. The others get a tree.
+  constexpr std::size_t most_scanned = 400;
+  std::optional<DivisorTree> tree;
   for (const Index index : order) {
+    if (!tree && minimal.size() == most_scanned && order.size() > 2 * most_scanned)
+      tree.emplace(monomials, generators);
+    context.charge(tree ? 1000 : static_cast<double>(minimal.size() * (words + 3)) / 4);
     const auto divides = [&](Index kept) { return monomials.divides(generators[kept], generators[index]); };
-    if (std::none_of(minimal.rbegin(), minimal.rend(), divides)) minimal.push_back(index);
+    const bool is_multiple = tree ? divides(minimal.back()) || tree->find(generators[index], true) != no_index
+                                  : std::any_of(minimal.rbegin(), minimal.rend(), divides);
+    if (!is_multiple) minimal.push_back(index);
   }
   std::ranges::sort(minimal);
   return minimal;

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <optional>
+
 #include "arith/kernels.hpp"
-#include "poly/monomials.hpp"
+#include "call/context.hpp"
+#include "poly/divisor_tree.hpp"
 
 namespace saturation {
 
@@ -39,10 +42,11 @@ class Divisors {
 
   [[nodiscard]] const MonomialList& generators() const { return generators_; }
 
-  /// The first generator from `begin` on that divides the monomial, or `no_index`.
-  [[nodiscard]] Index find(const Word* monomial, std::size_t begin = 0) const {
+  /// The first generator that divides the monomial, or `no_index`.
+  [[nodiscard]] Index find(const Word* monomial) const {
+    if (tree_) return tree_->find(monomial);
     const Word absent = ~mask_of_(monomial);
-    for (std::size_t i = begin; (i = find_disjoint_(masks_.data(), i, masks_.size(), absent)) < masks_.size();
+    for (std::size_t i = 0; (i = find_disjoint_(masks_.data(), i, masks_.size(), absent)) < masks_.size();
          ++i) {
       if (monomials_.divides(generators_[i], monomial)) return i;
     }
@@ -56,11 +60,18 @@ class Divisors {
   MonomialList generators_;
   DivisibilityMasks mask_of_;
   std::vector<Word> masks_;
+  std::optional<DivisorTree> tree_;
 };
 
 /// The indices, in increasing order, of the minimal generators; of equal monomials the first stays.
-std::vector<Index> minimal_generators(const Monomials& monomials, const MonomialList& generators);
+std::vector<Index> minimal_generators(Context& context, const Monomials& monomials,
+                                      const MonomialList& generators);
 
 MonomialList select(const MonomialList& list, const std::vector<Index>& indices);
+
+inline MonomialList minimalised(Context& context, const Monomials& monomials,
+                                const MonomialList& generators) {
+  return select(generators, minimal_generators(context, monomials, generators));
+}
 
 }  // namespace saturation

@@ -1,26 +1,65 @@
 #include "poly/hilbert.hpp"
 
+#include <numeric>
+
 #include "poly/divisors.hpp"
 
 namespace saturation {
 namespace {
 
-bool add_term(HilbertNumerator& sum, Degree degree, std::int64_t value, int sign) {
-  std::int64_t& place = sum[degree];
-  const bool overflow =
-      sign > 0 ? __builtin_add_overflow(place, value, &place) : __builtin_sub_overflow(place, value, &place);
-  if (place == 0) sum.erase(degree);
-  return !overflow;
+struct CoefficientOverflow {};
+
+/// sum += factor t^shift terms.
+void add_multiple(HilbertNumerator& sum, const HilbertNumerator& terms, std::int64_t factor, Degree shift) {
+  for (auto [degree, value] : terms) {
+    const auto place = sum.try_emplace(degree + shift).first;
+    if (__builtin_mul_overflow(value, factor, &value) ||
+        __builtin_add_overflow(place->second, value, &place->second))
+      throw CoefficientOverflow();
+    if (place->second == 0) sum.erase(place);
+  }
 }
 
-/// A power of the variable that occurs most often, with a median exponent; nothing if no two generators meet.
-std::optional<std::vector<Word>> choose_pivot(const Ring& ring, const MonomialList& generators) {
-  std::vector<Index> occurrences(ring.variables() + 1);
-  for (std::size_t i = 0; i < generators.size(); ++i) {
-    ring.for_each_exponent(generators[i], [&](std::size_t variable, Exponent) { ++occurrences[variable]; });
+/// The generators in groups that share no variable with each other.
+std::vector<MonomialList> independent_parts(const Ring& ring, const MonomialList& generators) {
+  std::vector<Index> parent(generators.size());
+  std::iota(parent.begin(), parent.end(), 0);
+  const auto root = [&](Index i) {
+    while (parent[i] != i) i = parent[i] = parent[parent[i]];
+    return i;
+  };
+  std::vector<Index> first_with(ring.variables(), no_index);
+  for (Index i = 0; i < generators.size(); ++i) {
+    ring.for_each_exponent(generators[i], [&](std::size_t variable, Exponent) {
+      if (first_with[variable] == no_index) first_with[variable] = i;
+      const Index earlier = root(first_with[variable]);
+      parent[root(i)] = earlier;
+    });
   }
-  const std::size_t variable = std::ranges::max_element(occurrences) - occurrences.begin();
-  if (occurrences[variable] <= 1) return std::nullopt;
+  std::vector<MonomialList> parts;
+  std::vector<Index> part_of(generators.size(), no_index);
+  for (Index i = 0; i < generators.size(); ++i) {
+    Index& part = part_of[root(i)];
+    if (part == no_index) {
+      part = parts.size();
+      parts.push_back(ring.list());
+    }
+    parts[part].push_back(generators[i]);
+  }
+  return parts;
+}
+
+/// A power of the variable that occurs most often, with a median exponent. Of several such variables the
+/// middle one is taken, which cuts a chain in halves.
+std::vector<Word> choose_pivot(const Ring& ring, const MonomialList& generators) {
+  std::vector<Index> occurrences(ring.variables());
+  for (std::size_t i = 0; i < generators.size(); ++i)
+    ring.for_each_exponent(generators[i], [&](std::size_t variable, Exponent) { ++occurrences[variable]; });
+  const Index most = std::ranges::max(occurrences);
+  std::size_t variable = 0;
+  for (auto skipped = std::ranges::count(occurrences, most) / 2;
+       occurrences[variable] != most || skipped-- > 0;)
+    ++variable;
   std::vector<Exponent> exponents;
   for (std::size_t i = 0; i < generators.size(); ++i) {
     const Exponent exponent = ring.exponent(generators[i], variable);
@@ -31,47 +70,116 @@ std::optional<std::vector<Word>> choose_pivot(const Ring& ring, const MonomialLi
   return ring.power(variable, *median);
 }
 
+/// For minimal generators. The numerators of independent parts multiply. Within a part, Bigatti's rule
+/// applies: the series of I is that of I + <m> plus t^deg(m) times that of I : m.
+HilbertNumerator numerator_of(Context& context, const Ring& ring, const MonomialList& generators) {
+  context.charge(
+      static_cast<double>(400 + 4 * ring.variables() + generators.size() * (80 + 4 * ring.words())));
+  HilbertNumerator product{{0, 1}};
+  for (const MonomialList& part : independent_parts(ring, generators)) {
+    context.charge(40.0 * static_cast<double>(product.size()));
+    if (part.size() == 1) {
+      add_multiple(product, HilbertNumerator(product), -1, ring.degree(part[0]));
+      continue;
+    }
+    const std::vector<Word> pivot = choose_pivot(ring, part);
+    MonomialList enlarged = ring.list();
+    MonomialList quotient = ring.list(part.size());
+    for (std::size_t i = 0; i < part.size(); ++i) {
+      ring.excess(part[i], pivot.data(), quotient[i]);
+      if (!ring.divides(pivot.data(), part[i])) enlarged.push_back(part[i]);
+    }
+    enlarged.push_back(pivot.data());
+    HilbertNumerator factor = numerator_of(context, ring, enlarged);
+    add_multiple(factor, numerator_of(context, ring, minimalised(context, ring, quotient)), 1,
+                 ring.degree(pivot.data()));
+    for (const auto& [degree, value] : std::exchange(product, {})) {
+      context.charge(20.0 * static_cast<double>(factor.size()));
+      add_multiple(product, factor, value, degree);
+    }
+  }
+  return product;
+}
+
 }  // namespace
 
 std::optional<HilbertNumerator> subtract(HilbertNumerator left, const HilbertNumerator& right, Degree shift) {
-  for (const auto& [degree, value] : right) {
-    if (!add_term(left, degree + shift, value, -1)) return std::nullopt;
+  try {
+    add_multiple(left, right, -1, shift);
+    return left;
+  } catch (const CoefficientOverflow&) {
+    return std::nullopt;
   }
-  return left;
 }
 
-// Bigatti's pivot rule: the series of I is that of I + <m> plus t^deg(m) times that of I : m.
-std::optional<HilbertNumerator> hilbert_numerator(const Context& context, const Ring& ring,
-                                                  const MonomialList& generators) {
-  HilbertNumerator sum;
-  std::vector<std::pair<MonomialList, Degree>> pending;
-  pending.emplace_back(select(generators, minimal_generators(ring, generators)), 0);
-  while (!pending.empty()) {
-    context.check_interrupt();
-    const auto [ideal, shift] = std::move(pending.back());
-    pending.pop_back();
-    if (const auto pivot = choose_pivot(ring, ideal)) {
-      MonomialList enlarged = ring.list();
-      MonomialList quotient = ring.list(ideal.size());
-      for (std::size_t i = 0; i < ideal.size(); ++i) {
-        ring.excess(ideal[i], pivot->data(), quotient[i]);
-        if (!ring.divides(pivot->data(), ideal[i])) enlarged.push_back(ideal[i]);
-      }
-      enlarged.push_back(pivot->data());
-      pending.emplace_back(std::move(enlarged), shift);
-      pending.emplace_back(select(quotient, minimal_generators(ring, quotient)),
-                           shift + ring.degree(pivot->data()));
-      continue;
-    }
-    std::optional<HilbertNumerator> product = HilbertNumerator{{shift, 1}};
-    for (std::size_t i = 0; i < ideal.size() && product; ++i)
-      product = subtract(*product, *product, ring.degree(ideal[i]));
-    if (!product) return std::nullopt;
-    for (const auto& [degree, value] : *product) {
-      if (!add_term(sum, degree, value, 1)) return std::nullopt;
-    }
+HilbertSeries::HilbertSeries(Context& context, const Ring& ring, MonomialList generators,
+                             std::vector<Index> components)
+    : context_(context), ring_(ring), generators_(std::move(generators)) {
+  if (ring.is_module()) components.insert(components.end(), {0, 1});
+  components_ = ring.mask(components);
+  compute();
+}
+
+void HilbertSeries::compute() {
+  const double before = context_.work();
+  std::map<std::vector<Word>, MonomialList> ideals;
+  std::vector<Word> unit = ring_.one();
+  for (std::size_t i = 0; i < generators_.size(); ++i) {
+    ring_.gcd(generators_[i], components_.data(), unit.data());
+    ring_.divide(generators_[i], unit.data(), ideals.try_emplace(unit, ring_.words()).first->second.append());
   }
-  return sum;
+  const HilbertNumerator one{{0, 1}};
+  const MonomialList units = ring_.units();
+  HilbertNumerator sum;
+  try {
+    for (std::size_t i = 0; i < units.size(); ++i) add_multiple(sum, one, 1, ring_.degree(units[i]));
+    for (const auto& [component, ideal] : ideals) {
+      add_multiple(sum, one, -1, ring_.degree(component.data()));
+      add_multiple(sum, numerator_of(context_, ring_, minimalised(context_, ring_, ideal)), 1,
+                   ring_.degree(component.data()));
+    }
+    numerator_ = std::move(sum);
+  } catch (const CoefficientOverflow&) {
+    numerator_.reset();
+  }
+  cost_ = context_.work() - before;
+}
+
+// The series of I + <m> is that of I less t^deg(m) times that of I : m. Most generators of that are variables
+// or multiples of them, which are dropped at once.
+void HilbertSeries::update(const Word* generator) {
+  context_.charge(static_cast<double>(10 * generators_.size() * ring_.words()));
+  MonomialList quotients = ring_.list();
+  std::vector<Word> excluded = components_;
+  std::vector<Word> quotient = ring_.one();
+  for (std::size_t i = generators_.size(); i-- > 0;) {
+    ring_.excess(generators_[i], generator, quotient.data());
+    if (!ring_.coprime(quotient.data(), excluded.data())) continue;
+    quotients.push_back(quotient.data());
+    std::uint64_t total = 0;
+    ring_.for_each_exponent(quotient.data(), [&](std::size_t, Exponent exponent) { total += exponent; });
+    if (total == 1) ring_.lcm(quotient.data(), excluded.data(), excluded.data());
+  }
+  try {
+    if (numerator_)
+      add_multiple(*numerator_, numerator_of(context_, ring_, minimalised(context_, ring_, quotients)), -1,
+                   ring_.degree(generator));
+  } catch (const CoefficientOverflow&) {
+    numerator_.reset();
+  }
+}
+
+void HilbertSeries::add(const MonomialList& generators) {
+  // Updating goes on for as long as it promises to cost less than the last computation did.
+  const double start = context_.work();
+  bool updates = true;
+  for (std::size_t i = 0; i < generators.size(); ++i) {
+    updates = updates && (context_.work() - start) * static_cast<double>(generators.size()) <=
+                             cost_ * static_cast<double>(i);
+    if (updates) update(generators[i]);
+    generators_.push_back(generators[i]);
+  }
+  if (!updates) compute();
 }
 
 }  // namespace saturation

@@ -11,9 +11,34 @@ namespace saturation {
 /// The numerator of a Hilbert series over the product of all 1 - t^weight: coefficients by degree, none zero.
 using HilbertNumerator = std::map<Degree, std::int64_t>;
 
-/// The numerator for the quotient by a monomial ideal; nothing if a coefficient outgrows 64 bits.
-std::optional<HilbertNumerator> hilbert_numerator(const Context& context, const Ring& ring,
-                                                  const MonomialList& generators);
+/// The Hilbert series of the quotient by a growing monomial ideal or module.
+class HilbertSeries {
+ public:
+  /// `components` are variables that name components, beside the ring's own. Numerators are then right up to
+  /// a summand that does not depend on the generators.
+  HilbertSeries(Context& context, const Ring& ring, MonomialList generators,
+                std::vector<Index> components = {});
+
+  void add(const MonomialList& generators);
+  /// Nothing if a coefficient outgrows 64 bits.
+  [[nodiscard]] const std::optional<HilbertNumerator>& numerator() const { return numerator_; }
+
+ private:
+  void compute();
+  void update(const Word* generator);
+
+  Context& context_;
+  const Ring& ring_;
+  std::vector<Word> components_;
+  MonomialList generators_;
+  std::optional<HilbertNumerator> numerator_;
+  double cost_ = 0;  ///< Of the last computation from nothing.
+};
+
+inline std::optional<HilbertNumerator> hilbert_numerator(Context& context, const Ring& ring,
+                                                         const MonomialList& generators) {
+  return HilbertSeries(context, ring, generators).numerator();
+}
 
 /// left - t^shift right; nothing if a coefficient outgrows 64 bits.
 std::optional<HilbertNumerator> subtract(HilbertNumerator left, const HilbertNumerator& right,

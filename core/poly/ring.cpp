@@ -138,6 +138,15 @@ std::vector<Index> Ring::descending(const MonomialList& monomials, Context* cont
   return order;
 }
 
+MonomialList Ring::units() const {
+  MonomialList all = list(rank_);
+  for (Index component = 0; component < rank_ && is_module(); ++component) {
+    set(all[component], 0, component);
+    set(all[component], 1, rank_ - 1 - component);
+  }
+  return all;
+}
+
 Ring Ring::with_eliminated(const Weights& weights) const {
   Ordering ordering;
   Weights all = weights_;
@@ -146,13 +155,13 @@ Ring Ring::with_eliminated(const Weights& weights) const {
     all.push_back(weight);
   }
   ordering.forms.insert(ordering.forms.end(), ordering_.forms.begin(), ordering_.forms.end());
-  return {bits(), std::move(ordering), std::move(all)};
+  return reordered(std::move(ordering), std::move(all));
 }
 
 Ring Ring::homogenised() const {
   Weights all = weights_;
   all.push_back(1);
-  return {bits(), refined(form_of(all), ordering_), all};
+  return reordered(refined(form_of(all), ordering_), all);
 }
 
 }  // namespace saturation

@@ -8,10 +8,17 @@ namespace saturation {
 class Context;
 
 /// The monomials of a polynomial ring, their ordering, and the degree by which F4 selects its work.
+///
+/// With a rank r above 1 they are those of a free module. The first two variables then name its units: the
+/// c-th, from 0, has the exponents c and r - 1 - c. Monomials of different components never divide each
+/// other.
 class Ring : public Monomials {
  public:
-  Ring(unsigned bits, Ordering ordering, Weights weights)
-      : Monomials(weights.size(), bits), ordering_(std::move(ordering)), weights_(std::move(weights)) {}
+  Ring(unsigned bits, Ordering ordering, Weights weights, Index rank = 1)
+      : Monomials(weights.size(), bits),
+        ordering_(std::move(ordering)),
+        weights_(std::move(weights)),
+        rank_(rank) {}
   /// The ring with the weighted reverse lexicographic ordering.
   Ring(unsigned bits, const Weights& weights)
       : Ring(bits, Ordering::weighted_reverse_lexicographic(weights), weights) {}
@@ -20,6 +27,26 @@ class Ring : public Monomials {
   [[nodiscard]] const Weights& weights() const { return weights_; }
 
   [[nodiscard]] Degree degree(const Word* monomial) const { return dot(monomial, weights_.data()); }
+  /// Whether the ordering compares by the degree first, and all weights are positive.
+  [[nodiscard]] bool is_graded() const { return degree_weights(ordering_, variables()) == weights_; }
+
+  [[nodiscard]] Index rank() const { return rank_; }
+  [[nodiscard]] bool is_module() const { return rank_ > 1; }
+  /// The number of the variables that name components, and so the first of the others.
+  [[nodiscard]] Index first_variable() const { return is_module() ? 2 : 0; }
+  /// The monomials that generate everything: 1, or the units of the module.
+  [[nodiscard]] MonomialList units() const;
+
+  /// The same ring or module with another ordering; by default the weighted reverse lexicographic one.
+  [[nodiscard]] Ring reordered(Ordering ordering, Weights weights) const {
+    return {bits(), std::move(ordering), std::move(weights), rank_};
+  }
+  [[nodiscard]] Ring reordered(const Weights& weights) const {
+    return reordered(Ordering::weighted_reverse_lexicographic(weights), weights);
+  }
+  [[nodiscard]] Ring with_bits(unsigned bits) const { return {bits, ordering_, weights_, rank_}; }
+  [[nodiscard]] Ring with_rank(Index rank) const { return {bits(), ordering_, weights_, rank}; }
+
   [[nodiscard]] bool less(const Word* left, const Word* right) const;
 
   /// The first of the descending monomials that is less than this one.
@@ -38,6 +65,7 @@ class Ring : public Monomials {
  private:
   Ordering ordering_;
   Weights weights_;
+  Index rank_;
 };
 
 }  // namespace saturation

@@ -19,19 +19,22 @@ std::optional<MonomialList> staircase(const Ring& ring, const Divisors& leads, D
                                       std::size_t limit) {
   MonomialList found = ring.list();
   std::vector<Word> next = ring.one();
-  if (bound < 0 || leads.contains(next.data())) return found;
-  found.push_back(next.data());
+  const MonomialList units = ring.units();
+  for (std::size_t i = 0; i < units.size(); ++i) {
+    if (ring.degree(units[i]) <= bound && !leads.contains(units[i])) found.push_back(units[i]);
+  }
   for (std::size_t i = 0; i < found.size(); ++i) {
     // Each monomial arises once: from its quotient by its last variable.
     std::size_t last = 0;
     ring.for_each_exponent(found[i], [&](std::size_t variable, Exponent) { last = variable; });
     const Degree room = bound - ring.degree(found[i]);
-    for (std::size_t variable = last; variable < ring.variables(); ++variable) {
+    for (std::size_t variable = std::max<std::size_t>(last, ring.first_variable());
+         variable < ring.variables(); ++variable) {
       if (ring.weights()[variable] > room) continue;
       std::copy_n(found[i], ring.words(), next.data());
       ring.set(next.data(), variable, ring.exponent(next.data(), variable) + std::uint64_t{1});
       if (leads.contains(next.data())) continue;
-      if (found.size() == limit) return std::nullopt;
+      if (found.size() >= limit) return std::nullopt;
       found.push_back(next.data());
     }
   }
@@ -56,30 +59,30 @@ bool is_torsion(const Monomials& monomials, const Divisors& leads, const Word* m
   return leads.contains(raised.data());
 }
 
-MonomialList saturate_monomials(const Monomials& monomials, const MonomialList& generators, const Word* by) {
+MonomialList saturate_monomials(Context& context, const Monomials& monomials, const MonomialList& generators,
+                                const Word* by) {
   std::vector<Index> variables;
   monomials.for_each_exponent(by, [&](std::size_t variable, Exponent) { variables.push_back(variable); });
   const std::vector<Word> mask = monomials.mask(variables);
   MonomialList result = monomials.list(generators.size());
   for (std::size_t i = 0; i < result.size(); ++i) monomials.excess(generators[i], mask.data(), result[i]);
-  return select(result, minimal_generators(monomials, result));
+  return minimalised(context, monomials, result);
 }
 
-MonomialList intersect_monomials(const Monomials& monomials, const MonomialList& left,
+MonomialList intersect_monomials(Context& context, const Monomials& monomials, const MonomialList& left,
                                  const MonomialList& right) {
   MonomialList result = monomials.list();
+  const DivisorTree tree(monomials, right);
   for (std::size_t i = 0; i < left.size(); ++i) {
-    const std::size_t begin = result.size();
-    for (std::size_t j = 0; j < right.size(); ++j) {
-      if (monomials.divides(right[j], left[i])) {
-        result.resize(begin);
-        result.push_back(left[i]);
-        break;
-      }
-      monomials.lcm(left[i], right[j], result.append());
+    context.charge(static_cast<double>(200 * monomials.words()));
+    if (tree.find(left[i]) != no_index) {
+      result.push_back(left[i]);
+      continue;
     }
+    context.charge(static_cast<double>(5 * right.size() * monomials.words()));
+    for (std::size_t j = 0; j < right.size(); ++j) monomials.lcm(left[i], right[j], result.append());
   }
-  return select(result, minimal_generators(monomials, result));
+  return minimalised(context, monomials, result);
 }
 
 }  // namespace saturation

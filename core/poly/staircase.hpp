@@ -24,8 +24,9 @@ bool is_torsion(const Monomials& monomials, const MonomialList& leads, const Wor
 bool is_torsion(const Monomials& monomials, const Divisors& leads, const Word* monomial, Index variable);
 
 /// The minimal generators of the ideal's saturation by a monomial, and of the intersection of two ideals.
-MonomialList saturate_monomials(const Monomials& monomials, const MonomialList& generators, const Word* by);
-MonomialList intersect_monomials(const Monomials& monomials, const MonomialList& left,
+MonomialList saturate_monomials(Context& context, const Monomials& monomials, const MonomialList& generators,
+                                const Word* by);
+MonomialList intersect_monomials(Context& context, const Monomials& monomials, const MonomialList& left,
                                  const MonomialList& right);
 
 }  // namespace saturation

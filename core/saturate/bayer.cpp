@@ -10,7 +10,7 @@ namespace {
 /// divisor.
 Rows basis_with_divisions(Engine& engine, const Ring& ring, const Rows& generators,
                           const std::vector<Index>& invertible) {
-  F4 f4(engine, ring, {.invertible = invertible, .components = {}});
+  F4 f4(engine, ring, {.invertible = invertible, .components = {}, .uses_sugar = false});
   f4.add_generators(generators);
   f4.complete();
   return f4.reduced_basis();
@@ -20,21 +20,21 @@ Rows basis_with_divisions(Engine& engine, const Ring& ring, const Rows& generato
 Rows saturate_by_polynomial(Engine& engine, const Ring& ring, const Rows& generators, const Row& factor,
                             std::vector<Index> invertible) {
   const Degree weight = degree(ring, factor);
-  if (weight < 0) return {unit_row(ring)};
+  if (weight < 0) return unit_rows(ring);
   if (weight == 0) return generators;
   const Ring eliminating = ring.with_eliminated({weight});
-  const Ring extended(ring.bits(), eliminating.weights());
-  const Row relation =
-      with_lead(transfer(ring, extended, {factor}).front(), extended.power(ring.variables()).data());
+  const Ring extended = ring.reordered(eliminating.weights());
+  const Rows relations = in_each_component(extended, with_lead(transfer(ring, extended, {factor}).front(),
+                                                               extended.power(ring.variables()).data()));
   invertible.push_back(ring.variables());
   const Rows basis = basis_with_divisions(
-      engine, extended, concatenated(transfer(ring, extended, generators), {relation}), invertible);
+      engine, extended, concatenated(transfer(ring, extended, generators), relations), invertible);
 
   // Substituting is a change of order, in which the known Hilbert series spares most of the elements.
-  const Ring substituted(ring.bits(), refined(form_of(extended.weights()), eliminating.ordering()),
-                         extended.weights());
+  const Ring substituted =
+      ring.reordered(refined(form_of(extended.weights()), eliminating.ordering()), extended.weights());
   F4 f4(engine, substituted);
-  f4.adopt({relation});
+  f4.adopt(relations);
   f4.add_generators(basis);
   if (const auto numerator = hilbert_numerator(engine.context, extended, leads_of(extended, basis)))
     f4.complete_towards(*numerator);
@@ -103,14 +103,14 @@ Result saturate_homogeneous(Engine& engine, const Ring& ring, const Rows& genera
     if (!as_variable(ring, factor))
       result.rows = saturate_by_polynomial(engine, ring, result.rows, factor, invertible);
   }
-  SettledVariables settled(ring, generators);
+  SettledVariables settled(ring, ring.is_module() ? Rows{} : generators);
   for (const Index variable : variables) {
     if (settled.contains(variable)) continue;
     settled.insert(variable);
     const auto has_variable = [&](const Row& row) { return ring.exponent(row.lead(), variable) != 0; };
     if (result.basis_for && std::ranges::none_of(result.rows, has_variable)) continue;
-    const Ring reordered(ring.bits(), reverse_lexicographic_ending_in(ring.weights(), variable),
-                         ring.weights());
+    const Ring reordered =
+        ring.reordered(reverse_lexicographic_ending_in(ring.weights(), variable), ring.weights());
     result = {basis_with_divisions(engine, reordered, result.rows, invertible), reordered.ordering()};
   }
   return result;
@@ -121,7 +121,7 @@ Result saturate_homogeneous(Engine& engine, const Ring& ring, const Rows& genera
 Rows saturate_by_bayer(Engine& engine, const Ring& ring, const Rows& generators, const Rows& factors,
                        const std::optional<Weights>& grading) {
   if (grading) {
-    const Result result = saturate_homogeneous(engine, Ring(ring.bits(), *grading), generators, factors, {});
+    const Result result = saturate_homogeneous(engine, ring.reordered(*grading), generators, factors, {});
     return result.basis_for == ring.ordering() ? result.rows : groebner_basis(engine, ring, result.rows);
   }
   const Ring homogeneous = ring.homogenised();

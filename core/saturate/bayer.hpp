@@ -1,6 +1,6 @@
 #pragma once
 
-#include "saturate/problem.hpp"
+#include "saturate/generators.hpp"
 
 namespace saturation {
 

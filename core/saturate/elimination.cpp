@@ -8,31 +8,31 @@ namespace saturation {
 namespace {
 
 /// Whether J lies in the radical of I plus J's first generator, which then saturates as J does. False also
-/// once `Algebra::work` has grown by more than `budget`.
+/// once the meter has grown by more than `budget`.
 bool is_first_enough(Engine& engine, const Ring& ring, const Rows& generators, const Rows& by,
                      double budget) {
   const Engine::Aside aside(engine);
   const Context::Silence silence(engine.context);
-  const double limit = engine.work + budget;
+  const double limit = engine.context.work() + budget;
   F4 f4(engine, ring);
   f4.add_generators(concatenated(generators, {by.front()}));
   while (!f4.is_complete()) {
-    if (engine.work > limit) return false;
+    if (engine.context.work() > limit) return false;
     f4.step();
   }
   return annihilating_power_within(engine, ring, f4.reduced_basis(), {unit_row(ring)},
-                                   {by.begin() + 1, by.end()}, limit - engine.work)
+                                   {by.begin() + 1, by.end()}, limit - engine.context.work())
       .has_value();
 }
 
 }  // namespace
 
 Rabinowitsch::Rabinowitsch(Engine& engine, const Ring& ring, const Generators& ideal, const Row& factor,
-                           std::vector<Index> invertible)
+                           std::vector<Index> invertible, bool uses_sugar)
     : engine_(engine),
       ring_(ring),
       extended_(ring.with_eliminated({1})),
-      f4_(engine, extended_, {std::move(invertible), {}}) {
+      f4_(engine, extended_, {std::move(invertible), {}, uses_sugar}) {
   const Rows rows = transfer(ring, extended_, ideal.rows);
   if (ideal.is_basis) {
     f4_.adopt(rows);
@@ -41,7 +41,7 @@ Rabinowitsch::Rabinowitsch(Engine& engine, const Ring& ring, const Generators& i
   }
   const Rows product =
       multiplied(extended_, transfer(ring, extended_, {factor}), extended_.power(ring.variables()).data());
-  f4_.add_generators({with_lead(product.front(), extended_.one().data())});
+  f4_.add_generators(in_each_component(extended_, with_lead(product.front(), extended_.one().data())));
 }
 
 Rows Rabinowitsch::eliminated(Rows rows) const {
@@ -55,10 +55,10 @@ Rows Rabinowitsch::complete() {
 }
 
 std::optional<Rows> Rabinowitsch::first_new_elements(Degree bound, double budget) {
-  const double limit = engine_.work + budget;
+  const double limit = engine_.context.work() + budget;
   const Context::Silence silence(engine_.context);
   while (!f4_.is_complete() && f4_.next_degree() - 1 <= bound) {
-    if (engine_.work > limit) return std::nullopt;
+    if (engine_.context.work() > limit) return std::nullopt;
     if (const Rows found = eliminated(f4_.step()); !found.empty()) {
       return span_modulo(engine_, ring_, Reducers(ring_, engine_.kernels, {}), found);
     }
@@ -70,23 +70,25 @@ void Rabinowitsch::extend_basis(const Rows& rows) {
   f4_.adopt_more(transfer(ring_, extended_, rows));
 }
 
-Rows saturate_by_elimination(Engine& engine, const Ring& ring, Generators ideal, const Rows& factors) {
+Rows saturate_by_elimination(Engine& engine, const Ring& ring, Generators ideal, const Rows& factors,
+                             bool uses_sugar) {
   for (const Row& factor : factors)
-    ideal = {Rabinowitsch(engine, ring, ideal, factor, variables_among(ring, factors)).complete(), true};
-  return ideal.is_basis ? ideal.rows : groebner_basis(engine, ring, ideal.rows);
+    ideal = {Rabinowitsch(engine, ring, ideal, factor, variables_among(ring, factors), uses_sugar).complete(),
+             true};
+  return ideal.is_basis ? ideal.rows : groebner_basis(engine, ring, ideal.rows, uses_sugar);
 }
 
 Rows intersect_saturations(Engine& engine, const Ring& ring, const Rows& generators,
                            const std::function<const Rows&()>& basis, const Rows& by,
                            const std::function<Rows(std::size_t)>& saturate) {
-  Rows result{unit_row(ring)};
+  Rows result = unit_rows(ring);
   double budget = 0;
   for (std::size_t i = 0; i < by.size(); ++i) {
     if (i > 0 && annihilating_power_within(engine, ring, basis(), result, {by[i]}, budget)) continue;
-    const double before = engine.work;
+    const double before = engine.context.work();
     const Rows part = saturate(i);
-    budget = (engine.work - before) / 2;
-    result = intersection(engine, ring, result, part);
+    budget = (engine.context.work() - before) / 2;
+    result = intersection(engine, ring, result, part, natural_completion(ring));
     // Finitely many points tend to miss the generator's zeros, which a curve cannot.
     if (i == 0 && by.size() > 1 && is_zero_dimensional(ring, leads_of(ring, result)) &&
         is_first_enough(engine, ring, generators, by, budget))

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "f4/f4.hpp"
-#include "saturate/problem.hpp"
+#include "saturate/generators.hpp"
 
 namespace saturation {
 
@@ -9,7 +9,7 @@ namespace saturation {
 class Rabinowitsch {
  public:
   Rabinowitsch(Engine& engine, const Ring& ring, const Generators& ideal, const Row& factor,
-               std::vector<Index> invertible = {});
+               std::vector<Index> invertible = {}, bool uses_sugar = false);
   Rabinowitsch(const Rabinowitsch&) = delete;
   Rabinowitsch& operator=(const Rabinowitsch&) = delete;
 
@@ -18,7 +18,7 @@ class Rabinowitsch {
 
   /// Goes on from a minimal basis of I until it yields elements of the saturation with new leads, or has
   /// treated the products up to degree `bound`. Without a bound, an empty result proves that there are none.
-  /// Nothing once `Algebra::work` has grown by more than `budget`.
+  /// Nothing once the meter has grown by more than `budget`.
   std::optional<Rows> first_new_elements(Degree bound, double budget);
 
   /// Takes in what the basis of I has gained, so that the next search goes on where the last one ended.
@@ -34,7 +34,8 @@ class Rabinowitsch {
 };
 
 /// Rabinowitsch's trick for one factor after another: the reduced basis of the saturation by their product.
-Rows saturate_by_elimination(Engine& engine, const Ring& ring, Generators ideal, const Rows& factors);
+Rows saturate_by_elimination(Engine& engine, const Ring& ring, Generators ideal, const Rows& factors,
+                             bool uses_sugar);
 
 /// The saturation by an ideal is the intersection of those by its generators, which `saturate(i)` computes as
 /// minimal bases. A generator is skipped if a power of it takes the intersection so far into the ideal. Only

@@ -1,25 +1,27 @@
 #pragma once
 
-#include "saturate/problem.hpp"
+#include <list>
+
+#include "saturate/searches.hpp"
 
 namespace saturation {
 
-enum class Search {
-  linear,    ///< The paper's LinearizeColonIdeal.
-  cheapest,  ///< For one polynomial, Rabinowitsch's trick up to a degree, which needs far fewer rows.
+using Searches = std::list<std::unique_ptr<Search>>;
+
+/// When F4SAT searches, and for how long. No choice made here can change the answer.
+class Schedule {
+ public:
+  virtual ~Schedule() = default;
+  /// The work that one of `count` searches may take up to this degree, after a step; nothing to leave it out.
+  virtual std::optional<double> between_steps(F4& f4, Search& search, Degree bound, std::size_t count) = 0;
+  /// The work that searches with a bound may take once the basis is complete.
+  virtual double at_the_end() = 0;
+  /// Whether the caller can do with this complete basis, which remains to be saturated by `by` alone.
+  virtual bool is_enough(F4& f4, const Rows& by) = 0;
 };
 
-/// A way to do without the saturation's basis, given a zero-dimensional ideal H inside the saturation.
-struct Shortcut {
-  /// Gets the leads of H and the work spent so far.
-  std::function<bool(const Divisors& leads, double work)> is_worthwhile;
-  /// Gets the reduced basis of H and the ideal by which H remains to be saturated. Tried once at most.
-  std::function<bool(const Rows& basis, const Rows& by)> succeeds;
-};
-
-/// F4SAT: the reduced basis of the saturation by the product of some ideals, each given by generators without
-/// leads. The ring's ordering must refine its degree. If the shortcut succeeds, the result is the basis of H.
-Rows f4sat(Engine& engine, const Ring& ring, const Rows& generators, const std::vector<Rows>& ideals,
-           Search search, const Shortcut& shortcut = {});
+/// The paper's F4SAT: the reduced basis of the saturation by the product of the searches' ideals. The ring
+/// must be graded.
+Rows f4sat(Engine& engine, const Ring& ring, const Rows& generators, Searches searches, Schedule& schedule);
 
 }  // namespace saturation

@@ -25,7 +25,7 @@ Ring restricted(const Ring& ring, const std::vector<Index>& position) {
       if (position[variable] != no_index) ordering.forms.back().push_back({position[variable], value});
     }
   }
-  return {ring.bits(), std::move(ordering), std::move(weights)};
+  return ring.reordered(std::move(ordering), std::move(weights));
 }
 
 }  // namespace
@@ -79,7 +79,7 @@ std::shared_ptr<const Block> Fibre::specialise(const Block& block, bool keep_lea
   std::vector<Accumulator> sums(support.size());
   const MonomialList leads = keep_leads ? project(block.leads) : fibre_.list();
   for (std::size_t i = 0; i < starts.size(); ++i) {
-    engine_.context.check_interrupt();
+    engine_.context.charge(static_cast<double>(2 * block.support.size() + 4 * sums.size()));
     const Element* const values = block.coefficients->row(i);
     for (std::size_t j = block.starts[i]; j < block.support.size(); ++j) {
       sums[columns[j]] = field.fold(sums[columns[j]] + Accumulator{values[j]} * factors[j]);

@@ -1,6 +1,6 @@
 #include "saturate/products.hpp"
 
-#include "saturate/problem.hpp"
+#include "saturate/generators.hpp"
 
 namespace saturation {
 namespace {
@@ -24,7 +24,7 @@ Rows compressed(Engine& engine, const Ring& ring, const Reducers& none, Rows row
     return span_modulo(engine, ring, none, rows);
   MatrixBuilder builder(engine.context, ring, none);
   builder.add_each(rows);
-  rows = engine.combinations(std::move(builder).finish(), trials);
+  rows = engine.combinations(std::move(builder).symbolic_preprocessing(), trials);
   std::erase_if(rows, [](const Row& row) { return row.is_zero(); });
   return rows;
 }
@@ -40,7 +40,7 @@ Rows products_with_terms(Engine& engine, const Ring& ring, const Reducers& basis
       builder.add(row, factor.block->support[0]);
     }
   }
-  return engine.normal_forms(std::move(builder).finish());
+  return engine.normal_forms(std::move(builder).symbolic_preprocessing());
 }
 
 }  // namespace
@@ -59,14 +59,15 @@ Rows Multiplication::operator()(const Rows& rows) const {
     builder.new_target();
     builder.add(row, multiplier_.data());
   }
-  const Rows products = engine_.normal_forms(std::move(builder).finish());
+  const Rows products = engine_.normal_forms(std::move(builder).symbolic_preprocessing());
   return ring_.words() == extended_.words() ? products : transfer(extended_, ring_, products);
 }
 
 std::optional<std::uint64_t> annihilating_power_within(Engine& engine, const Ring& ring, const Rows& basis,
-                                                       const Rows& larger, const Rows& by, double budget) {
+                                                       const Rows& larger, const Rows& by, double budget,
+                                                       std::uint64_t most) {
   const Engine::Aside aside(engine);
-  const double limit = engine.work + budget;
+  const double limit = engine.context.work() + budget;
   const Reducers none(ring, engine.kernels, {});
   const Reducers reducers(ring, engine.kernels, basis);
   Rows left = normal_forms(engine, ring, reducers, compressed(engine, ring, none, larger));
@@ -74,9 +75,10 @@ std::optional<std::uint64_t> annihilating_power_within(Engine& engine, const Rin
   for (const Row& generator : by) {
     if (!is_term(generator)) multiplications.emplace_back(engine, ring, basis, generator);
   }
-  for (std::uint64_t power = 0; engine.work <= limit; ++power) {
+  for (std::uint64_t power = 0; engine.context.work() <= limit; ++power) {
     left = compressed(engine, ring, none, left);
     if (left.empty()) return power;
+    if (power == most) break;
     Rows products =
         multiplications.size() < by.size() ? products_with_terms(engine, ring, reducers, left, by) : Rows{};
     for (const Multiplication& multiply : multiplications)

@@ -26,7 +26,7 @@ Verdict compare_hilbert_series(Engine& engine, const Ring& ring, const Rows& bas
   if (!bound || shift < 0) return {};
   F4 f4(engine, homogeneous);
   f4.adopt(homogenise(ring, homogeneous, basis));
-  f4.add_generators(homogenise(ring, homogeneous, {polynomial}));
+  f4.add_generators(homogenise(ring, homogeneous, in_each_component(ring, polynomial)));
   const std::optional<Degree> short_at = f4.complete_towards(*bound);
   if (short_at == no_degree) return {"Hilbert series", {}};
   return {nullptr, short_at ? std::optional(*short_at - shift) : std::nullopt};
@@ -39,7 +39,7 @@ Verdict test_ideal(Engine& engine, const Ring& ring, const Rows& basis, const Ro
   const Reducers reducers(ring, engine.kernels, basis);
   MatrixBuilder builder(engine.context, ring, reducers);
   builder.add_each(by);
-  MacaulayMatrix matrix = std::move(builder).finish();
+  MacaulayMatrix matrix = std::move(builder).symbolic_preprocessing();
   const Rows forms =
       by.size() == 1 ? engine.normal_forms(std::move(matrix)) : engine.combinations(std::move(matrix), 1);
   return compare_hilbert_series(engine, ring, basis, forms.front());
@@ -60,7 +60,8 @@ Verdict prove_saturated(Engine& engine, const Ring& ring, const Reducers& basis,
                           [&](const Row& form) { return ring.coprime(form.lead(), occupied.data()); })) {
     return {"coprime leading monomials", {}};
   }
-  const std::vector<Index> absent = absent_variables(ring, leads);
+  std::vector<Index> absent = absent_variables(ring, leads);
+  std::erase_if(absent, [&](Index variable) { return variable < ring.first_variable(); });
   if (absent.empty()) return test_ideal(engine, ring, basis.rows(), forms);
 
   // The quotient is a free module over the absent variables, so what is injective on one fibre is injective.
@@ -71,21 +72,6 @@ Verdict prove_saturated(Engine& engine, const Ring& ring, const Reducers& basis,
   return {is_zero_dimensional(fibre.ring(), fibre.project(leads)) ? "unit ideal on a fibre"
                                                                   : "Hilbert series on a fibre",
           {}};
-}
-
-Degree compute_max_degree(Engine& engine, const Ring& ring, const Reducers& basis, Degree degree) {
-  const MonomialList& leads = basis.leads().generators();
-  Degree largest_lead = 0;
-  for (std::size_t i = 0; i < leads.size(); ++i) largest_lead = std::max(largest_lead, ring.degree(leads[i]));
-  const auto numerator = hilbert_numerator(engine.context, ring, leads);
-  if (!numerator || numerator->empty()) return largest_lead;
-  // The degree of the Hilbert series as a rational function: in dimension 0 the top of the staircase, and
-  // otherwise one less than the index of regularity.
-  Degree top = numerator->rbegin()->first;
-  for (const Degree weight : ring.weights()) top -= weight;
-  if (is_zero_dimensional(ring, leads)) return top;
-  // A new variable z with the lead z^degree raises the index by degree - 1.
-  return std::max(top + degree, largest_lead);
 }
 
 }  // namespace saturation

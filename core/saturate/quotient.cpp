@@ -6,59 +6,132 @@
 namespace saturation {
 namespace {
 
-/// The combinations of `sources` whose same combination of `images` lies in the ideal of `basis`. They are
-/// the elements (0, b) of the module spanned by (basis, 0) and (images[i], sources[i]). The ideal of
-/// `inside`, also given by a minimal basis, is known to lie in the result. `shift` is the degree of the map.
-Rows preimage(Engine& engine, const Ring& ring, const Rows& basis, const Rows& images, const Rows& sources,
-              const Rows& inside, Degree shift) {
-  const Ring module = ring.with_eliminated({0, shift});
-  const Index first = ring.variables();
-  const Index second = first + 1;
-  const std::vector<Word> in_first = module.power(first);
-  const std::vector<Word> in_second = module.power(second);
-  const Rows lifted_images = transfer(ring, module, images);
-  const Rows lifted_sources = transfer(ring, module, sources);
-  const Rows known = multiplied(module, transfer(ring, module, basis), in_first.data());
-  const Rows known_inside = multiplied(module, transfer(ring, module, inside), in_second.data());
-  const Reducers reducers(module, engine.kernels, concatenated(known, known_inside));
-  MatrixBuilder builder(engine.context, module, reducers);
-  for (std::size_t i = 0; i < sources.size(); ++i) {
-    builder.new_target();
-    builder.add(lifted_images[i], in_first.data());
-    builder.add(lifted_sources[i], in_second.data());
+/// A linear map from the ideal of a minimal Groebner basis to some copies of the quotient by I.
+struct Map {
+  const Rows& sources;
+  std::vector<Rows> images;  ///< For each copy, the normal form of each source's image.
+  Degree degree;
+};
+
+/// The free module in which the graph of a map lies. New variables name its components: one for the source,
+/// one for the copies, and for several copies two more that tell them apart. Any copy is larger than the
+/// source.
+class Graph {
+ public:
+  Graph(const Ring& ring, const Map& map)
+      : ring_(ring), copies_(map.images.size()), module_(free_module(ring, map)) {}
+
+  [[nodiscard]] const Ring& module() const { return module_; }
+  [[nodiscard]] bool is_in_source(const Row& row) const {
+    return module_.exponent(row.lead(), ring_.variables()) == 0;
+  }
+  [[nodiscard]] std::vector<Index> components() const {
+    std::vector<Index> variables;
+    for (Index variable = ring_.variables(); variable < module_.variables(); ++variable)
+      variables.push_back(variable);
+    return variables;
+  }
+  [[nodiscard]] Rows in_source(const Rows& rows) const {
+    return placed(rows, module_.power(ring_.variables() + 1));
+  }
+  [[nodiscard]] Rows in_copy(const Rows& rows, std::size_t copy) const {
+    std::vector<Word> unit = module_.power(ring_.variables());
+    if (copies_ > 1) {
+      module_.set(unit.data(), ring_.variables() + 2, copy);
+      module_.set(unit.data(), ring_.variables() + 3, copies_ - 1 - copy);
+    }
+    return placed(rows, unit);
   }
 
-  // Without homogenising, a lead of low degree in the first component would hide a high degree in the second.
-  const Ring homogeneous = module.homogenised();
-  F4 f4(engine, homogeneous, {.invertible = {second + 1}, .components = {first, second}});
-  f4.adopt(homogenise(module, homogeneous, reducers.rows()));
-  f4.add_generators(homogenise(module, homogeneous, engine.normal_forms(std::move(builder).finish())));
-  f4.complete();
-  Rows result = f4.basis().rows();
-  std::erase_if(result, [&](const Row& row) { return module.exponent(row.lead(), first) != 0; });
-  return reduce_basis(engine, ring, transfer(homogeneous, ring, result));
-}
+ private:
+  static Ring free_module(const Ring& ring, const Map& map) {
+    Ring module = ring.with_eliminated({0, map.degree});
+    if (map.images.size() == 1) return module;
+    Ordering ordering = module.ordering();
+    ordering.forms.push_back({{static_cast<Index>(module.variables()), 1}});
+    Weights weights = module.weights();
+    weights.resize(weights.size() + 2);
+    return ring.reordered(std::move(ordering), std::move(weights));
+  }
+  [[nodiscard]] Rows placed(const Rows& rows, const std::vector<Word>& unit) const {
+    return multiplied(module_, transfer(ring_, module_, rows), unit.data());
+  }
+
+  const Ring& ring_;
+  std::size_t copies_;
+  Ring module_;
+};
 
 bool all_zero(const Rows& rows) {
   return std::ranges::all_of(rows, &Row::is_zero);
 }
 
+/// The elements (0, b) of the graph give the kernel. The ideal of `inside`, a minimal basis, is known to lie
+/// in it.
+Rows kernel(Engine& engine, const Ring& ring, const Rows& basis, const Map& map, const Rows& inside,
+            Completion completion) {
+  if (std::ranges::all_of(map.images, all_zero)) return map.sources;
+  const Graph graph(ring, map);
+  const Ring& module = graph.module();
+  Rows relations;
+  std::vector<Rows> parts{graph.in_source(map.sources)};
+  for (std::size_t copy = 0; copy < map.images.size(); ++copy) {
+    relations = concatenated(std::move(relations), graph.in_copy(basis, copy));
+    parts.push_back(graph.in_copy(map.images[copy], copy));
+  }
+  const Reducers known(module, engine.kernels, concatenated(relations, graph.in_source(inside)));
+  MatrixBuilder builder(engine.context, module, known);
+  for (std::size_t i = 0; i < map.sources.size(); ++i) {
+    builder.new_target();
+    for (const Rows& part : parts) builder.add(part[i], module.one().data());
+  }
+  const Rows generators = engine.normal_forms(std::move(builder).symbolic_preprocessing());
+
+  const bool is_driven = completion == Completion::hilbert_driven;
+  const Ring work = is_driven ? module.homogenised() : module;
+  F4 f4(engine, work, {.invertible = {}, .components = graph.components(), .uses_sugar = !is_driven});
+  f4.adopt(is_driven ? homogenise(module, work, known.rows()) : known.rows());
+  f4.add_generators(is_driven ? homogenise(module, work, generators) : generators);
+  if (is_driven) {
+    // If the source were the largest component, the sources and the relations would be a Groebner basis.
+    const HilbertSeries series(engine.context, module,
+                               leads_of(module, concatenated(relations, parts.front())), graph.components());
+    if (series.numerator()) f4.complete_towards(*series.numerator());
+  }
+  f4.complete();
+  Rows result = f4.basis().rows();
+  std::erase_if(result, [&](const Row& row) { return !graph.is_in_source(row); });
+  return reduce_basis(engine, ring, transfer(work, ring, result));
+}
+
+Map multiplication(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by, const Rows& sources) {
+  Map map{sources, {}, degree(ring, by)};
+  for (const Row& generator : by)
+    map.images.push_back(Multiplication(engine, ring, basis, generator)(sources));
+  return map;
+}
+
 }  // namespace
 
-Rows quotient(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by) {
-  Rows result{unit_row(ring)};
-  for (const Row& generator : by) {
-    const Rows products = Multiplication(engine, ring, basis, generator)(result);
-    if (!all_zero(products))
-      result = preimage(engine, ring, basis, products, result, basis, degree(ring, generator));
-  }
+Rows quotient(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by, Completion completion,
+              bool are_vectors) {
+  Rows result = are_vectors ? Rows{unit_row(ring)} : unit_rows(ring);
+  for (const Row& generator : by)
+    result = kernel(engine, ring, basis, multiplication(engine, ring, basis, {generator}, result),
+                    are_vectors ? Rows{} : basis, completion);
   return result;
 }
 
-Rows intersection(Engine& engine, const Ring& ring, const Rows& left, const Rows& right) {
-  if (all_zero(normal_forms(engine, ring, Reducers(ring, engine.kernels, right), left))) return left;
-  const Rows images = normal_forms(engine, ring, Reducers(ring, engine.kernels, left), right);
-  return all_zero(images) ? right : preimage(engine, ring, left, images, right, {}, 0);
+Rows quotient_within(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by, const Rows& larger,
+                     Completion completion) {
+  return kernel(engine, ring, basis, multiplication(engine, ring, basis, by, larger), basis, completion);
+}
+
+Rows intersection(Engine& engine, const Ring& ring, const Rows& basis, const Rows& other_basis,
+                  Completion completion) {
+  if (all_zero(normal_forms(engine, ring, Reducers(ring, engine.kernels, other_basis), basis))) return basis;
+  const Rows images = normal_forms(engine, ring, Reducers(ring, engine.kernels, basis), other_basis);
+  return kernel(engine, ring, basis, {other_basis, {images}, 0}, {}, completion);
 }
 
 }  // namespace saturation

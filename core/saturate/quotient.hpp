@@ -1,14 +1,30 @@
-// Colon ideals and intersections, as Groebner bases of submodules of a free module of rank two.
+// Colon ideals and intersections, as Groebner bases of the graph of a map. `basis` is a minimal Groebner
+// basis of I, the generators of J have no leads, and results are reduced bases.
 #pragma once
 
 #include "f4/engine.hpp"
 
 namespace saturation {
 
-/// A Groebner basis of I : J from a minimal one of I. The generators of J have no leads.
-Rows quotient(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by);
+/// How F4 completes the graph.
+enum class Completion {
+  hilbert_driven,  ///< Homogenised, with its Hilbert series known beforehand. The ring must be graded.
+  sugar,
+};
 
-/// A Groebner basis of the intersection of two ideals, from minimal ones.
-Rows intersection(Engine& engine, const Ring& ring, const Rows& left, const Rows& right);
+inline Completion natural_completion(const Ring& ring) {
+  return ring.is_graded() ? Completion::hilbert_driven : Completion::sugar;
+}
+
+/// I : J, by one generator of J after another. If they are vectors of I's module, the result is an ideal.
+Rows quotient(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by, Completion completion,
+              bool are_vectors = false);
+
+/// The intersection of I : J with `larger`, a minimal basis that contains I, for all generators of J at once.
+Rows quotient_within(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by, const Rows& larger,
+                     Completion completion);
+
+Rows intersection(Engine& engine, const Ring& ring, const Rows& basis, const Rows& other_basis,
+                  Completion completion);
 
 }  // namespace saturation

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Any, Callable, Iterable
 
-from sage.rings.finite_rings.integer_mod_ring import Zmod
 from sage.rings.ideal import Ideal_generic
 from sage.rings.polynomial import polynomial_ring
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
@@ -28,15 +27,11 @@ UnivariateRing = getattr(polynomial_ring, "PolynomialRing_generic", None) or pol
 def _backed_ring(base: Ring, names: tuple[str, ...], order: Any) -> Ring:
     if not base.is_exact():
         raise TypeError(f"{base} is inexact, so it has no Groebner bases; use the rationals or a number field")
-    # Sage 9 takes a large prime field only as a residue ring.
-    is_prime_field = base.is_field() and base.characteristic() > 0 and base.is_prime_field()
-    for coefficients in (base, Zmod(base.characteristic())) if is_prime_field else (base,):
-        try:
-            return PolynomialRing(coefficients, len(names), names, order=order, implementation="singular")
-        except (NotImplementedError, TypeError, ValueError):
-            pass
-    raise NotImplementedError(f"Sage's libsingular has no polynomial rings over {base}; "
-                              "use other coefficients, or make the parameters variables")
+    try:
+        return PolynomialRing(base, len(names), names, order=order, implementation="singular")
+    except (NotImplementedError, TypeError, ValueError):
+        raise NotImplementedError(f"this Sage's libsingular has no polynomial rings over {base}; "
+                                  "use other coefficients or a later Sage, or make the parameters variables") from None
 
 
 def is_global(ring: Ring) -> bool:

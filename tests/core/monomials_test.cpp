@@ -65,7 +65,7 @@ TEST(Hilbert, SeriesCountsTheStaircase) {
   constexpr Degree bound = 12;
   Random random = seeded();
   const Options options;
-  const Context context(options);
+  Context context(options);
   for (int round = 0; round < rounds(300); ++round) {
     const Ring ring = random_ring(random, 4);
     const MonomialList generators = random_monomials(ring, random, random.below(8), 5);
@@ -87,7 +87,7 @@ TEST(Hilbert, SeriesCountsTheStaircase) {
 TEST(Grading, HiddenWeightsAreFound) {
   Random random = seeded();
   const Options options;
-  const Context context(options);
+  Context context(options);
   for (int round = 0; round < rounds(300); ++round) {
     const Ring hidden = random_ring(random, 7);
     const MonomialList monomials = random_monomials(hidden, random, 2 + random.below(14), 4);
@@ -96,13 +96,13 @@ TEST(Grading, HiddenWeightsAreFound) {
     ExactPolynomials forms;
     for (const auto& [degree, members] : by_degree) forms.push_back({select(monomials, members), {}, {}});
     const Ring plain(hidden.bits(), Weights(hidden.variables(), 1));
-    const Ring found(hidden.bits(), find_grading(context, plain, forms).value());
+    const Ring found(hidden.bits(), find_grading(context, plain, forms, 1e9).value());
     ASSERT_GT(std::ranges::min(found.weights()), 0);
     for (const ExactPolynomial& form : forms)
       ASSERT_EQ(found.degree(form.support[0]), found.degree(form.support[form.size() - 1]));
     forms.push_back({plain.list(2), {}, {}});
     plain.set(forms.back().support[0], 0, 1);
-    ASSERT_FALSE(find_grading(context, plain, forms));
+    ASSERT_FALSE(find_grading(context, plain, forms, 1e9));
   }
 }
 

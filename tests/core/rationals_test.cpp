@@ -78,7 +78,7 @@ TEST(Rationals, AnswersReduceToTheModularOnes) {
 TEST(Rationals, ExactDivisionNoticesAWrongCoefficient) {
   Random random = seeded();
   const Options options;
-  const Context context(options);
+  Context context(options);
   const Kernels kernels = select_kernels();
   const auto [given, ideal, by] = sum_of_squares(random, 0, 3, 2, 2, false);
   const Ring ring(8, Weights(3, 1));

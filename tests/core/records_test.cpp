@@ -1,4 +1,4 @@
-#include "modular/records.hpp"
+#include "storage/records.hpp"
 
 #include <deque>
 #include <filesystem>
@@ -92,7 +92,7 @@ TEST_F(Checkpoints, ForeignFoldersAreLeftUntouched) {
   EXPECT_EQ(contents_of(folder), before);
 
   std::string& record = before["problem"];
-  record[8] = 2;
+  record[8] = format_version + 1;
   write("problem", record = resealed(record));
   try {
     solve();

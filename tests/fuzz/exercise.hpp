@@ -1,8 +1,8 @@
 // What the fuzzer and the mutation test do with a record.
 #pragma once
 
-#include "modular/records.hpp"
 #include "saturation/worker.h"
+#include "storage/records.hpp"
 
 namespace saturation::testing {
 

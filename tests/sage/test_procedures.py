@@ -7,6 +7,7 @@ from unittest import mock
 from sage.all import (AA, GF, QQ, RR, ZZ, Integer, PolynomialRing, QQbar, QuadraticField, TermOrder, Zmod, dumps, loads,
                       matrix)
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
+from sage.version import version
 
 from problems import MULTIPLIER, SEED, planted
 from sage_saturation import colon_fglm, quotient_f4, sat_f4, sat_f4_with_exp, sat_fglm, std_f4
@@ -64,6 +65,8 @@ class Procedures(unittest.TestCase):
     def test_large_primes(self):
         x, y = PolynomialRing(GF(2**61 - 1), 2, "x").gens()
         ideal = x.parent().ideal(x * (x - y**2), x * (2 * y**3 - 1))
+        if version.startswith("9."):
+            return self.assertRaisesRegex(NotImplementedError, "later Sage", sat_f4, ideal, x)
         wanted = [x**2 - y / 2, x * y - x.parent()(1) / 2, y**2 - x]
         for found in (sat_f4(ideal, x), sat_f4_with_exp(ideal, x)[0], quotient_f4(ideal, x), std_f4(x.parent() * wanted)):
             self.assertEqual((found.ring(), list(found.groebner_basis())), (x.parent(), wanted))

@@ -48,8 +48,22 @@ class Errors(unittest.TestCase):
             self.check(ring + "sat_fglm(I, x);", "not zero-dimensional.*sat_f4")
         self.check(PLANE + 'sat_fglm(ideal(0), x + 1, "method", "colon");', "not zero-dimensional")
 
-    def test_radical_not_in_shape_position(self):
-        self.check(PLANE + 'colon_fglm(ideal(x2 - 1, y2), 1, "radical", 1);', "not in shape position")
+    def test_reducible_minimal_polynomial(self):
+        self.check("ring q = (0,a),(x,y),dp; minpoly = a2 - 1; std_f4(ideal(x - a, y));\n" + PLANE, "is reducible")
+
+    def test_elimination_takes_variables(self):
+        self.check(PLANE + "eliminate_f4(I, x + y);", "product of variables")
+
+    def test_session_is_unchanged_after_an_error_in_singulars_routines(self):
+        output = run("""
+            ring r = (integer,2305843009213693951),(x(1..8)),lp; int K = 5; degBound = 7; multBound = 3;
+            option(redThrough, notWarnSB); intvec before = option(get); int count = size(names(Top)) + 1;
+            std_f4(ideal(x(1) - x(2)^300, x(2) - x(3)^300));
+            sat_fglm(ideal(x(1) - x(2)^300, x(2) - x(3)^300, x(3)^2 - x(4), x(5..8)), x(1)^30000 * x(2));
+            sat_fglm(ideal(x(1)), x(2));
+            nameof(basering);
+            string(before == option(get), " ", degBound, " ", multBound, " ", K, " ", size(names(Top)) - count);""")
+        self.assertRegex(output, r"\? (.|\n)*\nr\n1 7 3 5 0\n$")
 
     def test_exponent_overflow(self):
         self.check("ring r = 7,(x(1..8)),lp; std_f4(ideal(x(1) - x(2)^300, x(2) - x(3)^300));",

@@ -89,13 +89,29 @@ struct BasisWithExponent {
   std::uint64_t exponent = 0;  ///< The least k with I : J^k = I : J^infinity.
 };
 
+// Each function below throws `Error` for bad input, a limit, exhausted memory or cancellation, and changes
+// nothing then. No bound on time or memory is practical: a Groebner basis can be doubly exponential in the
+// variables.
+
+/// The basis of the ideal itself.
 GroebnerBasis std_f4(const PolynomialRing& ring, const Ideal& ideal, const Options& options = {});
+/// I : J^infinity. It needs no basis of I, and often costs less than one.
 GroebnerBasis sat_f4(const PolynomialRing& ring, const Ideal& ideal, const Ideal& by,
                      const Options& options = {});
+/// The same with its exponent, which costs a basis of I more.
 BasisWithExponent sat_f4_with_exp(const PolynomialRing& ring, const Ideal& ideal, const Ideal& by,
                                   const Options& options = {});
+/// I : J, of any dimension. It starts from a basis of I.
 GroebnerBasis quotient_f4(const PolynomialRing& ring, const Ideal& ideal, const Ideal& by,
                           const Options& options = {});
+/// The elements of the ideal in which these variables, numbered from 0, do not occur.
+GroebnerBasis eliminate_f4(const PolynomialRing& ring, const Ideal& ideal,
+                           const std::vector<std::size_t>& variables, const Options& options = {});
+
+/// The intersection. It starts from a basis of each ideal.
+GroebnerBasis intersect_f4(const PolynomialRing& ring, const Ideal& first, const Ideal& second,
+                           const Options& options = {});
+
 /// The lexicographic basis of a zero-dimensional colon ideal, whatever the ring's ordering.
 GroebnerBasis colon_fglm(const PolynomialRing& ring, const Ideal& ideal, const Ideal& by,
                          const Options& options = {});

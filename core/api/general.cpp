@@ -1,0 +1,137 @@
+#include "api/general.hpp"
+
+#include "api/answer.hpp"
+#include "api/encoding.hpp"
+
+namespace saturation {
+namespace {
+
+bool has_functions(const Encoding& encoding) {
+  return encoding.structure.parameters > 0 && !encoding.structure.is_algebraic;
+}
+
+/// The exponent over the polynomials in the parameters can be larger than that over their field. So colons
+/// are taken until their leads over the field are those of the saturation.
+BasisWithExponent with_exponent_over_functions(const general::Space& space, const Encoding& encoding,
+                                               const Ideal& ideal, const Ideal& by, Options options) {
+  BasisWithExponent result = answer_in_space(Operation::saturation, space, ideal, by, options);
+  options.method = Method::automatic;
+  options.checkpoint.clear();
+  for (GroebnerBasis colon = answer_in_space(Operation::basis, space, ideal, {}, options).basis;
+       encoding.leads(colon) != encoding.leads(result.basis); ++result.exponent) {
+    GroebnerBasis next = answer_in_space(Operation::quotient, space, {colon}, by, options).basis;
+    if (encoding.leads(next) == encoding.leads(colon))
+      throw Error(Error::Kind::limit,
+                  "an unlucky random choice made two results disagree; call again, or use \"proof\"");
+    colon = std::move(next);
+  }
+  return result;
+}
+
+/// Over the prime field, a finite set of points over the rational functions is not finite, so FGLM does not
+/// apply.
+BasisWithExponent lexicographic_over_functions(Operation operation, general::Space space,
+                                               const Encoding& encoding, const Ideal& ideal, const Ideal& by,
+                                               const Options& options) {
+  if (options.radical || options.method == Method::colon) {
+    throw Error(Error::Kind::invalid_input,
+                "the option \"radical\" and the method \"colon\" do not apply over rational functions; leave "
+                "them out");
+  }
+  space.ring.ordering = Ordering::lexicographic(space.ring.variables);
+  BasisWithExponent result = answer_in_space(
+      operation == Operation::lexicographic_colon ? Operation::quotient : Operation::saturation, space, ideal,
+      by, options);
+  std::size_t powers = 0;
+  for (const std::vector<std::uint32_t>& lead : encoding.leads(result.basis)) {
+    const std::size_t variables = lead.size() - std::ranges::count(lead, 0);
+    if (variables == 0) return result;
+    powers += variables == 1 ? 1 : 0;
+  }
+  if (powers < space.ring.variables) throw not_zero_dimensional(operation);
+  return result;
+}
+
+BasisWithExponent run(Operation operation, const general::Space& space, const Ideal& ideal, const Ideal& by,
+                      const Options& options) {
+  return with_memory_error([&] { return answer_in_space(operation, space, ideal, by, options); });
+}
+
+}  // namespace
+
+BasisWithExponent answer_in_space(Operation operation, const general::Space& space, const Ideal& ideal,
+                                  const Ideal& by, const Options& options) {
+  const Encoding encoding(space, {&ideal, &by});
+  if (is_lexicographic(operation) && space.rank > 0)
+    throw Error(Error::Kind::invalid_input, "FGLM takes ideals only; use sat_f4 or quotient_f4");
+  if (has_functions(encoding) && is_lexicographic(operation))
+    return lexicographic_over_functions(operation, space, encoding, ideal, by, options);
+  if (has_functions(encoding) && operation == Operation::saturation_with_exponent)
+    return with_exponent_over_functions(space, encoding, ideal, by, options);
+  if (operation == Operation::quotient && encoding.has_vectors(by)) operation = Operation::quotient_by_module;
+  const bool gives_ideal = operation == Operation::quotient_by_module;
+  Answer found = answer(operation, encoding.ring, encoding.encoded(ideal, true),
+                        encoding.encoded(by, gives_ideal || operation == Operation::intersection), options,
+                        encoding.structure);
+  BasisWithExponent result = unpacked(std::move(found), space.ring.characteristic, options);
+  result.basis = encoding.decoded(std::move(result.basis), !gives_ideal);
+  return result;
+}
+
+namespace general {
+
+GroebnerBasis std_f4(const Space& space, const Ideal& ideal, const Options& options) {
+  return run(Operation::basis, space, ideal, {}, options).basis;
+}
+
+GroebnerBasis sat_f4(const Space& space, const Ideal& ideal, const Ideal& by, const Options& options) {
+  return run(Operation::saturation, space, ideal, by, options).basis;
+}
+
+BasisWithExponent sat_f4_with_exp(const Space& space, const Ideal& ideal, const Ideal& by,
+                                  const Options& options) {
+  return run(Operation::saturation_with_exponent, space, ideal, by, options);
+}
+
+GroebnerBasis quotient_f4(const Space& space, const Ideal& ideal, const Ideal& by, const Options& options) {
+  return run(Operation::quotient, space, ideal, by, options).basis;
+}
+
+GroebnerBasis eliminate_f4(const Space& space, const Ideal& ideal, const std::vector<std::size_t>& variables,
+                           const Options& options) {
+  return with_memory_error([&] {
+    const Encoding checked(space, {&ideal});
+    Polynomial product{
+        std::vector<std::uint32_t>(space.ring.variables + space.parameters + (space.rank > 0 ? 1 : 0)),
+        {},
+        {}};
+    for (const std::size_t variable : variables) {
+      if (variable >= space.ring.variables)
+        throw Error(Error::Kind::invalid_input,
+                    "the ring lacks a variable that is to be eliminated; number them from 0");
+      product.exponents[variable] = 1;
+    }
+    if (space.ring.characteristic == 0) {
+      product.integers = {1};
+    } else {
+      product.residues = {1};
+    }
+    return answer_in_space(Operation::elimination, space, ideal, {{product}}, options).basis;
+  });
+}
+
+GroebnerBasis intersect_f4(const Space& space, const Ideal& first, const Ideal& second,
+                           const Options& options) {
+  return run(Operation::intersection, space, first, second, options).basis;
+}
+
+GroebnerBasis colon_fglm(const Space& space, const Ideal& ideal, const Ideal& by, const Options& options) {
+  return run(Operation::lexicographic_colon, space, ideal, by, options).basis;
+}
+
+GroebnerBasis sat_fglm(const Space& space, const Ideal& ideal, const Ideal& by, const Options& options) {
+  return run(Operation::lexicographic_saturation, space, ideal, by, options).basis;
+}
+
+}  // namespace general
+}  // namespace saturation

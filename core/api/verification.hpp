@@ -1,0 +1,14 @@
+#pragma once
+
+#include "strategy/solve.hpp"
+
+namespace saturation {
+
+/// The plan as a computation that can be lifted.
+RationalProblem rational_problem(const Plan& plan, Races::Winners& winners);
+
+/// The exact verification that docs/guarantees.md derives. A failure may be due to an unlucky prime.
+bool is_verified(Context& context, const Kernels& kernels, const Plan& plan, Races::Winners& winners,
+                 const ExactAnswer& answer);
+
+}  // namespace saturation

@@ -1,0 +1,26 @@
+// The general FGLM algorithm on the multiples of one vector.
+#pragma once
+
+#include "fglm/action.hpp"
+
+namespace saturation {
+
+/// The monomials that FGLM visits, in increasing order: the new staircase and the new leads.
+struct Walk {
+  MonomialList monomials;
+  /// For each monomial but the first, which is 1: an earlier monomial and the number of the variable that
+  /// gives it.
+  std::vector<Index> moves;
+  /// The reduced basis of the annihilator, with the monomials in descending order as its columns.
+  ReducedRows basis;
+};
+
+/// The action is that of `variables`; the annihilator is that of its first start vector among the polynomials
+/// in them. Throws `BeyondBound`.
+Walk general_fglm(Algebra& algebra, const Action& action, const Ring& target,
+                  const std::vector<Index>& variables);
+
+/// The relations between the vectors that the moves reach.
+ReducedRows repeat_general_fglm(Algebra& algebra, const Action& action, std::span<const Index> moves);
+
+}  // namespace saturation

@@ -1,0 +1,203 @@
+#include "fglm/sparse_fglm.hpp"
+
+#include "fglm/matrix_generator.hpp"
+#include "fglm/parametrisation.hpp"
+#include "linalg/dense_echelon.hpp"
+
+namespace saturation {
+namespace {
+
+using Recurrences = std::span<const MatrixGenerator::Recurrence>;
+
+std::size_t longest(Recurrences recurrences) {
+  return std::ranges::max(recurrences, {}, &MatrixGenerator::Recurrence::length).length;
+}
+
+/// One component of each vector.
+std::vector<Element*> component(std::span<Element* const> rows, std::size_t part, std::size_t components) {
+  std::vector<Element*> selected;
+  for (std::size_t i = part; i < rows.size(); i += components) selected.push_back(rows[i]);
+  return selected;
+}
+
+ReducedRows random_rows(Algebra& algebra, std::size_t height, std::size_t width) {
+  ReducedRows rows = zero_rows(height, width);
+  for (Element* const row : rows.dense)
+    std::generate_n(row, width, [&] { return algebra.field.random(algebra.context.random()); });
+  return rows;
+}
+
+/// Runs random linear forms on the powers of the truncated matrix until the recurrences have held for a
+/// while. More forms shorten the sequence, and cost little beside many dense rows.
+MatrixGenerator generate(Algebra& algebra, const Action& action) {
+  const ActionLayout& layout = action.layout();
+  const std::size_t most_forms = std::max<std::size_t>(64, 4UL * layout.start_vectors);
+  const std::size_t forms =
+      round_up(std::clamp<std::size_t>(action.dense_rows(0) / 10, 16, most_forms), lane_step);
+  const ReducedRows projection = random_rows(algebra, std::size_t{layout.kept} * layout.components, forms);
+  ReducedRows current = zero_rows(action.start_rows().size(), layout.kept);
+  ReducedRows next = zero_rows(current.size(), layout.kept);
+  for (std::size_t i = 0; i < current.size(); ++i)
+    std::copy_n(action.start_rows()[i], layout.kept, current.dense[i]);
+  MatrixGenerator generator(algebra, layout.start_vectors, forms);
+  for (std::size_t wanted = algebra.field.prime() < 16 ? 3 : 1, predicted = 0;;) {
+    ReducedRows term = zero_rows(layout.start_vectors, forms);
+    for (std::size_t part = 0; part < layout.components; ++part) {
+      algebra.add_product({term.dense.data(), component(current.dense, part, layout.components).data(),
+                           projection.dense.data() + part * layout.kept, layout.start_vectors, layout.kept, 0,
+                           forms});
+    }
+    predicted = generator.add_term(std::move(term)) ? predicted + 1 : 0;
+    if (predicted == wanted) return generator;
+    action.multiply_truncated(0, current.dense, next.dense);
+    std::swap(current, next);
+  }
+}
+
+/// Whether the recurrences annihilate the start vectors under the true action, by Horner's rule on random
+/// combinations of them or, for a proof, on each. The vectors met on the way span all that the start vectors
+/// generate, so this also shows that the truncation lost nothing.
+bool annihilates(Algebra& algebra, const Action& action, Recurrences recurrences) {
+  const ActionLayout& layout = action.layout();
+  const std::size_t count = recurrences.size();
+  const std::size_t length = longest(recurrences);
+  ReducedRows aligned = zero_rows(count, (length + 1) * count);
+  for (std::size_t i = 0; i < count; ++i) {
+    std::copy_n(recurrences[i].coefficients.begin(), (recurrences[i].length + 1) * count,
+                aligned.dense[i] + (length - recurrences[i].length) * count);
+  }
+  if (const std::size_t trials = algebra.context.proof() ? count : algebra.trials(); trials < count) {
+    ReducedRows combined = zero_rows(trials, aligned.width);
+    algebra.add_product({combined.dense.data(), random_rows(algebra, trials, count).dense.data(),
+                         aligned.dense.data(), trials, count, 0, aligned.width});
+    aligned = std::move(combined);
+  }
+  ReducedRows current = zero_rows(aligned.size() * layout.components, layout.size);
+  ReducedRows next = zero_rows(current.size(), layout.size);
+  for (std::size_t j = 0; j <= length; ++j) {
+    action.multiply(0, current.dense, next.dense);
+    std::swap(current, next);
+    for (std::size_t part = 0; part < layout.components; ++part) {
+      algebra.add_product({component(current.dense, part, layout.components).data(), aligned.dense.data(),
+                           component(action.start_rows(), part, layout.components).data(), aligned.size(),
+                           count, 0, layout.size});
+    }
+    for (Element*& row : aligned.dense) row += count;
+  }
+  return std::ranges::all_of(current.dense, [&](const Element* row) {
+    return std::all_of(row, row + layout.size, [](Element value) { return value == 0; });
+  });
+}
+
+/// The same on random projections of the monomials outside Sigma', if that is allowed and saves work.
+bool passes_check(Algebra& algebra, const Action& action, Recurrences recurrences) {
+  constexpr Index least_saving = 256;
+  if (algebra.context.proof() || action.layout().size - action.layout().kept < least_saving)
+    return annihilates(algebra, action, recurrences);
+  try {
+    ActionLayout layout;
+    return annihilates(algebra, action.projected(algebra.trials(), layout), recurrences);
+  } catch (const BeyondBound&) {
+    return annihilates(algebra, action,
+                       recurrences);  // Only the true action tells which monomial is missing.
+  }
+}
+
+/// The matrix that takes the last `longest` terms of a sequence of columns, oldest first, to the next;
+/// nothing if the recurrences do not determine it.
+std::optional<ReducedRows> transition(Algebra& algebra, Recurrences recurrences) {
+  const std::size_t count = recurrences.size();
+  const std::size_t length = longest(recurrences);
+  DenseEchelon echelon(algebra, (length + 1) * count);
+  const std::span<Element*> rows = echelon.incoming(count);
+  for (std::size_t i = 0; i < count; ++i) {
+    std::copy_n(recurrences[i].coefficients.begin(), (recurrences[i].length + 1) * count, rows[i]);
+  }
+  echelon.absorb();
+  const ReducedRows form = std::move(echelon).finish();
+  if (form.size() < count || form.pivots.back() >= count) return std::nullopt;
+  ReducedRows matrix = zero_rows(length * count, round_up(count, lane_step));
+  for (std::size_t k = 0; k < matrix.size(); ++k) {
+    for (std::size_t i = 0; i < count; ++i)
+      matrix.dense[k][i] = -form.dense[i][(length - k / count) * count + k % count];
+  }
+  return matrix;
+}
+
+/// The first `wanted` sequences of one linear form, extended to `size` terms. The older terms act on a whole
+/// stretch of new ones in one matrix product.
+std::vector<Univariate> extend(Algebra& algebra, const MatrixGenerator& generator,
+                               const ReducedRows& transition, std::size_t form, std::size_t wanted,
+                               std::size_t size) {
+  constexpr std::size_t stretch = 24;
+  const std::size_t count = generator.recurrences().size();
+  const std::size_t length = transition.size() / count;
+  std::vector<Element> values((size + length + stretch) * count);
+  for (std::size_t k = 0; k < length * count; ++k)
+    values[k] = generator.terms()[k / count].dense[k % count][form];
+  std::vector<const Element*> windows(stretch);
+  for (std::size_t first = length; first < size; first += stretch) {
+    const ReducedRows sums = zero_rows(stretch, transition.width);
+    for (std::size_t i = 0; i < stretch; ++i) windows[i] = values.data() + (first + i - length) * count;
+    algebra.add_product({sums.dense.data(), windows.data(), transition.dense.data(), stretch,
+                         transition.size(), 0, sums.width});
+    for (std::size_t i = 0; i < stretch; ++i) {
+      const std::size_t recent = std::min(i, length) * count;
+      Element* const term = values.data() + (first + i) * count;
+      const Element* const window = term - recent;
+      algebra.add_product({&sums.dense[i], &window, transition.dense.data() + transition.size() - recent, 1,
+                           recent, 0, sums.width});
+      std::copy_n(sums.dense[i], count, term);
+    }
+  }
+  std::vector<Univariate> sequences(wanted, Univariate(size));
+  for (std::size_t i = 0; i < wanted; ++i) {
+    for (std::size_t k = 0; k < size; ++k) sequences[i][k] = values[k * count + i];
+  }
+  return sequences;
+}
+
+ReducedRows as_rows(const Field& field, const Parametrisation& parametrisation) {
+  const std::size_t degree = parametrisation.eliminant.size() - 1;
+  const std::size_t coordinates = degree == 0 ? 0 : parametrisation.coordinates.size();
+  ReducedRows rows = zero_rows(coordinates + 1, coordinates + degree + 1);
+  for (Index i = 0; i <= coordinates; ++i) {
+    rows.pivots.push_back(i);
+    const Univariate& values = i < coordinates ? parametrisation.coordinates[i] : parametrisation.eliminant;
+    for (std::size_t k = 0; k < std::min(values.size(), degree); ++k) {
+      rows.dense[i][rows.width - 1 - k] = i < coordinates ? field.negate(values[k]) : values[k];
+    }
+  }
+  return rows;
+}
+
+}  // namespace
+
+// The lengths of true recurrences add up to at least the dimension of the module that the start vectors
+// generate. A sequence of v with a minimal polynomial of that degree therefore shows that the powers of x on
+// v fill it.
+std::optional<ReducedRows> sparse_fglm(Algebra& algebra, const Action& action, Index coordinates,
+                                       Index divisors) {
+  // 1. The sequences r M^i v, and their recurrences by Berlekamp-Massey.
+  const MatrixGenerator generator = generate(algebra, action);
+  std::size_t degree = 0;
+  for (const MatrixGenerator::Recurrence& recurrence : generator.recurrences()) degree += recurrence.length;
+  algebra.context.report("sequence of ", generator.terms().size(), " blocks of ",
+                         action.layout().start_vectors, " vectors, degree ", degree);
+  // 2. The test for a bad vector r.
+  if (!passes_check(algebra, action, generator.recurrences()) || degree == 0) return std::nullopt;
+  algebra.context.report("recurrences checked against the true normal forms");
+  // 3. The eliminant from one scalar sequence, and the other coordinates from Hankel systems.
+  const std::optional<ReducedRows> matrix = transition(algebra, generator.recurrences());
+  for (std::size_t form = 0; matrix && form < (algebra.field.prime() < 1000 ? 12 : 1); ++form) {
+    const std::vector<Univariate> sequences =
+        extend(algebra, generator, *matrix, form, 1 + coordinates + divisors, 2 * degree);
+    if (const auto parametrisation = parametrise(algebra, sequences, degree, coordinates)) {
+      algebra.context.report("shape position, eliminant of degree ", parametrisation->eliminant.size() - 1);
+      return as_rows(algebra.field, *parametrisation);
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace saturation

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "exact/exact_polynomial.hpp"
+#include "storage/checkpoint.hpp"
+
+namespace saturation {
+
+/// A reduced Groebner basis by increasing lead, and a number that goes with it.
+struct ModularAnswer {
+  Rows basis;
+  std::uint64_t exponent = 0;
+};
+
+struct ExactAnswer {
+  ExactPolynomials basis;
+  std::uint64_t exponent = 0;
+};
+
+/// A computation on integer polynomials that commutes with reduction modulo all but finitely many primes.
+struct RationalProblem {
+  const Ring& ring;  ///< Of the answer.
+  const ExactPolynomials& inputs;
+  std::function<ModularAnswer(Engine&, const Rows& inputs)> solve;
+  Executor* executor = nullptr;
+  const Checkpoint* checkpoint = nullptr;
+  std::function<void(std::size_t primes, double share)> progress;
+};
+
+/// Whether the error is a verdict on the problem, which an unlucky prime can bring about.
+inline bool is_about_problem(const Error& error) {
+  return error.kind() == Error::Kind::not_zero_dimensional || error.kind() == Error::Kind::invalid_input;
+}
+
+/// How often a part of the computation is repeated after bad luck. Each time has a chance of some millionths.
+constexpr unsigned most_attempts = 12;
+
+inline Error too_many_attempts() {
+  return {
+      Error::Kind::limit,
+      "runs modulo different primes keep disagreeing; check the memory of this machine and of its workers"};
+}
+
+/// A random prime of 30 bits that divides no coefficient of the polynomials.
+std::uint32_t random_prime(Context& context, const ExactPolynomials& polynomials);
+
+/// Learns a trace, replays it modulo many primes, lifts, and confirms the result modulo fresh random primes
+/// by runs without the trace.
+ExactAnswer solve_over_rationals(Context& context, const Kernels& kernels, const RationalProblem& problem);
+
+}  // namespace saturation

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <optional>
+
+#include "f4/trace.hpp"
+#include "linalg/algebra.hpp"
+
+namespace saturation {
+
+/// An integer that threads can reduce without GMP, whose allocator may belong to the host.
+struct PlainInteger {
+  bool negative = false;
+  std::vector<std::uint64_t> limbs;
+
+  [[nodiscard]] Element modulo(const Field& field) const;
+};
+
+PlainInteger to_plain(const mpz_class& value);
+
+/// The coefficients of one polynomial of the answer: a row of a block from `start` on.
+struct Output {
+  Index block;
+  Index row;
+  Index start;
+  Index count;
+};
+
+/// All that is needed to compute the answer's coefficients modulo a prime. Blocks are numbered without gaps:
+/// the inputs, then the clusters of each step.
+struct Program {
+  std::vector<std::vector<PlainInteger>> inputs;
+  Trace trace;
+  std::vector<Output> outputs;
+
+  [[nodiscard]] std::size_t image_size() const;
+
+  /// Drops the steps that no output depends on, proofs and fruitless searches among them, and closes the
+  /// gaps.
+  void prune();
+};
+
+/// The outputs modulo a prime, one after another; null if the prime does not follow the trace.
+struct Image {
+  std::uint32_t prime = 0;
+  std::shared_ptr<const Buffer<Element>> values;
+};
+
+/// Repeats the trace modulo the algebra's prime.
+Image replay(Algebra& algebra, const Program& program);
+
+/// A replay that also learns which rows of each matrix matter, and drops the others from the program.
+Image refine(Algebra& algebra, Program& program);
+
+/// The images modulo these primes, one prime to a thread.
+std::vector<Image> compute_images(Context& context, const Kernels& kernels, const Program& program,
+                                  const std::vector<std::uint32_t>& primes);
+
+}  // namespace saturation

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <filesystem>
+
+#include "replay/program.hpp"
+
+namespace saturation {
+
+/// What the first primes teach: the program, and the parts of the answer that have no coefficients.
+struct Lesson {
+  Program program;
+  std::vector<MonomialList>
+      supports;  ///< For each output, the lead and then a monomial for each coefficient.
+  std::uint64_t exponent = 0;
+};
+
+/// A folder that holds the state of one run over the rationals. Files appear whole or not at all.
+class Checkpoint {
+ public:
+  /// Takes the folder for the problem with this record. Throws, and changes nothing, if it belongs to another
+  /// problem or to a later release, or if another process is using it.
+  Checkpoint(std::filesystem::path folder, const std::string& problem);
+  Checkpoint(const Checkpoint&) = delete;
+  Checkpoint& operator=(const Checkpoint&) = delete;
+  ~Checkpoint() = default;
+
+  /// Nothing if there is none or it is damaged.
+  [[nodiscard]] std::optional<Lesson> load_lesson(const Monomials& monomials) const;
+  void store_lesson(const Monomials& monomials, const Lesson& lesson) const;
+
+  /// Calls `use` with each whole batch of this job.
+  void load_batches(std::uint64_t job, std::size_t image_size,
+                    const std::function<void(std::vector<Image>)>& use) const;
+  void store_batch(std::uint64_t job, const std::vector<Image>& images) const;
+
+  /// Marks this prime, in the batches that hold it, as one that gave no image.
+  void discard(std::uint64_t job, std::size_t image_size, std::uint32_t prime) const;
+
+ private:
+  /// The system releases the lock when its file is closed or its process ends, and no child inherits it.
+  struct Lock {
+    ~Lock();
+    int file = -1;
+  };
+
+  /// Whether the folder has the problem already.
+  [[nodiscard]] bool check(const std::string& problem) const;
+  void lock();
+  void store(const std::string& name, const std::string& record) const;
+  [[noreturn]] void refuse(const std::string& reason) const;
+
+  std::filesystem::path folder_;
+  Lock lock_;
+};
+
+}  // namespace saturation

@@ -1,0 +1,22 @@
+// Programs and images as bytes. Reading checks every size and index, and throws `Malformed`.
+#pragma once
+
+#include "replay/program.hpp"
+#include "storage/bytes.hpp"
+
+namespace saturation {
+
+void write_integer(Writer& writer, const PlainInteger& value);
+
+void write_program(Writer& writer, const Program& program);
+Program read_program(Reader& reader);
+
+/// The record that a worker gets. Its checksum names the program in the batches that come from it.
+std::string job_record(const Program& program);
+Program read_job(std::string_view record);
+
+std::string batch_record(std::uint64_t job, const std::vector<Image>& images);
+std::vector<Image> read_batch(std::string_view record, std::uint64_t job, std::size_t image_size,
+                              const SharedArena& arena = nullptr);
+
+}  // namespace saturation

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <span>
+
+#include "exact/factors.hpp"
+#include "strategy/question.hpp"
+
+namespace saturation {
+
+/// All that is found out about a question before any prime is chosen.
+struct Plan {
+  /// Consecutive inputs.
+  struct Range {
+    std::size_t begin = 0;
+    std::size_t end = 0;
+
+    [[nodiscard]] Rows of(const Rows& inputs) const { return {inputs.data() + begin, inputs.data() + end}; }
+  };
+
+  /// Thrown once the main work has cost as much as the work that the plan has put off.
+  struct IsWorthRefining {};
+
+  /// Unless it `is_thorough`, a plan puts off factoring that is not negligible.
+  Plan(Context& context, const Question& question, bool is_thorough);
+
+  /// The share of a strategy that is not the favourite, from its share on sparse input.
+  [[nodiscard]] double rival(double share) const;
+
+  const Question& question;
+  bool starts_from_basis;
+  Ring work;    ///< Graded, unless the plan starts from a basis.
+  Ring target;  ///< Of the answer. Its exponents are wider if the ordering changes.
+  bool is_dense;
+  /// The lexicographic ring, if the generators of I are a zero-dimensional basis there.
+  std::optional<Ring> triangular;
+  double postponed = 0;  ///< The work that was put off.
+
+  ExactPolynomials inputs;
+  Range ideal;
+  Range by;
+  Range radical_parts;             ///< One for each generator of J, with its radical.
+  std::vector<Range> factors;      ///< For each generator of J, without repetition.
+  Range colon_factors;             ///< Of a principal J; their product is its generator.
+  std::optional<Weights> grading;  ///< Makes all inputs of a saturation homogeneous.
+  bool favours_bayer = false;
+
+ private:
+  Range append(const ExactPolynomials& polynomials);
+  std::vector<Factor> factors_of(Context& context, const ExactPolynomial& polynomial, bool is_thorough);
+  void prepare_saturation(Context& context, bool is_thorough);
+  void prepare_colon(Context& context, bool is_thorough);
+};
+
+}  // namespace saturation

@@ -1,0 +1,57 @@
+// A race among strategies, by counted work. It bounds what a wrong guess at the best strategy can cost.
+#pragma once
+
+#include <map>
+
+#include "f4/engine.hpp"
+
+namespace saturation {
+
+/// One way to an answer. It is plain code that charges the meter, and the race suspends it there.
+template <class Result>
+struct Strategy {
+  std::string name;
+  /// Its work beside that of the others. The first with the largest share is the favourite; 0 leaves it out.
+  double share;
+  /// Nothing to give up. Running out of memory or meeting a limit is giving up too.
+  std::function<std::optional<Result>()> run;
+};
+
+/// Runs the races of one computation.
+class Races {
+ public:
+  /// The winner of each race, by its title.
+  using Winners = std::map<std::string, std::string>;
+
+  /// A race whose winner is known, from the same computation modulo another prime, starts with that alone.
+  Races(Engine& engine, Winners& winners) : engine_(engine), winners_(winners) {}
+
+  /// The first answer. If all give up, the call ends with the first failure; so one must never return
+  /// nothing.
+  template <class Result>
+  Result run(const std::string& title, const std::vector<Strategy<Result>>& strategies) {
+    std::optional<Result> result;
+    std::vector<Entrant> entrants;
+    for (const Strategy<Result>& strategy : strategies) {
+      if (strategy.share > 0)
+        entrants.push_back(
+            {strategy.name, strategy.share, [&] { return (result = strategy.run()).has_value(); }});
+    }
+    decide(title, std::move(entrants));
+    return std::move(*result);  // NOLINT(bugprone-unchecked-optional-access)
+  }
+
+  struct Entrant {
+    std::string name;
+    double share;
+    std::function<bool()> answers;
+  };
+
+ private:
+  void decide(const std::string& title, std::vector<Entrant> entrants);
+
+  Engine& engine_;
+  Winners& winners_;
+};
+
+}  // namespace saturation

@@ -1,0 +1,102 @@
+// The strategies for a basis, a colon ideal and an intersection.
+#include "strategy/route.hpp"
+
+#include "poly/staircase.hpp"
+#include "saturate/products.hpp"
+#include "strategy/shares.hpp"
+
+namespace saturation {
+
+Rows Route::basis_of(const Rows& generators, const std::string& title) {
+  // In a graded ring, sugar is the degree.
+  return races_.run<Rows>(name_ + title,
+                          {{"F4", 1, [&] { return groebner_basis(engine_, ring, generators, true); }},
+                           {"F4 without sugar", ring.is_graded() ? 0 : shares::unlikely,
+                            [&] { return groebner_basis(engine_, ring, generators); }}});
+}
+
+const Rows& Route::basis() {
+  if (basis_) return *basis_;
+  const bool is_known = plan_.starts_from_basis && ring.ordering() == plan_.work.ordering();
+  Rows found = is_known ? adopt_basis(engine_, ring, ideal_) : basis_of(ideal_, "basis");
+  // A rival may have finished it meanwhile, and may refer to it.
+  return basis_ ? *basis_ : basis_.emplace(std::move(found));
+}
+
+Rows Route::by_any_completion(const std::string& title, const std::function<Rows(Completion)>& compute) {
+  return races_.run<Rows>(name_ + title,
+                          {{"Hilbert-driven F4", ring.is_graded() ? 1.0 : 0.0,
+                            [&] { return compute(Completion::hilbert_driven); }},
+                           {"F4", plan_.rival(shares::likely), [&] { return compute(Completion::sugar); }}});
+}
+
+/// On the whole of a finite staircase, LinearizeColonIdeal finds the leads that I : J has beyond those of I.
+std::optional<Rows> Route::quotient_by_linear_algebra() {
+  const Reducers reducers(ring, engine_.kernels, basis());
+  std::optional<MonomialList> monomials;
+  for (std::size_t limit = 1024; !monomials; limit *= 2) {
+    engine_.context.charge(200.0 * static_cast<double>(limit));
+    monomials = staircase(ring, reducers.leads(), no_degree, limit);
+  }
+  return reduce_basis(engine_, ring,
+                      concatenated(LinearizeColonIdeal(engine_, ring, by_)(reducers, *monomials), basis()));
+}
+
+/// I : J lies in the saturation, and often is all of it, or nearly.
+Rows Route::quotient_by_saturation() {
+  const Rows saturated = saturation();
+  if (annihilating_power_within(engine_, ring, basis(), saturated, by_,
+                                std::numeric_limits<double>::infinity(), 1))
+    return saturated;
+  return quotient_within(engine_, ring, basis(), by_, saturated, natural_completion(ring));
+}
+
+Rows Route::quotient() {
+  if (by_.empty()) return unit_rows(ring);
+  const Rows& known = basis();
+  const Rows factors = plan_.colon_factors.of(inputs_);
+  const bool is_finite = is_zero_dimensional(ring, leads_of(ring, known));
+  const bool is_graded = ring.is_graded();
+  const auto by_generators = [&](Completion completion) {
+    return [&, completion] { return saturation::quotient(engine_, ring, known, by_, completion); };
+  };
+  const auto by_factors = [&] {
+    Rows result = known;
+    for (const Row& factor : factors)
+      result = saturation::quotient(engine_, ring, result, {factor}, natural_completion(ring));
+    return result;
+  };
+  const auto share = [&](bool applies, double on_sparse_input) {
+    return applies ? plan_.rival(on_sparse_input) : 0;
+  };
+  const bool saturates = is_graded && plan_.is_dense;
+  return races_.run<Rows>(
+      name_ + "colon", {{"the saturation", saturates ? 1.0 : 0.0, [&] { return quotient_by_saturation(); }},
+                        {"Hilbert-driven F4", share(is_graded, 1), by_generators(Completion::hilbert_driven)},
+                        {"F4", share(true, is_graded ? shares::likely : 1), by_generators(Completion::sugar)},
+                        {"one factor after another", share(!factors.empty(), shares::likely), by_factors},
+                        {"all generators at once", share(by_.size() > 1, shares::likely),
+                         [&] {
+                           return quotient_within(engine_, ring, known, by_, unit_rows(ring),
+                                                  natural_completion(ring));
+                         }},
+                        {"LinearizeColonIdeal", share(is_finite, shares::unlikely),
+                         [&] { return quotient_by_linear_algebra(); }}});
+}
+
+Rows Route::quotient_by_module() {
+  const Rows& known = basis();
+  return by_any_completion("colon", [&](Completion completion) {
+    return saturation::quotient(engine_, ring, known, by_, completion, true);
+  });
+}
+
+Rows Route::intersection() {
+  const Rows& first = basis();
+  const Rows second = basis_of(by_, "second basis");
+  return by_any_completion("intersection", [&](Completion completion) {
+    return saturation::intersection(engine_, ring, first, second, completion);
+  });
+}
+
+}  // namespace saturation
