@@ -1,9 +1,7 @@
 #include "reading.hpp"
 
 #include <algorithm>
-#include <map>
 
-#include "arith/field.hpp"
 #include "interrupts.hpp"
 #include "singular.hpp"
 
@@ -71,10 +69,28 @@ auto without_denominators(poly source, ring host) {
   return copy;
 }
 
+/// Singular's finite fields hold an element as its logarithm. For each of those, these are its coordinates in the
+/// powers of the generator, as the digits of a number to the base p. Any other field has none.
+std::vector<std::uint32_t> table_of_coordinates(ring host) {
+  if (!rField_is_GF(host)) return {};
+  const std::uint32_t size = host->cf->m_nfCharQ;
+  std::vector<number> elements{n_Init(0, host->cf)};
+  std::vector<std::uint32_t> coordinates(size + 1);
+  for (std::uint32_t digits = 1, place = 1, logarithm = 0; digits < size; ++digits) {
+    if (digits == place * rChar(host)) {
+      place = digits;
+      ++logarithm;
+    }
+    elements.push_back(n_Add(elements[digits - place], reinterpret_cast<number>(long{logarithm}), host->cf));
+    coordinates[reinterpret_cast<long>(elements.back())] = digits;
+  }
+  return coordinates;
+}
+
 class Reader {
  public:
   Reader(ring host, const general::Space& space, std::uint32_t component)
-      : host_(host), space_(space), component_(component) {}
+      : host_(host), space_(space), component_(component), coordinates_(table_of_coordinates(host)) {}
 
   Polynomial read(poly source) {
     InterruptGuard::check();
@@ -92,11 +108,11 @@ class Reader {
           values.push_back(pGetCoeff(part));
         }
       } else if (rField_is_GF(host_)) {
-        const std::vector<Element>& coordinates = power_of_generator(reinterpret_cast<long>(value));
-        for (std::uint32_t k = 0; k < coordinates.size(); ++k) {
-          if (coordinates[k] == 0) continue;
+        const std::uint32_t prime = space_.ring.characteristic;
+        for (std::uint32_t k = 0, rest = coordinates_[reinterpret_cast<long>(value)]; rest != 0; ++k, rest /= prime) {
+          if (rest % prime == 0) continue;
           append_term(result, term, [&] { result.exponents.push_back(k); });
-          result.residues.push_back(coordinates[k]);
+          result.residues.push_back(rest % prime);
         }
       } else {
         append_term(result, term, [] {});
@@ -116,33 +132,10 @@ class Reader {
       result.exponents.push_back(p_GetComp(term, host_) == 0 ? component_ : p_GetComp(term, host_));
   }
 
-  /// Singular's tables hold an element as its logarithm. Its coordinates come from squaring and multiplying.
-  const std::vector<Element>& power_of_generator(long exponent) {
-    if (const auto known = powers_.find(exponent); known != powers_.end()) return known->second;
-    const Field field(space_.ring.characteristic);
-    const int degree = host_->cf->m_nfMinPoly[0];
-    const int* const descending = host_->cf->m_nfMinPoly + 1;
-    std::vector<Element> power(2 * degree);
-    if (exponent == 0) {
-      power[0] = 1;
-    } else {
-      const std::vector<Element>& root = power_of_generator(exponent / 2);
-      for (int i = 0; i < degree * degree; ++i) {
-        Element& place = power[i / degree + i % degree + exponent % 2];
-        place = field.add(place, field.multiply(root[i / degree], root[i % degree]));
-      }
-    }
-    for (; std::ssize(power) > degree; power.pop_back()) {
-      for (int i = 1; i <= degree; ++i)
-        power.rbegin()[i] = field.reduce(power.rbegin()[i] - Accumulator{power.back()} * descending[i]);
-    }
-    return powers_[exponent] = std::move(power);
-  }
-
   ring host_;
   const general::Space& space_;
   std::uint32_t component_;
-  std::map<long, std::vector<Element>> powers_;
+  std::vector<std::uint32_t> coordinates_;
 };
 
 }  // namespace
@@ -160,11 +153,12 @@ std::optional<Polynomial> read_minimal_polynomial(ring host) {
     return Reader(host->cf->extRing, {}, 0).read(host->cf->extRing->qideal->m[0]);
   if (!rField_is_GF(host)) return std::nullopt;
   Polynomial result;
-  const int* const table = host->cf->m_nfMinPoly;
-  for (int i = 0; i <= table[0]; ++i) {
-    result.exponents.push_back(table[0] - i);
-    result.residues.push_back(table[i + 1]);
-  }
+  std::uint32_t degree = 0;
+  for (int size = host->cf->m_nfCharQ; size > 1; size /= rChar(host)) result.exponents.push_back(degree++);
+  std::uint32_t digits = table_of_coordinates(host)[degree % host->cf->m_nfCharQ1];
+  for (; result.residues.size() < degree; digits /= rChar(host)) result.residues.push_back(-long{digits % rChar(host)});
+  result.exponents.push_back(degree);
+  result.residues.push_back(1);
   return result;
 }
 

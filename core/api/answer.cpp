@@ -66,15 +66,19 @@ void reduce_over_field(Context& context, const Question& question, Answer& answe
 // Starts with the narrowest exponents that are likely to suffice, and starts again whenever they do not.
 Answer answer(Operation operation, const PolynomialRing& ring, const Ideal& ideal, const Ideal& by,
               const Options& options, const Structure& structure) {
-  const bool has_functions = structure.parameters > 0 && !structure.is_algebraic;
+  const bool has_functions = structure.has_functions();
   const std::uint64_t degree = check_input(ring, {&ideal, &by});
-  const Weights weights = degree_weights(ring.ordering, ring.variables).value_or(Weights(ring.variables, 1));
+  // A module's reduced basis can lack the minimal polynomial in some components, so there it is a plain variable.
+  const Extension extension{static_cast<Index>(ring.variables - 1), structure.rank > 1 || operation == Operation::quotient_by_module ? 1 : std::max<Index>(structure.algebraic_degree, 1)};
+  const std::size_t weighted = ring.variables - (extension.degree > 1 ? 1 : 0);
+  Weights weights = degree_weights(ring.ordering, weighted).value_or(Weights(weighted, 1));
+  weights.resize(ring.variables);
   std::optional<Context> context;
   for (unsigned bits = degree < 64 ? 8 : (degree < 16384 ? 16 : 32); bits <= 32; bits *= 2) {
     try {
       Question question{operation,
                         ring.characteristic,
-                        Ring(bits, ring.ordering, weights, structure.rank),
+                        Ring(bits, ring.ordering, weights, structure.rank, extension),
                         {},
                         {},
                         ideal.is_groebner_basis,
@@ -89,7 +93,7 @@ Answer answer(Operation operation, const PolynomialRing& ring, const Ideal& idea
       Answer result = answer_question(*context, question, options);
       if (has_functions) reduce_over_field(*context, question, result);
       context->arena()->trim();
-      context->report("done, ", result.rows.size() + result.polynomials.size(), " elements");
+      context->report("done, ", result.rows.size() + result.polynomials.size(), " elements; counted work ", context->work() * 1e-9, " s");
       return result;
     } catch (const ExponentOverflow&) {
       if (context) context->report("an exponent outgrew ", bits - 1, " bits");

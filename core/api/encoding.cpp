@@ -12,7 +12,8 @@ namespace {
   throw Error(Error::Kind::invalid_input, message);
 }
 
-void check_minimal_polynomial(const general::Space& space, const Polynomial& polynomial) {
+/// Returns its degree.
+Index check_minimal_polynomial(const general::Space& space, const Polynomial& polynomial) {
   if (space.parameters != 1)
     refuse("a minimal polynomial needs exactly one parameter; leave it out, or use one");
   const std::uint32_t characteristic = space.ring.characteristic;
@@ -26,6 +27,7 @@ void check_minimal_polynomial(const general::Space& space, const Polynomial& pol
     factors = factorise(ring, characteristic, exact, true);
   if (factors.size() != 1 || factors.front().multiplicity != 1)
     refuse("the minimal polynomial is reducible, so the coefficients are no field; use one of its factors");
+  return ring.exponent(factors.front().base.support[0], 0);
 }
 
 }  // namespace
@@ -39,7 +41,7 @@ Encoding::Encoding(const general::Space& space, std::initializer_list<const Idea
     refuse("there are too many parameters or components; use up to 65536 and below 2^31");
   check_input(space.ring, {});
   check_input({space.ring.characteristic, width_, Ordering::lexicographic(width_)}, ideals);
-  if (space.minimal_polynomial) check_minimal_polynomial(space, *space.minimal_polynomial);
+  const Index degree = space.minimal_polynomial ? check_minimal_polynomial(space, *space.minimal_polynomial) : 0;
   std::vector<bool> occurs(width_);
   for (const Ideal* const ideal : ideals) {
     for (const Polynomial& polynomial : ideal->generators) {
@@ -51,9 +53,8 @@ Encoding::Encoding(const general::Space& space, std::initializer_list<const Idea
   for (std::size_t place = 0; place < space.ring.variables + space.parameters; ++place) {
     if (place < space.ring.variables || occurs[place]) kept_.push_back(place);
   }
-  structure = {std::max<Index>(space.rank, 1), static_cast<Index>(kept_.size() - space.ring.variables),
-               false};
-  structure.is_algebraic = structure.parameters > 0 && space.minimal_polynomial;
+  structure = {std::max<Index>(space.rank, 1), static_cast<Index>(kept_.size() - space.ring.variables), 0};
+  if (structure.parameters > 0) structure.algebraic_degree = degree;
   ring = {space.ring.characteristic, first_ + kept_.size(), ordering()};
 }
 
@@ -118,7 +119,7 @@ Ideal Encoding::encoded(const Ideal& ideal, bool are_vectors) const {
       for (const std::size_t place : kept_) image.exponents.push_back(polynomial.exponents[i + place]);
     }
   }
-  if (!are_vectors || !structure.is_algebraic || !space_.minimal_polynomial) return result;
+  if (!are_vectors || structure.algebraic_degree == 0 || !space_.minimal_polynomial) return result;
   for (Index component = 1; component <= structure.rank; ++component) {
     Polynomial& image = result.generators.emplace_back(*space_.minimal_polynomial);
     for (const std::uint32_t exponent : std::exchange(image.exponents, {})) {
@@ -131,7 +132,7 @@ Ideal Encoding::encoded(const Ideal& ideal, bool are_vectors) const {
 }
 
 GroebnerBasis Encoding::decoded(GroebnerBasis basis, bool are_vectors) const {
-  if (structure.is_algebraic)
+  if (structure.algebraic_degree > 0)
     std::erase_if(basis,
                   [&](const Polynomial& element) { return element.exponents[ring.variables - 1] != 0; });
   for (Polynomial& element : basis) {

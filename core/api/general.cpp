@@ -6,15 +6,12 @@
 namespace saturation {
 namespace {
 
-bool has_functions(const Encoding& encoding) {
-  return encoding.structure.parameters > 0 && !encoding.structure.is_algebraic;
-}
-
 /// The exponent over the polynomials in the parameters can be larger than that over their field. So colons
 /// are taken until their leads over the field are those of the saturation.
 BasisWithExponent with_exponent_over_functions(const general::Space& space, const Encoding& encoding,
                                                const Ideal& ideal, const Ideal& by, Options options) {
   BasisWithExponent result = answer_in_space(Operation::saturation, space, ideal, by, options);
+  result.exponent = 0;
   options.method = Method::automatic;
   options.checkpoint.clear();
   for (GroebnerBasis colon = answer_in_space(Operation::basis, space, ideal, {}, options).basis;
@@ -31,14 +28,12 @@ BasisWithExponent with_exponent_over_functions(const general::Space& space, cons
 /// Over the prime field, a finite set of points over the rational functions is not finite, so FGLM does not
 /// apply.
 BasisWithExponent lexicographic_over_functions(Operation operation, general::Space space,
-                                               const Encoding& encoding, const Ideal& ideal, const Ideal& by,
-                                               const Options& options) {
+                                               const Encoding& encoding, const Ideal& ideal, const Ideal& by, Options options) {
   if (options.radical || options.method == Method::colon) {
     throw Error(Error::Kind::invalid_input,
                 "the option \"radical\" and the method \"colon\" do not apply over rational functions; leave "
                 "them out");
   }
-  space.ring.ordering = Ordering::lexicographic(space.ring.variables);
   BasisWithExponent result = answer_in_space(
       operation == Operation::lexicographic_colon ? Operation::quotient : Operation::saturation, space, ideal,
       by, options);
@@ -49,7 +44,10 @@ BasisWithExponent lexicographic_over_functions(Operation operation, general::Spa
     powers += variables == 1 ? 1 : 0;
   }
   if (powers < space.ring.variables) throw not_zero_dimensional(operation);
-  return result;
+  space.ring.ordering = Ordering::lexicographic(space.ring.variables);
+  options.method = Method::automatic;
+  options.checkpoint.clear();
+  return answer_in_space(Operation::basis, space, {result.basis}, {}, options);
 }
 
 BasisWithExponent run(Operation operation, const general::Space& space, const Ideal& ideal, const Ideal& by,
@@ -64,9 +62,9 @@ BasisWithExponent answer_in_space(Operation operation, const general::Space& spa
   const Encoding encoding(space, {&ideal, &by});
   if (is_lexicographic(operation) && space.rank > 0)
     throw Error(Error::Kind::invalid_input, "FGLM takes ideals only; use sat_f4 or quotient_f4");
-  if (has_functions(encoding) && is_lexicographic(operation))
+  if (encoding.structure.has_functions() && is_lexicographic(operation))
     return lexicographic_over_functions(operation, space, encoding, ideal, by, options);
-  if (has_functions(encoding) && operation == Operation::saturation_with_exponent)
+  if (encoding.structure.has_functions() && operation == Operation::saturation_with_exponent)
     return with_exponent_over_functions(space, encoding, ideal, by, options);
   if (operation == Operation::quotient && encoding.has_vectors(by)) operation = Operation::quotient_by_module;
   const bool gives_ideal = operation == Operation::quotient_by_module;

@@ -15,7 +15,7 @@ class Verifier {
         plan_(plan),
         winners_(winners),
         question_(plan.question),
-        ring_(plan.target.reordered(Weights(plan.target.variables(), 1))),
+        ring_(Ring(plan.target.bits(), Weights(plan.target.variables(), 1)).with_rank(plan.target.rank())),
         ideal_(repacked(question_.ring, ring_, question_.ideal)),
         by_(repacked(question_.ring, ring_, question_.by)),
         prime_(random_prime(context, plan.inputs)) {}

@@ -108,7 +108,7 @@ std::optional<Weights> find_grading(Context& context, const Ring& ring,
                                     std::span<const ExactPolynomial> polynomials, double budget) {
   if (is_homogeneous(ring, polynomials)) return ring.weights();
   const Weights ones(ring.variables(), 1);
-  if (ones != ring.weights() && is_homogeneous(Ring(ring.bits(), ones), polynomials)) return ones;
+  if (ones != ring.weights() && is_homogeneous(ring.reordered(ones), polynomials)) return ones;
   Equations equations(ring.variables());
   for (const ExactPolynomial& polynomial : polynomials) {
     for (std::size_t i = 1; i < polynomial.size(); ++i) {
@@ -121,6 +121,7 @@ std::optional<Weights> find_grading(Context& context, const Ring& ring,
       ring.for_each_exponent(polynomial.support[i], [&](std::size_t variable, Exponent exponent) {
         difference[variable] -= exponent;
       });
+      if (ring.is_extended()) difference[ring.extension().variable] = 0;
       if (!equations.add(std::move(difference))) return std::nullopt;
     }
   }

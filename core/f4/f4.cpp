@@ -122,6 +122,37 @@ void F4::add_pair_rows(const std::vector<Pairs::Pair>& pairs, MatrixBuilder& bui
   }
 }
 
+Rows F4::echelon(MacaulayMatrix matrix, const EchelonRequest& request) {
+  return engine_.echelon(ring_, std::move(matrix), request, invertible_.empty() ? nullptr : invertible_.data());
+}
+
+/// The multiples of the rows by the powers of the extension's variable span a space over the larger field. Its
+/// echelon form has the monic elements, which pairs with the minimal polynomial would find in many steps.
+Rows F4::monic_over_extension(const Rows& rows) {
+  const Extension extension = ring_.extension();
+  MatrixBuilder builder(engine_.context, ring_, basis());
+  for (Index exponent = 0; exponent < extension.degree; ++exponent) {
+    const std::vector<Word> power = ring_.power(extension.variable, exponent);
+    for (const Row& row : rows) {
+      builder.new_target();
+      builder.add(row, power.data());
+    }
+  }
+  const Rows all = engine_.echelon(ring_, std::move(builder).symbolic_preprocessing(), {.rank_guess = rows.size() * extension.degree, .exact = true});
+  // An element whose lead is another's times the variable differs from that multiple by smaller ones of the space.
+  Rows monic;
+  std::vector<Word> product = ring_.one();
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (i + 1 < all.size()) ring_.multiply(all[i + 1].lead(), ring_.power(extension.variable).data(), product.data());
+    if (i + 1 == all.size() || !ring_.equal(all[i].lead(), product.data())) monic.push_back(all[i]);
+  }
+  const auto is_whole = [&](const Row& row) { return ring_.coprime(row.lead(), invertible_.data()); };
+  if (invertible_.empty() || std::ranges::all_of(monic, is_whole)) return monic;
+  MatrixBuilder divider(engine_.context, ring_, basis());
+  divider.add_each(monic);
+  return echelon(std::move(divider).symbolic_preprocessing(), {.rank_guess = monic.size(), .exact = true});
+}
+
 Rows F4::step(std::optional<std::size_t> known) {
   const double start = engine_.context.work();
   const Degree degree = next_degree();
@@ -139,10 +170,12 @@ Rows F4::step(std::optional<std::size_t> known) {
   last_columns_ = matrix.shape.columns;
   const double row_cost = batch_cost(matrix.shape) / most_lanes;
   EchelonRequest request{.rank_guess = known.value_or(static_cast<std::size_t>(yield_ * targets))};
-  if (known) request.rank_bound = *known;
-  Rows found =
-      engine_.echelon(ring_, std::move(matrix), request, invertible_.empty() ? nullptr : invertible_.data());
+  if (known) request.rank_bound = *known * ring_.extension().degree;
+  // The minimal polynomial may be among the generators, beyond what is known.
+  if (ring_.is_extended() && !generators.empty()) request.rank_bound = targets;
+  Rows found = echelon(std::move(matrix), request);
   yield_ = static_cast<double>(found.size()) / std::max<Index>(targets, 1);
+  if (ring_.is_extended() && !found.empty()) found = monic_over_extension(found);
   assert_that("no lead of the basis divides a new one", [&] {
     return std::ranges::none_of(found, [&](const Row& row) { return basis().leads().contains(row.lead()); });
   });
@@ -153,10 +186,16 @@ Rows F4::step(std::optional<std::size_t> known) {
   return found;
 }
 
-void F4::skip() {
-  const Degree degree = next_degree();
-  pairs_.take(degree);
-  take_generators(degree);
+/// Drops work that the caller knows to bring no new leads. The Hilbert series does not see a minimal polynomial.
+void F4::skip_below(Degree degree) {
+  for (Degree next = next_degree(); next < degree; next = next_degree()) {
+    if (ring_.is_extended() && generators_.contains(next)) {
+      step();
+    } else {
+      pairs_.take(next);
+      take_generators(next);
+    }
+  }
 }
 
 void F4::complete() {
@@ -173,13 +212,14 @@ std::optional<Degree> F4::complete_towards(const HilbertNumerator& bound) {
     const Degree degree = excess->begin()->first;
     const std::int64_t missing = excess->begin()->second;
     assert_that("the Hilbert function is at least the bound", [&] { return missing > 0; });
-    while (next_degree() < degree) skip();
+    skip_below(degree);
     if (next_degree() > degree) return degree;
     const Rows found = step(missing);
-    if (std::cmp_less(found.size(), missing)) return degree;
+    const auto is_counted = [&](const Row& row) { return !ring_.involves_extension(row.lead()); };
+    if (std::ranges::count_if(found, is_counted) < missing) return degree;
     series.add(leads_of(ring_, found));
   }
-  while (!is_complete()) skip();
+  skip_below(no_degree);
   return no_degree;
 }
 

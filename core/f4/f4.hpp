@@ -52,8 +52,6 @@ class F4 {
   /// Reduces the pairs and generators of the least degree and returns the new elements. `known` bounds their
   /// number.
   Rows step(std::optional<std::size_t> known = {});
-  /// Drops the work of the least degree, which the caller knows to reduce to zero.
-  void skip();
   void complete();
 
   /// Completes a homogeneous basis whose Hilbert function is at least that of `bound` in every degree, and
@@ -70,6 +68,9 @@ class F4 {
   void enter(const Rows& rows, unsigned families, bool with_pairs);
   [[nodiscard]] std::vector<Degree> ecarts(const Rows& rows) const;
   void add_pair_rows(const std::vector<Pairs::Pair>& pairs, MatrixBuilder& builder);
+  Rows echelon(MacaulayMatrix matrix, const EchelonRequest& request);
+  Rows monic_over_extension(const Rows& rows);
+  void skip_below(Degree degree);
   Rows take_generators(Degree degree);
 
   Engine& engine_;

@@ -112,9 +112,12 @@ std::optional<HilbertNumerator> subtract(HilbertNumerator left, const HilbertNum
   }
 }
 
-HilbertSeries::HilbertSeries(Context& context, const Ring& ring, MonomialList generators,
+HilbertSeries::HilbertSeries(Context& context, const Ring& ring, const MonomialList& generators,
                              std::vector<Index> components)
-    : context_(context), ring_(ring), generators_(std::move(generators)) {
+    : context_(context), ring_(ring), generators_(ring.list()) {
+  for (std::size_t i = 0; i < generators.size(); ++i) {
+    if (!ring.involves_extension(generators[i])) generators_.push_back(generators[i]);
+  }
   if (ring.is_module()) components.insert(components.end(), {0, 1});
   components_ = ring.mask(components);
   compute();
@@ -174,6 +177,7 @@ void HilbertSeries::add(const MonomialList& generators) {
   const double start = context_.work();
   bool updates = true;
   for (std::size_t i = 0; i < generators.size(); ++i) {
+    if (ring_.involves_extension(generators[i])) continue;
     updates = updates && (context_.work() - start) * static_cast<double>(generators.size()) <=
                              cost_ * static_cast<double>(i);
     if (updates) update(generators[i]);

@@ -11,12 +11,12 @@ namespace saturation {
 /// The numerator of a Hilbert series over the product of all 1 - t^weight: coefficients by degree, none zero.
 using HilbertNumerator = std::map<Degree, std::int64_t>;
 
-/// The Hilbert series of the quotient by a growing monomial ideal or module.
+/// The Hilbert series of the quotient by a growing monomial ideal or module, over the ring's extension field.
 class HilbertSeries {
  public:
   /// `components` are variables that name components, beside the ring's own. Numerators are then right up to
   /// a summand that does not depend on the generators.
-  HilbertSeries(Context& context, const Ring& ring, MonomialList generators,
+  HilbertSeries(Context& context, const Ring& ring, const MonomialList& generators,
                 std::vector<Index> components = {});
 
   void add(const MonomialList& generators);

@@ -138,6 +138,21 @@ std::vector<Index> Ring::descending(const MonomialList& monomials, Context* cont
   return order;
 }
 
+bool Ring::is_graded() const {
+  return !ordering_.forms.empty() && ordering_.forms.front() == form_of(weights_) &&
+         std::ranges::count(weights_, 0) == (is_extended() ? 1 : 0);
+}
+
+Ring Ring::ending_in(std::size_t last, Weights weights) const {
+  if (is_extended()) weights[extension_.variable] = 0;
+  Ordering ordering = reverse_lexicographic_ending_in(weights, last);
+  if (is_extended()) {
+    std::erase(ordering.forms, Ordering::Form{{extension_.variable, -1}});
+    ordering.forms.push_back({{extension_.variable, 1}});
+  }
+  return reordered(std::move(ordering), std::move(weights));
+}
+
 MonomialList Ring::units() const {
   MonomialList all = list(rank_);
   for (Index component = 0; component < rank_ && is_module(); ++component) {

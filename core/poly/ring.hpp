@@ -7,6 +7,13 @@ namespace saturation {
 
 class Context;
 
+/// A variable that generates a field over the prime field: every ideal contains its minimal polynomial. It has
+/// the weight 0 and is compared last, so that leads and degrees are those over the larger field.
+struct Extension {
+  Index variable = no_index;
+  Index degree = 1;
+};
+
 /// The monomials of a polynomial ring, their ordering, and the degree by which F4 selects its work.
 ///
 /// With a rank r above 1 they are those of a free module. The first two variables then name its units: the
@@ -14,11 +21,10 @@ class Context;
 /// other.
 class Ring : public Monomials {
  public:
-  Ring(unsigned bits, Ordering ordering, Weights weights, Index rank = 1)
-      : Monomials(weights.size(), bits),
-        ordering_(std::move(ordering)),
-        weights_(std::move(weights)),
-        rank_(rank) {}
+  Ring(unsigned bits, Ordering ordering, Weights weights, Index rank = 1, Extension extension = {})
+      : Monomials(weights.size(), bits), ordering_(std::move(ordering)), weights_(std::move(weights)), rank_(rank), extension_(extension) {
+    if (is_extended()) weights_[extension.variable] = 0;
+  }
   /// The ring with the weighted reverse lexicographic ordering.
   Ring(unsigned bits, const Weights& weights)
       : Ring(bits, Ordering::weighted_reverse_lexicographic(weights), weights) {}
@@ -27,8 +33,15 @@ class Ring : public Monomials {
   [[nodiscard]] const Weights& weights() const { return weights_; }
 
   [[nodiscard]] Degree degree(const Word* monomial) const { return dot(monomial, weights_.data()); }
-  /// Whether the ordering compares by the degree first, and all weights are positive.
-  [[nodiscard]] bool is_graded() const { return degree_weights(ordering_, variables()) == weights_; }
+  /// Whether the ordering compares by the degree first, and all weights but the extension's are positive.
+  [[nodiscard]] bool is_graded() const;
+
+  [[nodiscard]] const Extension& extension() const { return extension_; }
+  [[nodiscard]] bool is_extended() const { return extension_.degree > 1; }
+  /// Whether the extension's variable divides the monomial. Among leads, those are its minimal polynomial's.
+  [[nodiscard]] bool involves_extension(const Word* monomial) const {
+    return is_extended() && exponent(monomial, extension_.variable) != 0;
+  }
 
   [[nodiscard]] Index rank() const { return rank_; }
   [[nodiscard]] bool is_module() const { return rank_ > 1; }
@@ -39,13 +52,15 @@ class Ring : public Monomials {
 
   /// The same ring or module with another ordering; by default the weighted reverse lexicographic one.
   [[nodiscard]] Ring reordered(Ordering ordering, Weights weights) const {
-    return {bits(), std::move(ordering), std::move(weights), rank_};
+    return {bits(), std::move(ordering), std::move(weights), rank_, extension_};
   }
   [[nodiscard]] Ring reordered(const Weights& weights) const {
-    return reordered(Ordering::weighted_reverse_lexicographic(weights), weights);
+    return ending_in(weights.size() - 1, weights);
   }
-  [[nodiscard]] Ring with_bits(unsigned bits) const { return {bits, ordering_, weights_, rank_}; }
-  [[nodiscard]] Ring with_rank(Index rank) const { return {bits(), ordering_, weights_, rank}; }
+  /// Reverse lexicographic, with `last` as the smallest variable.
+  [[nodiscard]] Ring ending_in(std::size_t last, Weights weights) const;
+  [[nodiscard]] Ring with_bits(unsigned bits) const { return {bits, ordering_, weights_, rank_, extension_}; }
+  [[nodiscard]] Ring with_rank(Index rank) const { return {bits(), ordering_, weights_, rank, extension_}; }
 
   [[nodiscard]] bool less(const Word* left, const Word* right) const;
 
@@ -66,6 +81,7 @@ class Ring : public Monomials {
   Ordering ordering_;
   Weights weights_;
   Index rank_;
+  Extension extension_;
 };
 
 }  // namespace saturation

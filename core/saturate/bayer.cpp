@@ -109,8 +109,7 @@ Result saturate_homogeneous(Engine& engine, const Ring& ring, const Rows& genera
     settled.insert(variable);
     const auto has_variable = [&](const Row& row) { return ring.exponent(row.lead(), variable) != 0; };
     if (result.basis_for && std::ranges::none_of(result.rows, has_variable)) continue;
-    const Ring reordered =
-        ring.reordered(reverse_lexicographic_ending_in(ring.weights(), variable), ring.weights());
+    const Ring reordered = ring.ending_in(variable, ring.weights());
     result = {basis_with_divisions(engine, reordered, result.rows, invertible), reordered.ordering()};
   }
   return result;

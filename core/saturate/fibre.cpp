@@ -25,7 +25,9 @@ Ring restricted(const Ring& ring, const std::vector<Index>& position) {
       if (position[variable] != no_index) ordering.forms.back().push_back({position[variable], value});
     }
   }
-  return ring.reordered(std::move(ordering), std::move(weights));
+  Extension extension = ring.extension();
+  if (ring.is_extended()) extension.variable = position[extension.variable];
+  return {ring.bits(), std::move(ordering), std::move(weights), ring.rank(), extension};
 }
 
 }  // namespace

@@ -117,9 +117,7 @@ bool has_dense_generators(const Question& question) {
 Ring target_ring(const Question& question, const Ring& work) {
   const Ring& ring = question.ring;
   if (!question.is_lexicographic() && work.ordering() == ring.ordering()) return work;
-  // Without a weight, an algebraic number is no part of the degree by which F4 selects its pairs.
-  Weights weights(ring.variables(), 1);
-  if (question.structure.is_algebraic) weights.back() = 0;
+  const Weights weights(ring.variables(), 1);
   return ring
       .reordered(question.is_lexicographic() ? Ordering::lexicographic(ring.variables()) : ring.ordering(),
                  weights)

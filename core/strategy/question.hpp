@@ -32,7 +32,10 @@ inline Error not_zero_dimensional(Operation operation) {
 struct Structure {
   Index rank = 1;        ///< See `Ring`.
   Index parameters = 0;  ///< The last variables belong to the field, and the ordering compares them last.
-  bool is_algebraic = false;  ///< Then there is one, and I contains its minimal polynomial.
+  /// If not 0, there is one parameter, and I contains its minimal polynomial of this degree.
+  Index algebraic_degree = 0;
+
+  [[nodiscard]] bool has_functions() const { return parameters > 0 && algebraic_degree == 0; }
 };
 
 /// A call as the user made it, with normalised polynomials that are not zero.

@@ -1,0 +1,116 @@
+"""Seeded random problems of many shapes, as Singular code that defines a ring and I and J."""
+
+from __future__ import annotations
+
+import itertools
+import random
+from dataclasses import dataclass
+
+OPERATIONS = {"sat_f4": 6, "sat_f4_with_exp": 2, "quotient_f4": 3, "std_f4": 1, "sat_fglm": 1, "colon_fglm": 1,
+              "eliminate_f4": 2, "intersect_f4": 2}
+FIELDS = {"32003": 8, "2": 2, "3": 1, "2147483647": 1, "0": 5, "(9,a)": 1, "(101,a);a^2+2": 1, "(0,a);2*a^3-3": 1,
+          "(32003,a)": 1, "(0,a)": 1}
+SHAPES = {"sparse": 3, "binomial": 2, "triangular": 1, "graph": 1, "basis": 1, "high": 1, "wide": 1, "dense": 1,
+          "module": 2}
+
+
+@dataclass(frozen=True)
+class Problem:
+    seed: int
+    shape: str
+    operation: str
+    code: str
+
+
+class Maker:
+    """`size` is 1 for problems of milliseconds, and 2 for ones that can take seconds."""
+
+    def __init__(self, seed: int, size: int) -> None:
+        self.seed, self.size = seed, size
+        self.source = random.Random(seed)
+        self.operation, self.field, self.shape = map(self.pick, (OPERATIONS, FIELDS, SHAPES))
+        if self.shape == "module" and "fglm" in self.operation:
+            self.shape = "triangular"
+        count = self.between(8 * size, 30 * size) if self.shape == "wide" else self.between(size + 1, 2 * size + 1)
+        self.variables = [f"x{i}" for i in range(1, count + 1)]
+
+    def pick(self, weights: dict[str, int]) -> str:
+        return self.source.choices(list(weights), list(weights.values()))[0]
+
+    def between(self, least: int, most: int) -> int:
+        return self.source.randint(least, most)
+
+    def number(self) -> str:
+        value = self.source.choice([1, -1, self.between(-9, 9) or 1])
+        return f"({value}*a+{self.between(0, 2)})" if "a" in self.field and self.between(0, 3) == 0 else f"({value})"
+
+    def monomial(self, degree: int, variables: list[str]) -> str:
+        drawn = self.source.choices(variables, k=degree) if variables else []
+        return "*".join(f"{name}^{drawn.count(name)}" for name in sorted(set(drawn))) or "1"
+
+    def polynomial(self, degree: int, terms: int, variables: list[str] | None = None) -> str:
+        variables = self.variables if variables is None else variables
+        degrees = [degree, *(self.between(0, degree) for _ in range(terms - 1))]
+        return "(" + "+".join(f"{self.number()}*{self.monomial(each, variables)}" for each in degrees) + ")"
+
+    def ordering(self) -> str:
+        count = len(self.variables)
+        first = self.between(1, count - 1)
+        weights = ",".join(str(self.between(1, 4)) for _ in self.variables)
+        blocks = self.pick({"dp": 8, "lp": 3, "Dp": 1, f"wp({weights})": 1, f"dp({first}),dp({count - first})": 3})
+        return self.source.choice([f"({blocks},C)", f"(c,{blocks})", f"({blocks},c)"])
+
+    def generators(self, shape: str) -> list[str]:
+        names, size = self.variables, self.size
+        count = len(names) if "fglm" in self.operation else self.between(2, min(len(names), 4))
+        if shape == "binomial":
+            return [self.polynomial(self.between(2, 4 * size), 2) for _ in range(count)]
+        if shape == "triangular":
+            return [f"({name}^{self.between(1, 2 * size + 1)}+{self.polynomial(self.between(1, 4 * size), 3, names[i + 1:])})"
+                    for i, name in enumerate(names)]
+        if shape == "graph":
+            free = self.between(1, min(2, len(names) - 1))
+            return [f"({name}-{self.polynomial(self.between(1, 3 * size), self.between(1, 3), names[:free])})"
+                    for name in names[free:]]
+        if shape == "high":
+            return [self.polynomial(self.between(2, 20 * size * size), 2, self.source.sample(names, 2)) for _ in range(count)]
+        if shape == "wide":
+            return [self.polynomial(2, self.between(1, 2), names[i:i + 3]) for i in range(0, len(names), self.between(1, 3))]
+        if shape == "dense":
+            terms = ["*".join(each) for each in itertools.combinations_with_replacement([*names, "1"], 2)]
+            return ["(" + "+".join(f"{self.number()}*{term}" for term in terms) + ")" for _ in range(count)]
+        if shape == "module":
+            rank = self.between(2, 2 * size + 1)
+            return ["(" + "+".join(f"{self.polynomial(self.between(0, size), 2)}*gen({component})"
+                                   for component in (i % rank + 1, self.between(1, rank))) + ")"
+                    for i in range(rank + self.between(0, 1))]
+        return [self.polynomial(self.between(2, size + 2), self.between(2, size + 1)) for _ in range(count)]
+
+    def divisor(self) -> str:
+        kind = self.between(0, 3)
+        if kind == 0:
+            return self.monomial(self.between(1, 3), self.variables)
+        return "*".join(self.polynomial(self.between(1, 2), 2) for _ in range(2 if kind == 1 else 1))
+
+    def problem(self) -> Problem:
+        field, _, minimal = self.field.partition(";")
+        code = f"ring r = {field},({','.join(self.variables)}),{self.ordering()};"
+        code += f" minpoly = {minimal};" if minimal else ""
+        is_module = self.shape == "module"
+        if not is_module and self.operation in ("sat_f4", "sat_f4_with_exp", "quotient_f4", "std_f4", "intersect_f4"):
+            if self.between(0, 7) == 0:
+                code += f" qring q = std(x1*{self.polynomial(1, 2)});"
+        by = [self.divisor() for _ in range(self.source.choice([1, 1, 1, 2, 3]))]
+        generators = self.generators(self.shape)
+        if self.between(0, 1) and self.operation not in ("std_f4", "eliminate_f4", "intersect_f4"):
+            generators = [f"{each}*({self.source.choice(by)})^{self.between(0, 2)}" if i < 4 else each
+                          for i, each in enumerate(generators)]
+        kind = "module" if is_module else "ideal"
+        code += f" {kind} I = {', '.join(generators)};" + (" I = std_f4(I);" if self.shape == "basis" else "")
+        if self.operation == "eliminate_f4":
+            code += f" poly J = {'*'.join(self.source.sample(self.variables, self.between(1, 2)))};"
+        elif self.operation == "intersect_f4" or (is_module and self.operation == "quotient_f4" and len(by) > 1):
+            code += f" {kind} J = {', '.join(self.generators('module' if is_module else 'sparse')[:2])};"
+        else:
+            code += f" ideal J = {', '.join(by)};"
+        return Problem(self.seed, self.shape, self.operation, code)
