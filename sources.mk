@@ -196,9 +196,12 @@ PLUGIN_FILES = \
 
 CORE_TEST_FILES = \
   tests/core/algorithms_test.cpp \
+  tests/core/checks_test.cpp \
   tests/core/echelon_test.cpp \
+  tests/core/general_test.cpp \
   tests/core/kernels_test.cpp \
   tests/core/monomials_test.cpp \
+  tests/core/race_test.cpp \
   tests/core/rationals_test.cpp \
   tests/core/records_test.cpp \
   tests/core/seeds.cpp \

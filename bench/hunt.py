@@ -110,9 +110,10 @@ def best_peer(session: Session, problem: Problem, limit: float) -> tuple[float, 
 
 def hunt_cliffs(session: Session, problems: list[Problem], limit: float) -> bool:
     rows = []
-    undecided = 0
+    undecided, total = 0, 0.0
     for problem in problems:
         seconds, output = session.run(problem, call(problem), limit)
+        total += seconds if seconds <= limit else 0
         if seconds <= SLACK or output == "not loaded":
             undecided += output == "not loaded"
             continue
@@ -129,7 +130,8 @@ def hunt_cliffs(session: Session, problems: list[Problem], limit: float) -> bool
               f"\n  {problem.code}")
     above = [sum(row[0] > bound for row in rows) for bound in (3, 10)]
     print(f"{len(problems)} problems; beyond {SLACK} s, {above[0]} take over three times the best route and {above[1]} "
-          f"over ten times; on {undecided}, every route met its time limit")
+          f"over ten times; on {undecided}, every route met its time limit; "
+          f"the calls that ended took {total:.0f} s")
     return above[0] <= 0.005 * len(problems) and above[1] == 0
 
 

@@ -102,7 +102,9 @@ void MatrixBuilder::fill_panels() {
     for (; last < unfilled_.size() && lookups <= batch; ++last) {
       lookups += filled_from_[unfilled_[last]] - matrix_.panels[unfilled_[last]].begin;
     }
-    context_.charge(static_cast<double>(lookups * std::max<std::size_t>(ring_.words(), 2)) * 1.25);
+    // A lookup takes three times as long once the table has outgrown the second-level cache.
+    const double per_word = columns_.size() < (1U << 15) ? 1.25 : 3.75;
+    context_.charge(static_cast<double>(lookups * std::max<std::size_t>(ring_.words(), 2)) * per_word);
     context_.parallel_ranges(last - first, (last - first) * lookups_per_thread / (lookups + 1),
                              [&](std::size_t begin, std::size_t end) {
                                for (std::size_t i = first + begin; i < first + end; ++i) {

@@ -14,10 +14,7 @@ using Index = std::uint32_t;
 constexpr Index no_index = ~Index{0};
 
 /// An exponent has outgrown its field. The computation starts again with wider fields.
-struct ExponentOverflow : std::exception {
-  explicit ExponentOverflow(unsigned bits) : bits(bits) {}
-  unsigned bits;
-};
+struct ExponentOverflow : std::exception {};
 
 /// Monomials of equal size, one after another.
 class MonomialList {
@@ -84,7 +81,7 @@ class Monomials {
     return (monomial[variable >> per_word_log_] >> shift(variable)) & field_;
   }
   void set(Word* monomial, std::size_t variable, std::uint64_t exponent) const {
-    if (exponent > field_ / 2) throw ExponentOverflow(bits_);
+    if (exponent > field_ / 2) throw ExponentOverflow();
     const std::size_t word = variable >> per_word_log_;
     monomial[word] = (monomial[word] & ~(field_ << shift(variable))) | exponent << shift(variable);
   }
@@ -148,7 +145,7 @@ class Monomials {
   void multiply(const Word* left, const Word* right, Word* result) const {
     Word seen = 0;
     for (std::size_t i = 0; i < words_; ++i) seen |= result[i] = left[i] + right[i];
-    if ((seen & guards_) != 0) throw ExponentOverflow(bits_);
+    if ((seen & guards_) != 0) throw ExponentOverflow();
   }
   void divide(const Word* multiple, const Word* divisor, Word* result) const {
     for (std::size_t i = 0; i < words_; ++i) result[i] = multiple[i] - divisor[i];

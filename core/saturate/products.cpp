@@ -64,8 +64,7 @@ Rows Multiplication::operator()(const Rows& rows) const {
 }
 
 std::optional<std::uint64_t> annihilating_power_within(Engine& engine, const Ring& ring, const Rows& basis,
-                                                       const Rows& larger, const Rows& by, double budget,
-                                                       std::uint64_t most) {
+                                                       const Rows& larger, const Rows& by, double budget) {
   const Engine::Aside aside(engine);
   const double limit = engine.context.work() + budget;
   const Reducers none(ring, engine.kernels, {});
@@ -78,7 +77,6 @@ std::optional<std::uint64_t> annihilating_power_within(Engine& engine, const Rin
   for (std::uint64_t power = 0; engine.context.work() <= limit; ++power) {
     left = compressed(engine, ring, none, left);
     if (left.empty()) return power;
-    if (power == most) break;
     Rows products =
         multiplications.size() < by.size() ? products_with_terms(engine, ring, reducers, left, by) : Rows{};
     for (const Multiplication& multiply : multiplications)

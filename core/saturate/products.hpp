@@ -25,9 +25,8 @@ class Multiplication {
 /// The least k with J^k K inside I, where `basis` is a Groebner basis of I and K lies in its saturation.
 std::uint64_t annihilating_power(Engine& engine, const Ring& ring, const Rows& basis, const Rows& larger,
                                  const Rows& by);
-/// The same for any K; nothing once the meter has grown by more than `budget`, or if k is above `most`.
+/// The same for any K; nothing once the meter has grown by more than `budget`.
 std::optional<std::uint64_t> annihilating_power_within(Engine& engine, const Ring& ring, const Rows& basis,
-                                                       const Rows& larger, const Rows& by, double budget,
-                                                       std::uint64_t most = UINT64_MAX);
+                                                       const Rows& larger, const Rows& by, double budget);
 
 }  // namespace saturation

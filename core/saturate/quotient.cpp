@@ -122,9 +122,9 @@ Rows quotient(Engine& engine, const Ring& ring, const Rows& basis, const Rows& b
   return result;
 }
 
-Rows quotient_within(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by, const Rows& larger,
-                     Completion completion) {
-  return kernel(engine, ring, basis, multiplication(engine, ring, basis, by, larger), basis, completion);
+Rows quotient_at_once(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by, Completion completion) {
+  const Rows units = unit_rows(ring);
+  return kernel(engine, ring, basis, multiplication(engine, ring, basis, by, units), basis, completion);
 }
 
 Rows intersection(Engine& engine, const Ring& ring, const Rows& basis, const Rows& other_basis,

@@ -20,9 +20,8 @@ inline Completion natural_completion(const Ring& ring) {
 Rows quotient(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by, Completion completion,
               bool are_vectors = false);
 
-/// The intersection of I : J with `larger`, a minimal basis that contains I, for all generators of J at once.
-Rows quotient_within(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by, const Rows& larger,
-                     Completion completion);
+/// I : J, for all generators of J at once.
+Rows quotient_at_once(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by, Completion completion);
 
 Rows intersection(Engine& engine, const Ring& ring, const Rows& basis, const Rows& other_basis,
                   Completion completion);

@@ -20,9 +20,10 @@ Degree degree(const Ring& ring, std::span<const ExactPolynomial> polynomials) {
   return largest;
 }
 
-bool has_coprime_leads(const Ring& ring, const ExactPolynomials& polynomials) {
+/// How many of the polynomials have a lead that is coprime to all earlier leads.
+std::size_t count_coprime_leads(const Ring& ring, const ExactPolynomials& polynomials) {
   std::vector<Word> seen = ring.one();
-  return std::ranges::all_of(polynomials, [&](const ExactPolynomial& polynomial) {
+  return std::ranges::count_if(polynomials, [&](const ExactPolynomial& polynomial) {
     const bool is_coprime = ring.coprime(seen.data(), polynomial.support[0]);
     ring.lcm(seen.data(), polynomial.support[0], seen.data());
     return is_coprime;
@@ -32,7 +33,7 @@ bool has_coprime_leads(const Ring& ring, const ExactPolynomials& polynomials) {
 /// The caller's promise is used only where the colon route needs a basis of I anyway, and never in a proof.
 bool can_start_from_basis(const Context& context, const Question& question) {
   const Ring& ring = question.ring;
-  if (question.operation == Operation::basis) return has_coprime_leads(ring, question.ideal);
+  if (question.operation == Operation::basis) return count_coprime_leads(ring, question.ideal) == question.ideal.size();
   if (!question.is_lexicographic() || !question.is_groebner_basis || context.proof()) return false;
   if (question.method != Method::automatic && question.method != Method::colon) return false;
   return ring.is_graded() || is_zero_dimensional(ring, leads_of(ring, question.ideal));
@@ -108,7 +109,7 @@ bool has_dense_generators(const Question& question) {
     if (top == 0) continue;
     double all = ring.rank();
     for (std::size_t k = 1; k <= variables; ++k) all *= 1 + static_cast<double>(top) / static_cast<double>(k);
-    sum += std::log(terms / all);
+    sum += std::log(terms >= shares::many_terms ? 1 : terms / all);
     ++count;
   }
   return sum > count * std::log(shares::least_density);
@@ -132,6 +133,8 @@ Plan::Plan(Context& context, const Question& question, bool is_thorough)
       work(work_ring(context, question, starts_from_basis)),
       target(target_ring(question, work)),
       is_dense(has_dense_generators(question)),
+      is_nearly_a_basis(target.ordering() == work.ordering() || 2 * count_coprime_leads(target, repacked(question.ring, target, question.ideal)) >= question.ideal.size() ||
+ (question.is_groebner_basis && target.ordering() == question.ring.ordering())),
       triangular(starts_from_basis ? std::nullopt : triangular_ring(question)),
       ideal(append(question.ideal)),
       by(append(question.by)) {

@@ -31,6 +31,7 @@ struct Plan {
   Ring work;    ///< Graded, unless the plan starts from a basis.
   Ring target;  ///< Of the answer. Its exponents are wider if the ordering changes.
   bool is_dense;
+  bool is_nearly_a_basis;  ///< For the target, as far as the leads show.
   /// The lexicographic ring, if the generators of I are a zero-dimensional basis there.
   std::optional<Ring> triangular;
   double postponed = 0;  ///< The work that was put off.

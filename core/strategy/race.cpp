@@ -1,5 +1,6 @@
 #include "strategy/race.hpp"
 
+#include <cmath>
 #include <condition_variable>
 #include <list>
 #include <span>
@@ -31,8 +32,6 @@ Outcome attempt(const Entrant& entrant) {
     return {false, std::current_exception()};
   } catch (const std::length_error&) {
     return {false, std::current_exception()};
-  } catch (const ExponentOverflow& overflow) {
-    return {overflow.bits < 32, std::current_exception()};
   } catch (const Error& error) {
     return {error.kind() != Error::Kind::limit, std::current_exception()};
   } catch (...) {
@@ -170,6 +169,11 @@ class Race : Referee {
     return std::clamp(granted_ / shares::turns, shares::least_turn, shares::longest_turn);
   }
 
+  /// The part of the granted work of which rivals get their shares.
+  [[nodiscard]] double matched() const {
+    return granted_ * std::lerp(shares::lasting_part, 1.0, shares::half_life / (shares::half_life + granted_));
+  }
+
   void account(double work) override {
     allowed_ += work;
     catch_up();
@@ -180,7 +184,7 @@ class Race : Referee {
     while (granted_ + slice() <= allowed_) {
       granted_ += slice();
       for (Rival& rival : rivals_) {
-        const double limit = granted_ * rival.entrant.share / favourite_.share;
+        const double limit = matched() * rival.entrant.share / favourite_.share;
         const double before = rival.work;
         if (rival.outcome || limit < before + shares::least_turn) continue;
         rival.advance_to(limit);

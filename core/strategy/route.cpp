@@ -2,7 +2,6 @@
 #include "strategy/route.hpp"
 
 #include "poly/staircase.hpp"
-#include "saturate/products.hpp"
 #include "strategy/shares.hpp"
 
 namespace saturation {
@@ -42,24 +41,13 @@ std::optional<Rows> Route::quotient_by_linear_algebra() {
                       concatenated(LinearizeColonIdeal(engine_, ring, by_)(reducers, *monomials), basis()));
 }
 
-/// I : J lies in the saturation, and often is all of it, or nearly.
-Rows Route::quotient_by_saturation() {
-  const Rows saturated = saturation();
-  if (annihilating_power_within(engine_, ring, basis(), saturated, by_,
-                                std::numeric_limits<double>::infinity(), 1))
-    return saturated;
-  return quotient_within(engine_, ring, basis(), by_, saturated, natural_completion(ring));
-}
-
 Rows Route::quotient() {
   if (by_.empty()) return unit_rows(ring);
   const Rows& known = basis();
   const Rows factors = plan_.colon_factors.of(inputs_);
   const bool is_finite = is_zero_dimensional(ring, leads_of(ring, known));
   const bool is_graded = ring.is_graded();
-  const auto by_generators = [&](Completion completion) {
-    return [&, completion] { return saturation::quotient(engine_, ring, known, by_, completion); };
-  };
+  const auto by_generators = [&] { return saturation::quotient(engine_, ring, known, by_, Completion::sugar); };
   const auto by_factors = [&] {
     Rows result = known;
     for (const Row& factor : factors)
@@ -69,19 +57,14 @@ Rows Route::quotient() {
   const auto share = [&](bool applies, double on_sparse_input) {
     return applies ? plan_.rival(on_sparse_input) : 0;
   };
-  const bool saturates = is_graded && plan_.is_dense;
+  const bool has_several = by_.size() > 1;
+  const auto at_once = [&] { return quotient_at_once(engine_, ring, known, by_, natural_completion(ring)); };
   return races_.run<Rows>(
-      name_ + "colon", {{"the saturation", saturates ? 1.0 : 0.0, [&] { return quotient_by_saturation(); }},
-                        {"Hilbert-driven F4", share(is_graded, 1), by_generators(Completion::hilbert_driven)},
-                        {"F4", share(true, is_graded ? shares::likely : 1), by_generators(Completion::sugar)},
-                        {"one factor after another", share(!factors.empty(), shares::likely), by_factors},
-                        {"all generators at once", share(by_.size() > 1, shares::likely),
-                         [&] {
-                           return quotient_within(engine_, ring, known, by_, unit_rows(ring),
-                                                  natural_completion(ring));
-                         }},
-                        {"LinearizeColonIdeal", share(is_finite, shares::unlikely),
-                         [&] { return quotient_by_linear_algebra(); }}});
+      name_ + "colon",
+      {{is_graded ? "Hilbert-driven F4" : "F4", 1, at_once},
+       {"one generator after another", share(has_several || is_graded, shares::likely), by_generators},
+       {"one factor after another", share(!factors.empty(), shares::likely), by_factors},
+       {"LinearizeColonIdeal", share(is_finite, shares::unlikely), [&] { return quotient_by_linear_algebra(); }}});
 }
 
 Rows Route::quotient_by_module() {

@@ -50,7 +50,6 @@ class Route {
   Rows by_each_generator(const std::function<Rows(std::size_t generator)>& saturate);
   Rows by_iterated_colons();
   std::optional<Rows> quotient_by_linear_algebra();
-  Rows quotient_by_saturation();
 
   Engine& engine_;
   Races& races_;

@@ -20,8 +20,9 @@ EXAMPLES::
 """
 
 from .compare import Comparison, sat_compare
-from .methods import install
-from .procedures import colon_fglm, quotient_f4, sat_f4, sat_f4_with_exp, sat_fglm, std_f4
+from .methods import install, uninstall
+from .procedures import (colon_fglm, eliminate_f4, intersect_f4, quotient_f4, sat_f4, sat_f4_with_exp, sat_fglm,
+                         std_f4)
 
-__all__ = ["Comparison", "colon_fglm", "install", "quotient_f4", "sat_compare", "sat_f4", "sat_f4_with_exp",
-           "sat_fglm", "std_f4"]
+__all__ = ["Comparison", "colon_fglm", "eliminate_f4", "install", "intersect_f4", "quotient_f4", "sat_compare",
+           "sat_f4", "sat_f4_with_exp", "sat_fglm", "std_f4", "uninstall"]

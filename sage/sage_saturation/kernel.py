@@ -17,7 +17,7 @@ from saturation_worker import find_file
 
 from .callbacks import Callbacks
 from .options import Options
-from .rings import Ideal
+from .rings import Ideal, Ring, Setting
 
 # In the order of saturation::Error::Kind.
 _EXCEPTIONS = [ValueError, ValueError, OverflowError, MemoryError, OSError, KeyboardInterrupt]
@@ -38,12 +38,16 @@ def _entry_point() -> Any:
         raise ImportError(f"the module does not load into Sage's Singular; build it again for that: {error}") from None
 
 
-def answer(procedure: str, ideal: Ideal, by: Ideal, options: Options, is_groebner_basis: bool = False) -> Any:
+def _raise_signal(received: int) -> None:
+    if received:
+        raise AlarmInterrupt if received == signal.SIGALRM else KeyboardInterrupt
+
+
+def answer(procedure: str, ideal: Ideal, by: Ideal, options: Options, ring: Ring, is_groebner_basis: bool = False) -> Any:
     """What the procedure returns, or ``None`` if Singular's own routines must answer."""
     pairs = options.as_pairs()
     with Callbacks(options) as callbacks:
-        result = _entry_point()(callbacks.address, procedure, ideal, by, pairs, int(is_groebner_basis),
-                                ring=ideal.ring())
+        result = _entry_point()(callbacks.address, procedure, ideal, by, pairs, int(is_groebner_basis), ring=ring)
     if not isinstance(result, str):
         return result
     if not result.startswith("!"):
@@ -53,8 +57,7 @@ def answer(procedure: str, ideal: Ideal, by: Ideal, options: Options, is_groebne
             print(f"passed on to Singular's own routines, because {result}")
         return None
     kind, received, message = result[1:].split(" ", 2)
-    if int(received):
-        raise AlarmInterrupt if int(received) == signal.SIGALRM else KeyboardInterrupt
+    _raise_signal(int(received))
     raise callbacks.failure or _EXCEPTIONS[int(kind)](f"{procedure}: {message}")
 
 
@@ -65,7 +68,20 @@ def _load_library() -> None:
         lib(_path("saturation.lib"))
 
 
-def library_procedure(name: str) -> Any:
-    """A procedure of saturation.lib, which knows how to pass a call on. Loading that again invalidates it."""
+def pass_on(name: str, ring: Ring, *arguments: Any) -> Any:
+    """Calls a procedure of saturation.lib, which knows how to pass a call on."""
     _load_library()
-    return singular_function(name)
+    try:
+        return singular_function(name)(*arguments, ring=ring)
+    except RuntimeError:
+        _raise_signal(singular_function("saturation_last_signal")(ring=ring))
+        raise
+
+
+def takes(ideal: Ideal) -> bool:
+    """Whether the engine takes this ideal's ring."""
+    try:
+        ring = Setting(ideal).backed
+    except (NotImplementedError, TypeError):
+        return False
+    return answer("std_f4", ring.ideal(0), ring.ideal(1), Options(), ring) is not None

@@ -32,9 +32,9 @@ class Options:
     def parse(keywords: Mapping[str, Any]) -> Options:
         names = [field.name for field in fields(Options)]
         for name in keywords:
-            if name not in names:
+            if name.lower() not in names:
                 raise ValueError(f"unknown option {name}; the options are {', '.join(names)}")
-        return Options(**keywords)
+        return Options(**{name.lower(): value for name, value in keywords.items()})
 
     def as_pairs(self) -> list[str | int]:
         """The list that the module takes. It checks what depends on the procedure."""

@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 from sage.rings.integer import Integer
 
 from . import kernel
+from .modules import ModuleSetting, setting_of
 from .options import Options
 from .rings import Ideal, Setting, ideal_with_basis, is_global
 
 
-def _answer(procedure: str, setting: Setting, keywords: dict[str, Any]) -> Any:
-    result = kernel.answer(procedure, setting.ideal, setting.by, Options.parse(keywords))
+def _answer(procedure: str, setting: Setting | ModuleSetting, keywords: dict[str, Any]) -> Any:
+    result = kernel.answer(procedure, setting.ideal, setting.by, Options.parse(keywords), setting.backed)
     if result is not None:
         return result
     arguments = [setting.ideal] if procedure == "std_f4" else [setting.ideal, setting.by]
-    return kernel.library_procedure(procedure)(*arguments)
+    return kernel.pass_on(procedure, setting.backed, *arguments)
 
 
 def _lexicographic(procedure: str, general: str, ideal: Ideal, by: Any, keywords: dict[str, Any]) -> Ideal:
@@ -29,14 +31,14 @@ def _lexicographic(procedure: str, general: str, ideal: Ideal, by: Any, keywords
     generators = setting.ideal.groebner_basis() if is_known else setting.ideal.gens()
     start = home.ideal([home(element) for element in generators])
     divisor = home.ideal([home(element) for element in setting.by.gens()])
-    basis = kernel.answer(procedure, start, divisor, Options.parse(keywords), is_known)
+    basis = kernel.answer(procedure, start, divisor, Options.parse(keywords), home, is_known)
     if basis is None:
         # The dimension is checked here, since an error inside Singular would print a traceback.
         found = ideal_with_basis(setting.backed, _answer(general, setting, {}))
         leads = [element.lm() for element in found.gens() if element]
         if 1 not in leads and not all(any(lead.variables() == (x,) for lead in leads) for x in found.ring().gens()):
             raise ValueError(f"{procedure}: the result is not zero-dimensional, so FGLM does not apply; use {general}")
-        basis = kernel.library_procedure("colon_fglm")(found, setting.backed.ideal(1))
+        basis = kernel.pass_on("colon_fglm", setting.backed, found, setting.backed.ideal(1))
     return setting.lexicographic_result(basis)
 
 
@@ -46,7 +48,8 @@ def sat_f4(ideal: Ideal, by: Any, **options: Any) -> Ideal:
 
     INPUT:
 
-    - ``ideal`` -- the ideal `I` of a polynomial ring or of a quotient of one
+    - ``ideal`` -- the ideal `I` of a polynomial ring or of a quotient of one, or a list of vectors that
+      generate a submodule; the result is then such a list
     - ``by`` -- `J`, as an ideal, a polynomial or a list of generators
     - ``options`` -- see :mod:`sage_saturation`; the methods are ``"f4sat"``, ``"elimination"`` and ``"bayer"``
 
@@ -60,7 +63,7 @@ def sat_f4(ideal: Ideal, by: Any, **options: Any) -> Ideal:
         sage: K.dimension()
         1
     """
-    setting = Setting(ideal, by)
+    setting = setting_of(ideal, by)
     return setting.result(_answer("sat_f4", setting, options))
 
 
@@ -77,7 +80,7 @@ def sat_f4_with_exp(ideal: Ideal, by: Any, **options: Any) -> tuple[Ideal, Integ
         sage: sat_f4_with_exp(R.ideal(x^2*y, x*y^3), [x, y])
         (Ideal (x*y) of Multivariate Polynomial Ring in x, y over Rational Field, 2)
     """
-    setting = Setting(ideal, by)
+    setting = setting_of(ideal, by)
     basis, exponent = _answer("sat_f4_with_exp", setting, options)
     return setting.result(basis), Integer(exponent)
 
@@ -95,7 +98,7 @@ def quotient_f4(ideal: Ideal, by: Any, **options: Any) -> Ideal:
         sage: quotient_f4(R.ideal(x^2*y, x*y^3), x).gens()
         [y^3, x*y]
     """
-    setting = Setting(ideal, by)
+    setting = setting_of(ideal, by)
     return setting.result(_answer("quotient_f4", setting, options))
 
 
@@ -115,8 +118,48 @@ def std_f4(ideal: Ideal, **options: Any) -> Ideal:
         sage: std_f4(R.ideal(x^2 - y, 2*x*y - 1)).groebner_basis()
         [x^2 - y, x*y - 1/2, y^2 - 1/2*x]
     """
-    setting = Setting(ideal, 1)
+    setting = setting_of(ideal, 1)
     return setting.result(_answer("std_f4", setting, options))
+
+
+def eliminate_f4(ideal: Ideal, variables: Any, **options: Any) -> Ideal:
+    r"""
+    Return what ``ideal.elimination_ideal(variables)`` returns: the elements in which these variables do not occur.
+
+    INPUT:
+
+    - ``ideal`` -- an ideal of a polynomial ring or of a quotient of one
+    - ``variables`` -- a variable, a list of variables or their product
+    - ``options`` -- see :mod:`sage_saturation`
+
+    EXAMPLES::
+
+        sage: from sage_saturation import eliminate_f4
+        sage: R.<t,x,y> = QQ[]
+        sage: eliminate_f4(R.ideal(x - t^2 + 1, y - t^3 + t), [t]).gens()
+        [x^3 + x^2 - y^2]
+    """
+    setting = setting_of(ideal, math.prod(variables) if isinstance(variables, (list, tuple)) else variables)
+    return setting.result(_answer("eliminate_f4", setting, options))
+
+
+def intersect_f4(ideal: Ideal, other: Any, **options: Any) -> Ideal:
+    r"""
+    Return the intersection of two ideals.
+
+    INPUT: as for :func:`sat_f4`, with no choice of method
+
+    EXAMPLES::
+
+        sage: from sage_saturation import intersect_f4
+        sage: R.<x,y> = QQ[]
+        sage: intersect_f4(R.ideal(x, y), R.ideal(x - 1)).gens()
+        [x^2 - x, x*y - y]
+    """
+    setting = setting_of(ideal, other)
+    if setting.relations:
+        setting.by += setting.relations
+    return setting.result(_answer("intersect_f4", setting, options))
 
 
 def colon_fglm(ideal: Ideal, by: Any, **options: Any) -> Ideal:
@@ -127,8 +170,7 @@ def colon_fglm(ideal: Ideal, by: Any, **options: Any) -> Ideal:
 
     - ``ideal`` -- the ideal `I`, of any dimension; a Groebner basis that it knows is not computed again
     - ``by`` -- `J`, as an ideal, a polynomial or a list of generators
-    - ``options`` -- see :mod:`sage_saturation`; with ``radical=True`` the result is the radical, which must be in
-      shape position
+    - ``options`` -- see :mod:`sage_saturation`; with ``radical=True`` the result is the radical
 
     EXAMPLES::
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <numeric>
 
 #include "arith/kernels.hpp"
 #include "support.hpp"
@@ -28,7 +29,14 @@ TEST(Basis, PassesBuchbergersCriterion) {
     auto [ring, ideal, by] = planted(random, random_characteristic(random), 1);
     if (ring.variables > 3) continue;
     if (round % 3 == 0) ring.ordering = Ordering::lexicographic(ring.variables);
+    // The generators are made to vanish at (1, ..., 1), so a basis that is too large is noticed too.
+    const auto value = [](const Polynomial& polynomial) { return std::reduce(polynomial.residues.begin(), polynomial.residues.end()); };
+    for (Polynomial& generator : ideal.generators) {
+      generator.residues.push_back(-value(generator));
+      generator.exponents.resize(generator.exponents.size() + ring.variables);
+    }
     const GroebnerBasis basis = std_f4(ring, ideal, with_method(Method::automatic, round));
+    for (const Polynomial& element : basis) ASSERT_EQ(value(element) % ring.characteristic, 0);
     for (const Polynomial& generator : ideal.generators)
       ASSERT_TRUE(remainder(ring, plain_of(ring, generator), basis).empty());
     for (std::size_t i = 1; i < basis.size(); ++i) {

@@ -84,6 +84,47 @@ TEST(Hilbert, SeriesCountsTheStaircase) {
   }
 }
 
+TEST(Hilbert, UpdatingAgreesWithComputingAfresh) {
+  Random random = seeded();
+  const Options options;
+  Context context(options);
+  for (int round = 0; round < rounds(100); ++round) {
+    const Ring ring = random_ring(random, 9);
+    MonomialList all = random_monomials(ring, random, random.below(40), 2 + random.below(3));
+    HilbertSeries series(context, ring, all);
+    for (int step = 0; step < 5; ++step) {
+      const MonomialList more = random_monomials(ring, random, random.below(4), 3);
+      series.add(more);
+      for (std::size_t i = 0; i < more.size(); ++i) all.push_back(more[i]);
+      ASSERT_EQ(series.numerator(), hilbert_numerator(context, ring, all));
+    }
+  }
+}
+
+TEST(Divisors, TheTreeAgreesWithAScan) {
+  Random random = seeded();
+  const Options options;
+  Context context(options);
+  for (int round = 0; round < rounds(20); ++round) {
+    const Ring ring = random_ring(random, 20);
+    const MonomialList list = random_monomials(ring, random, random.below(1500), 2 + random.below(9));
+    const DivisorTree tree(ring, list);
+    std::vector<Index> minimal;
+    for (Index i = 0; i < list.size(); ++i) {
+      Index first = no_index;
+      bool is_minimal = true;
+      for (Index j = list.size(); j-- > 0;) {
+        if (!ring.divides(list[j], list[i])) continue;
+        first = j;
+        is_minimal = is_minimal && j >= i && ring.equal(list[j], list[i]);
+      }
+      ASSERT_EQ(tree.find(list[i]), first);
+      if (is_minimal) minimal.push_back(i);
+    }
+    ASSERT_EQ(minimal_generators(context, ring, list), minimal);
+  }
+}
+
 TEST(Grading, HiddenWeightsAreFound) {
   Random random = seeded();
   const Options options;

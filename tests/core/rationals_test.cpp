@@ -40,8 +40,10 @@ TEST(Rationals, UnluckyPrimesChangeNothing) {
     first_replayed *= number;
     ++count;
   }
+  int relearnt = 0;
   for (int round = 0; round < rounds(24); ++round) {
-    const Options options = with_method(Method::automatic, round);
+    Options options = with_method(Method::automatic, round);
+    options.progress = [&](const std::string& line) { relearnt += line.find("was unlucky") != std::string::npos ? 1 : 0; };
     mpz_class bad = round % 3 == 0 ? first_replayed : 1;
     if (round % 3 != 0) {
       const std::vector<mpz_class> primes =
@@ -57,6 +59,30 @@ TEST(Rationals, UnluckyPrimesChangeNothing) {
       ASSERT_EQ(sat_f4(ring, ideal, by, options), (GroebnerBasis{{{0, 0}, {}, {1}}}));
     }
   }
+  EXPECT_GT(relearnt, rounds(4));
+}
+
+TEST(Rationals, OneUnluckyConfirmingPrimeIsOutvoted) {
+  Options options = with_method(Method::automatic);
+  // The answer <1> comes from the first prime, and the second confirms it.
+  const auto [ring, ideal, by] = degenerate_modulo(drawn_primes(degenerate_modulo(5, 0), options).at(1), 0);
+  std::string log;
+  options.progress = [&](const std::string& line) { log += line + ' '; };
+  EXPECT_EQ(sat_f4(ring, ideal, by, options), (GroebnerBasis{{{0, 0}, {}, {1}}}));
+  EXPECT_TRUE(std::regex_search(log, std::regex("does not follow.*confirmed.*confirmed.*confirmed"))) << log;
+  EXPECT_EQ(log.find("unlucky"), std::string::npos) << log;
+}
+
+TEST(Rationals, ALiftThatIsRightModuloItsOwnPrimesIsRefused) {
+  const Options options = with_method(Method::elimination);
+  const PolynomialRing ring = graded_ring(0, 2);
+  const auto line = [&](const mpz_class& constant) {
+    return Problem{ring, ideal_of(ring, {term(1, {1, 0}) + term(constant, {0, 0})}), ideal_of(ring, {term(1, {0, 1})})};
+  };
+  // The constant looks like 3 modulo the learning prime and the first confirming one.
+  const std::vector<mpz_class> primes = drawn_primes(line(3), options);
+  const auto [same, ideal, by] = line(3 + primes.at(0) * primes.at(1));
+  EXPECT_EQ(sat_f4(same, ideal, by, options).at(0).integers.back(), 3 + primes.at(0) * primes.at(1));
 }
 
 TEST(Rationals, AnswersReduceToTheModularOnes) {

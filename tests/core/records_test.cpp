@@ -1,5 +1,7 @@
 #include "storage/records.hpp"
 
+#include <sys/resource.h>
+
 #include <deque>
 #include <filesystem>
 #include <fstream>
@@ -126,6 +128,59 @@ class LocalExecutor : public Executor {
  private:
   std::deque<std::string> batches_;
 };
+
+/// Flips one bit of one residue in one of the batches, and seals that again.
+class FaultyExecutor : public LocalExecutor {
+ public:
+  explicit FaultyExecutor(int right_batches) : left_(right_batches) {}
+  std::optional<std::string> collect() override {
+    std::string record = LocalExecutor::collect().value_or("");
+    if (left_-- == 0) record[record.size() - checksum_size - 4] ^= 2;
+    return resealed(record);
+  }
+
+ private:
+  int left_;
+};
+
+TEST_F(Checkpoints, AWrongResidueIsDropped) {
+  const GroebnerBasis wanted = sat_fglm(problem.ring, problem.ideal, problem.by);
+  for (const int right_batches : {0, 1}) {
+    fs::remove_all(folder);
+    FaultyExecutor executor(right_batches);
+    options.executor = &executor;
+    EXPECT_EQ(solve(sat_fglm), wanted);
+    EXPECT_TRUE(logged("is wrong and is dropped")) << log;
+    options.executor = nullptr;
+    EXPECT_EQ(solve(sat_fglm), wanted);
+    EXPECT_TRUE(logged("resumed with") && !logged("is wrong")) << log;
+  }
+}
+
+TEST_F(Checkpoints, VersionTwoResumes) {
+  const GroebnerBasis wanted = solve(intersect_f4);
+  EXPECT_EQ(contents_of(folder).at("problem").at(8), 2);
+  EXPECT_EQ(solve(intersect_f4), wanted);
+  EXPECT_TRUE(logged("resumed with") && !logged("learnt")) << log;
+}
+
+TEST(Records, EmptyPanelsOfAWideBlockTakeNoRoom) {
+  constexpr Index count = 12000;
+  Program program{{std::vector<PlainInteger>(count)}, {}, {}};
+  Step& step = program.trace.emplace_back();
+  step.operands = {0};
+  step.matrix.panels.assign(count, {0, 0, 0, nullptr});
+  step.matrix.sources = {{0, 0, count, no_index, 0}};
+  const std::string record = job_record(program);
+  const auto peak_kilobytes = [] {
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    return usage.ru_maxrss;
+  };
+  const long before = peak_kilobytes();
+  EXPECT_EQ(read_job(record).trace.at(0).matrix.panels.size(), count);
+  EXPECT_LT(peak_kilobytes() - before, 20000);
+}
 
 TEST(Records, MutationsAreRefusedOrHarmless) {
   const auto [ring, ideal, by] = stored_problem();

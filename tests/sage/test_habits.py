@@ -37,11 +37,12 @@ class Habits(unittest.TestCase):
         self.assertEqual(runner.failures, 0)
         self.assertGreater(runner.tries, 20)
 
-    def test_example(self):
+    def test_examples(self):
         with tempfile.TemporaryDirectory() as folder:
-            script = Path(folder, "example.sage")
-            script.write_text((EXAMPLES / "distance.sage").read_text())
-            self.assertIn("critical points among", subprocess.check_output(["sage", str(script)], text=True))
+            for name, wanted in (("distance", "critical points among"), ("tutorial", "among 7 solutions\n3 real")):
+                Path(folder, "example.sage").write_text((EXAMPLES / f"{name}.sage").read_text())
+                self.assertIn(wanted, subprocess.check_output(["sage", "example.sage"], cwd=folder, text=True))
+            self.assertGreater(Path(folder, "tutorial.png").stat().st_size, 1000)
 
     def test_alarm_and_interrupt(self):
         ideal, by = sum_of_squares(GF(32003), 8, 4, 3)
@@ -83,17 +84,6 @@ class Habits(unittest.TestCase):
                     except (ValueError, TypeError, NotImplementedError):
                         pass"""
         self.assertEqual(subprocess.check_output([sys.executable, "-c", script], stderr=subprocess.STDOUT), b"")
-
-    def test_install(self):
-        ideal, by = sum_of_squares(GF(101), 3, 2, 2)
-        by = ideal.ring().ideal(by)
-        wanted = ideal.saturation(by), ideal.quotient(by)
-        sage_saturation.install()
-        sage_saturation.install()
-        self.assertEqual((ideal.saturation(by, algorithm="f4sat"), ideal.quotient(by, algorithm="f4")), wanted)
-        self.assertEqual((ideal.saturation(other=by), ideal.quotient(by)), wanted)
-        self.assertFalse(ideal.saturation(by)[0].groebner_basis.is_in_cache())
-        self.assertRaisesRegex(ValueError, "f4sat", ideal.saturation, by, algorithm="other")
 
     def test_comparison_with_a_time_limit(self):
         comparison = sat_compare(*sum_of_squares(GF(32003), 6, 2, 3), seconds=1)

@@ -5,12 +5,12 @@ import unittest
 from unittest import mock
 
 from sage.all import (AA, GF, QQ, RR, ZZ, Integer, PolynomialRing, QQbar, QuadraticField, TermOrder, Zmod, dumps, loads,
-                      matrix)
+                      matrix, vector)
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.version import version
 
 from problems import MULTIPLIER, SEED, planted
-from sage_saturation import colon_fglm, quotient_f4, sat_f4, sat_f4_with_exp, sat_fglm, std_f4
+from sage_saturation import colon_fglm, eliminate_f4, intersect_f4, quotient_f4, sat_f4, sat_f4_with_exp, sat_fglm, std_f4
 
 ORDERS = ["degrevlex", "lex", "deglex", "invlex", TermOrder("wdegrevlex", (1, 2, 3)), TermOrder("wdeglex", (2, 1, 1)),
           TermOrder("lex", 1) + TermOrder("degrevlex", 2), TermOrder(matrix([[1, 2, 1], [0, 0, -1], [1, 0, 0]]))]
@@ -78,13 +78,30 @@ class Procedures(unittest.TestCase):
         for call in (sat_fglm, colon_fglm):
             self.assertRaisesRegex(ValueError, "global ordering", call, x.parent().ideal(x**2 * (x - 1), y), x)
 
-    def test_rings_that_singular_answers(self):
+    def test_other_fields_and_orders(self):
         source = random.Random(SEED)
         for field, order in ((QuadraticField(-1), "lex"), (GF(9), "degrevlex"), (QQ, "negdegrevlex")):
             for _ in range(10):
                 self.check(*planted(PolynomialRing(field, 2, "x", order=order), source))
         x, y = PolynomialRing(ZZ, 2, "x").gens()
         self.assertEqual(sat_f4(x.parent().ideal(4 * x, y), 2), x.parent().ideal(x, y))
+
+    def test_parameters(self):
+        field = PolynomialRing(QQ, "t").fraction_field()
+        t = field.gen()
+        x, y = PolynomialRing(field, 2, "x").gens()
+        ideal = x.parent().ideal(x * (t * y - 1), x**2 * (x - y / (t + 1)))
+        found, exponent = sat_f4_with_exp(ideal, x, method="f4sat")
+        self.assertEqual((list(found.groebner_basis()), exponent), ([x - 1 / (t**2 + t), y - 1 / t], 2))
+
+    def test_modules(self):
+        x, y = PolynomialRing(QQ, 2, "x").gens()
+        module = [vector([x**2, x * y, 0]), vector([0, y**2, 0])]
+        wanted = [vector([y, 0, 0]), vector([x, y, 0]), vector([0, y**2, 0])]
+        self.assertEqual(sat_f4_with_exp(module, x, method="bayer"), (wanted, 2))
+        self.assertEqual(quotient_f4(module, [vector([x, y, 0])]), x.parent().ideal(x))
+        self.assertEqual(intersect_f4(module, [vector([0, x, 0])]), [vector([0, x * y**2, 0])])
+        self.assertEqual(eliminate_f4(module, x), [vector([0, y**2, 0])])
 
     def test_residue_ring_of_a_prime(self):
         x, y = PolynomialRing(Zmod(101), 2, "x").gens()

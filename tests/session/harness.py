@@ -7,6 +7,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("SATURATION_BUILD", ROOT / "build"))
+MULTIPLIER = int(os.environ.get("SATURATION_TEST_MULTIPLIER", 1))
+SEED = int(os.environ.get("SATURATION_TEST_SEED", 1))
 
 
 def sum_of_squares(characteristic, variables, squares, degree=2):

@@ -43,6 +43,17 @@ class Checkpoints(unittest.TestCase):
                 if len(stored) > 1:
                     self.assertIn("resumed with", output)
 
+    def test_second_run_on_a_folder(self):
+        with tempfile.TemporaryDirectory() as folder:
+            with start(call(folder)) as first:
+                try:
+                    next(line for line in first.stdout if "learnt" in line)
+                    first.send_signal(signal.SIGSTOP)
+                    self.assertRegex(run(call(folder)), r"\? .*in use by another run")
+                finally:
+                    first.send_signal(signal.SIGCONT)
+                self.assertTrue(answer_in(first.stdout.read()) == self.answer)
+
     def test_no_room(self):
         def limit_file_size():
             signal.signal(signal.SIGXFSZ, signal.SIG_IGN)

@@ -4,7 +4,7 @@ import os
 import resource
 import unittest
 
-from harness import BUILD, ROOT, run, sum_of_squares
+from harness import BUILD, MULTIPLIER, ROOT, run, sum_of_squares
 
 PLANE = "ring r = 32003,(x,y),dp; ideal I = x2y, xy2;\n"
 SURVIVES = '\nprint("alive " + string(sat_f4(ideal(var(1) * var(2), var(2)^2), var(2))));'
@@ -56,14 +56,14 @@ class Errors(unittest.TestCase):
 
     def test_session_is_unchanged_after_an_error_in_singulars_routines(self):
         output = run("""
-            ring r = (integer,2305843009213693951),(x(1..8)),lp; int K = 5; degBound = 7; multBound = 3;
-            option(redThrough, notWarnSB); intvec before = option(get); int count = size(names(Top)) + 1;
-            std_f4(ideal(x(1) - x(2)^300, x(2) - x(3)^300));
-            sat_fglm(ideal(x(1) - x(2)^300, x(2) - x(3)^300, x(3)^2 - x(4), x(5..8)), x(1)^30000 * x(2));
-            sat_fglm(ideal(x(1)), x(2));
+            ring r = real,(x(1..8)),lp; int K = 5; degBound = 7; multBound = 3;
+            option(redThrough, notWarnSB); intvec before = option(get); int count = size(names(Top));
+            ideal I = x(1) - x(2)^300, x(2) - x(3)^300, x(1)^2 - x(4);
+            std_f4(I);
+            quotient_f4(module(I), x(5));
             nameof(basering);
             string(before == option(get), " ", degBound, " ", multBound, " ", K, " ", size(names(Top)) - count);""")
-        self.assertRegex(output, r"\? (.|\n)*\nr\n1 7 3 5 0\n$")
+        self.assertRegex(output, r"\? (OVERFLOW|exponent bound)(.|\n)*\nr\n1 7 3 5 0\n$")
 
     def test_exponent_overflow(self):
         self.check("ring r = 7,(x(1..8)),lp; std_f4(ideal(x(1) - x(2)^300, x(2) - x(3)^300));",
@@ -76,6 +76,28 @@ class Errors(unittest.TestCase):
                 resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20, megabytes << 20))
             self.check(sum_of_squares(32003, 9, 4, 3) + f'sat_f4(I, J, "threads", {threads});', "out of memory",
                        preexec_fn=limit)
+
+    def test_any_limit_on_memory(self):
+        problems = [(sum_of_squares(32003, 7, 4), "sat_f4(I, J"), (sum_of_squares(0, 5, 2, 3), "sat_f4_with_exp(I, J"),
+                    (sum_of_squares(32003, 6, 4), "sat_fglm(I + f, J"), (sum_of_squares(32003, 6, 3), "quotient_f4(I, J"),
+                    (sum_of_squares(32003, 6, 3), "intersect_f4(I, J"),
+                    (sum_of_squares("(0,a)", 4, 2), "sat_f4(I * gen(2) + (f - a) * gen(1), J"),
+                    ("ring r = 32003,(x,y,z),dp; poly f = (x200 - 1) * (y200 - 1) * (z200 - 1);",
+                     "sat_f4(f, (x - 1) * (y - 1) * (z - 1)")]
+        size = 'int code = system("sh", "grep VmPeak /proc/" + string(system("pid")) + "/status");'
+        outcomes = set()
+        for problem, call in problems:
+            least = int(run(problem + size).split()[-2]) << 10
+            for step in range(0, 12, 1 if MULTIPLIER > 1 else 3):
+                def limit():
+                    resource.setrlimit(resource.RLIMIT_AS, (least + int(1.4**step * (8 << 20)),) * 2)
+                output = run(f'{problem} def K = {call}, "threads", {1 + step % 2});' + SURVIVES, preexec_fn=limit)
+                self.assertRegex(output, r"^(.*out of memory(.|\n)*)?alive 1\n$", (call, step))
+                outcomes.add("out of memory" in output)
+        self.assertEqual(outcomes, {False, True})
+
+    def test_limits_of_the_ring(self):
+        self.check("ring q = 7,(x,y),wp(2000000000,2000000000); std_f4(x);\n" + PLANE, r"more than 2\^31")
 
     def test_unknown_kernel(self):
         output = run(PLANE + "sat_f4(I, x);", env={**os.environ, "SATURATION_KERNEL": "abacus"})

@@ -2,13 +2,13 @@
 
 import os
 import re
-import signal
 import time
 import unittest
 
-from harness import ROOT, run, start, sum_of_squares
+from harness import ROOT, run, sum_of_squares
 
-PROCEDURES = ["sat_f4", "sat_f4_with_exp", "quotient_f4", "colon_fglm", "sat_fglm", "std_f4", "sat_compare"]
+PROCEDURES = ["sat_f4", "sat_f4_with_exp", "quotient_f4", "colon_fglm", "sat_fglm", "std_f4", "sat_compare",
+              "eliminate_f4", "intersect_f4"]
 
 
 class Session(unittest.TestCase):
@@ -23,7 +23,8 @@ class Session(unittest.TestCase):
         for path in sorted((ROOT / "examples").glob("*.sing")):
             output = run(path.read_text())
             self.assertNotRegex(output, r"\? ")
-            self.assertIn({"steiner": "3264 conics", "solve": "_[2]="}[path.stem], output)
+            self.assertIn({"steiner": "3264 conics", "solve": "_[2]=", "parameters": "4 critical points among 7",
+                           "tutorial": "5 critical points among 7 solutions\n3 real"}[path.stem], output)
 
     def test_progress(self):
         output = run(sum_of_squares(32003, 5, 3) + 'option(prot); ideal K = sat_f4(I, J, "method", "f4sat");'
@@ -33,6 +34,14 @@ class Session(unittest.TestCase):
         for line in (r"degree \d+: \d+ pairs, matrix \d+ x \d+, \d+ new", "search up to degree", "by the proof",
                      r"Sigma has \d+ monomials, Sigma' \d+", r"\d+ primes, 100% of the basis", "passed on to Singular"):
             self.assertRegex(output, line)
+
+    def test_protocol_names_what_ran(self):
+        problem = sum_of_squares(32003, 5, 3) + "option(prot); ideal K = sat_f4(I, J"
+        self.assertRegex(run(problem + ");"), "saturation: F4SAT with Rabinowitsch's search won; tried F4SAT")
+        for method, name in (("f4sat", "F4SAT"), ("bayer", "Bayer's method"), ("elimination", "Rabinowitsch's trick")):
+            output = run(problem + f', "method", "{method}");')
+            self.assertIn(f"saturation by {name}\n", output)
+            self.assertNotIn("race", output)
 
     def test_default_threads(self):
         call = "ring r = 7,(x,y),dp; option(prot); ideal K = std_f4(ideal(x, y));"
@@ -49,25 +58,6 @@ class Session(unittest.TestCase):
             ring s = (0,a),(i,J,exponent),ds; string(sat_f4(ideal(i*J), i));
             list L = sat_compare(ideal(i*J), i); string(L[4], L[5], sat(), K);""")
         self.assertRegex(output, r"^name,J\nJ\n(.*\n){5}1134\n$")
-
-    def test_interrupt(self):
-        problems = [(sum_of_squares(32003, 9, 4, 3), "degree 9", "sat_f4(I, J"),
-                    (sum_of_squares(32003, 5, 4, 4), "Sigma", 'sat_fglm(I + f, J, "method", "colon"'),
-                    (sum_of_squares(0, 6, 2, 3), "% of the basis", "sat_f4(I, J")]
-        for problem, sign, call in problems:
-            script = problem + f"""option(prot); def K = {call}, "threads", 2);
-                option(noprot); print("back"); system("sh", "ls /proc/" + string(system("pid")) + "/task | wc -l");
-                print("alive " + string(sat_f4(ideal(x(1) * x(2), x(1) * x(3)), x(1))));"""
-            with start(script) as process:
-                try:
-                    next(line for line in process.stdout if sign in line)
-                    process.send_signal(signal.SIGINT)
-                    output = process.communicate(timeout=30)[0]
-                finally:
-                    process.kill()
-            self.assertRegex(output, r"\? .*interrupted")
-            self.assertRegex(output, r"(?m)^1$")
-            self.assertIn("alive x(3),x(2)", output)
 
     def test_fork_after_threads(self):
         output = run(sum_of_squares(32003, 6, 3) + """
