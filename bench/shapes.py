@@ -107,6 +107,8 @@ class Maker:
                           for i, each in enumerate(generators)]
         kind = "module" if is_module else "ideal"
         code += f" {kind} I = {', '.join(generators)};" + (" I = std_f4(I);" if self.shape == "basis" else "")
+        if is_module:  # Singular's own routines go wrong on a module of rank 0.
+            code += " if (nrows(I) == 0) { I = gen(1); };"
         if self.operation == "eliminate_f4":
             code += f" poly J = {'*'.join(self.source.sample(self.variables, self.between(1, 2)))};"
         elif self.operation == "intersect_f4" or (is_module and self.operation == "quotient_f4" and len(by) > 1):

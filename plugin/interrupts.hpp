@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <atomic>
+#include <csignal>
 
 namespace saturation::plugin {
 
@@ -8,8 +10,7 @@ namespace saturation::plugin {
 /// this guard replaces them by one that only takes note.
 class InterruptGuard {
  public:
-  /// The handler also calls `on_signal`, if there is one, which says whether the host's handler is to follow.
-  explicit InterruptGuard(bool (*on_signal)() = nullptr);
+  InterruptGuard();
   InterruptGuard(const InterruptGuard&) = delete;
   InterruptGuard& operator=(const InterruptGuard&) = delete;
   ~InterruptGuard();
@@ -19,6 +20,10 @@ class InterruptGuard {
   static void check();
   /// The signal that came during the last guard's lifetime, or 0.
   static int signal();
+
+ private:
+  static constexpr std::array<int, 2> signals{SIGINT, SIGALRM};
+  std::array<struct sigaction, signals.size()> saved_{};
 };
 
 }  // namespace saturation::plugin

@@ -98,13 +98,6 @@ BOOLEAN pass_on(leftv result, leftv arguments) {
   return failed ? TRUE : FALSE;
 }
 
-/// The signal that ended the last call, or 0.
-BOOLEAN last_signal(leftv result, leftv /*arguments*/) {
-  result->rtyp = INT_CMD;
-  result->data = reinterpret_cast<void*>(static_cast<long>(InterruptGuard::signal()));
-  return FALSE;
-}
-
 /// A clock in microseconds that, unlike rtimer, depends on no option of the session.
 BOOLEAN microseconds(leftv result, leftv /*arguments*/) {
   const auto now = std::chrono::steady_clock::now().time_since_epoch();
@@ -149,7 +142,6 @@ extern "C" __attribute__((visibility("default"))) int mod_init(SModulFunctions* 
     functions->iiAddCproc(library, "saturation_answer", FALSE, answer_singular);
     functions->iiAddCproc(library, "saturation_answer_sage", FALSE, answer_sage);
     functions->iiAddCproc(library, "saturation_pass_on", FALSE, pass_on);
-    functions->iiAddCproc(library, "saturation_last_signal", FALSE, last_signal);
     functions->iiAddCproc(library, "saturation_microseconds", FALSE, microseconds);
   });
   return MAX_TOK;

@@ -1,6 +1,8 @@
 #include "passing_on.hpp"
 
-#include "interrupts.hpp"
+#include <array>
+#include <csignal>
+
 #include "singular.hpp"
 
 namespace saturation::plugin {
@@ -23,15 +25,37 @@ struct Settings {
   }
 };
 
+constexpr std::array<int, 2> signals{SIGINT, SIGALRM};
+
 // For the signal handler, during a call.
 const Settings* users;
+std::array<struct sigaction, signals.size()> hosts_handlers;
 
-/// The first Ctrl-C asks Singular's routines to stop. Not all of them listen, so the second goes to the host.
-bool on_signal() {
-  siCntrlc = TRUE;
-  if (!InterruptGuard::flag()) return false;
+void remove_handlers() {
+  for (std::size_t i = 0; i < signals.size(); ++i) sigaction(signals[i], &hosts_handlers[i], nullptr);
+}
+
+void install_handlers();
+
+/// The host's handler may jump out of the call, so the user's settings come back before it runs. If it says
+/// to go on, so do ours.
+void before_hosts_handler(int signal) {
+  Settings ours;
+  ours.host = users->host;
+  ours.ring_options = ours.host->options;
   users->restore();
-  return true;
+  remove_handlers();
+  raise(signal);
+  if (siCntrlc != FALSE) return;
+  ours.restore();
+  install_handlers();
+}
+
+void install_handlers() {
+  struct sigaction action {};
+  action.sa_handler = before_hosts_handler;
+  action.sa_flags = SA_RESTART | SA_NODEFER;
+  for (std::size_t i = 0; i < signals.size(); ++i) sigaction(signals[i], &action, &hosts_handlers[i]);
 }
 
 }  // namespace
@@ -39,8 +63,8 @@ bool on_signal() {
 bool call_with_default_options(leftv result, leftv arguments) {
   const Settings saved;
   users = &saved;
-  const InterruptGuard guard(on_signal);
-  si_opt_1 = (rHasGlobalOrdering(currRing) ? Sy_bit(OPT_REDTAIL) : 0) |
+  install_handlers();
+  si_opt_1 = (si_opt_1 & Sy_bit(OPT_REDTHROUGH)) | (rHasGlobalOrdering(currRing) ? Sy_bit(OPT_REDTAIL) : 0) |
              (rField_has_simple_inverse(currRing) ? 0 : Sy_bit(OPT_INTSTRATEGY));
   si_opt_2 = 0;
   currRing->options = si_opt_1;
@@ -49,12 +73,7 @@ bool call_with_default_options(leftv result, leftv arguments) {
   const bool failed = iiExprArithM(result, arguments, '(') != FALSE;
   if (currRing != saved.host) rChangeCurrRing(saved.host);
   saved.restore();
-  if (InterruptGuard::flag()) {
-    // A basis that was cut short looks like any other.
-    siCntrlc = FALSE;
-    result->CleanUp();
-    InterruptGuard::check();
-  }
+  remove_handlers();
   return failed;
 }
 

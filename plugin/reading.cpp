@@ -69,8 +69,8 @@ auto without_denominators(poly source, ring host) {
   return copy;
 }
 
-/// Singular's finite fields hold an element as its logarithm. For each of those, these are its coordinates in the
-/// powers of the generator, as the digits of a number to the base p. Any other field has none.
+/// Singular's finite fields hold an element as its logarithm. For each of those, these are its coordinates in
+/// the powers of the generator, as the digits of a number to the base p. Any other field has none.
 std::vector<std::uint32_t> table_of_coordinates(ring host) {
   if (!rField_is_GF(host)) return {};
   const std::uint32_t size = host->cf->m_nfCharQ;
@@ -109,7 +109,8 @@ class Reader {
         }
       } else if (rField_is_GF(host_)) {
         const std::uint32_t prime = space_.ring.characteristic;
-        for (std::uint32_t k = 0, rest = coordinates_[reinterpret_cast<long>(value)]; rest != 0; ++k, rest /= prime) {
+        for (std::uint32_t k = 0, rest = coordinates_[reinterpret_cast<long>(value)]; rest != 0;
+             ++k, rest /= prime) {
           if (rest % prime == 0) continue;
           append_term(result, term, [&] { result.exponents.push_back(k); });
           result.residues.push_back(rest % prime);
@@ -156,7 +157,8 @@ std::optional<Polynomial> read_minimal_polynomial(ring host) {
   std::uint32_t degree = 0;
   for (int size = host->cf->m_nfCharQ; size > 1; size /= rChar(host)) result.exponents.push_back(degree++);
   std::uint32_t digits = table_of_coordinates(host)[degree % host->cf->m_nfCharQ1];
-  for (; result.residues.size() < degree; digits /= rChar(host)) result.residues.push_back(-long{digits % rChar(host)});
+  for (; result.residues.size() < degree; digits /= rChar(host))
+    result.residues.push_back(-long{digits % rChar(host)});
   result.exponents.push_back(degree);
   result.residues.push_back(1);
   return result;

@@ -171,7 +171,6 @@ Request::Request(leftv arguments, Host host) {
 
   std::variant<general::Space, std::string> described =
       describe(currRing, is_in_module ? std::max(rank_of(ideal), is_by_module ? rank_of(by) : 1) : 0);
-  if (ideal->Typ() == MODUL_CMD && static_cast<::ideal>(ideal->Data())->rank == 0) described = "the module has rank 0";
   if (general::Space* const known = std::get_if<general::Space>(&described)) {
     space = std::move(*known);
     return;

@@ -41,7 +41,8 @@ Encoding::Encoding(const general::Space& space, std::initializer_list<const Idea
     refuse("there are too many parameters or components; use up to 65536 and below 2^31");
   check_input(space.ring, {});
   check_input({space.ring.characteristic, width_, Ordering::lexicographic(width_)}, ideals);
-  const Index degree = space.minimal_polynomial ? check_minimal_polynomial(space, *space.minimal_polynomial) : 0;
+  const Index degree =
+      space.minimal_polynomial ? check_minimal_polynomial(space, *space.minimal_polynomial) : 0;
   std::vector<bool> occurs(width_);
   for (const Ideal* const ideal : ideals) {
     for (const Polynomial& polynomial : ideal->generators) {

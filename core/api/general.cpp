@@ -28,7 +28,8 @@ BasisWithExponent with_exponent_over_functions(const general::Space& space, cons
 /// Over the prime field, a finite set of points over the rational functions is not finite, so FGLM does not
 /// apply.
 BasisWithExponent lexicographic_over_functions(Operation operation, general::Space space,
-                                               const Encoding& encoding, const Ideal& ideal, const Ideal& by, Options options) {
+                                               const Encoding& encoding, const Ideal& ideal, const Ideal& by,
+                                               Options options) {
   if (options.radical || options.method == Method::colon) {
     throw Error(Error::Kind::invalid_input,
                 "the option \"radical\" and the method \"colon\" do not apply over rational functions; leave "

@@ -123,11 +123,12 @@ void F4::add_pair_rows(const std::vector<Pairs::Pair>& pairs, MatrixBuilder& bui
 }
 
 Rows F4::echelon(MacaulayMatrix matrix, const EchelonRequest& request) {
-  return engine_.echelon(ring_, std::move(matrix), request, invertible_.empty() ? nullptr : invertible_.data());
+  return engine_.echelon(ring_, std::move(matrix), request,
+                         invertible_.empty() ? nullptr : invertible_.data());
 }
 
-/// The multiples of the rows by the powers of the extension's variable span a space over the larger field. Its
-/// echelon form has the monic elements, which pairs with the minimal polynomial would find in many steps.
+/// The multiples of the rows by the powers of the extension's variable span a space over the larger field.
+/// Its echelon form has the monic elements, which pairs with the minimal polynomial would find in many steps.
 Rows F4::monic_over_extension(const Rows& rows) {
   const Extension extension = ring_.extension();
   MatrixBuilder builder(engine_.context, ring_, basis());
@@ -138,12 +139,15 @@ Rows F4::monic_over_extension(const Rows& rows) {
       builder.add(row, power.data());
     }
   }
-  const Rows all = engine_.echelon(ring_, std::move(builder).symbolic_preprocessing(), {.rank_guess = rows.size() * extension.degree, .exact = true});
-  // An element whose lead is another's times the variable differs from that multiple by smaller ones of the space.
+  const Rows all = engine_.echelon(ring_, std::move(builder).symbolic_preprocessing(),
+                                   {.rank_guess = rows.size() * extension.degree, .exact = true});
+  // An element whose lead is another's times the variable differs from that multiple by smaller ones of the
+  // space.
   Rows monic;
   std::vector<Word> product = ring_.one();
   for (std::size_t i = 0; i < all.size(); ++i) {
-    if (i + 1 < all.size()) ring_.multiply(all[i + 1].lead(), ring_.power(extension.variable).data(), product.data());
+    if (i + 1 < all.size())
+      ring_.multiply(all[i + 1].lead(), ring_.power(extension.variable).data(), product.data());
     if (i + 1 == all.size() || !ring_.equal(all[i].lead(), product.data())) monic.push_back(all[i]);
   }
   const auto is_whole = [&](const Row& row) { return ring_.coprime(row.lead(), invertible_.data()); };
@@ -186,7 +190,8 @@ Rows F4::step(std::optional<std::size_t> known) {
   return found;
 }
 
-/// Drops work that the caller knows to bring no new leads. The Hilbert series does not see a minimal polynomial.
+/// Drops work that the caller knows to bring no new leads. The Hilbert series does not see a minimal
+/// polynomial.
 void F4::skip_below(Degree degree) {
   for (Degree next = next_degree(); next < degree; next = next_degree()) {
     if (ring_.is_extended() && generators_.contains(next)) {

@@ -7,8 +7,8 @@ namespace saturation {
 
 class Context;
 
-/// A variable that generates a field over the prime field: every ideal contains its minimal polynomial. It has
-/// the weight 0 and is compared last, so that leads and degrees are those over the larger field.
+/// A variable that generates a field over the prime field: every ideal contains its minimal polynomial. It
+/// has the weight 0 and is compared last, so that leads and degrees are those over the larger field.
 struct Extension {
   Index variable = no_index;
   Index degree = 1;
@@ -22,7 +22,11 @@ struct Extension {
 class Ring : public Monomials {
  public:
   Ring(unsigned bits, Ordering ordering, Weights weights, Index rank = 1, Extension extension = {})
-      : Monomials(weights.size(), bits), ordering_(std::move(ordering)), weights_(std::move(weights)), rank_(rank), extension_(extension) {
+      : Monomials(weights.size(), bits),
+        ordering_(std::move(ordering)),
+        weights_(std::move(weights)),
+        rank_(rank),
+        extension_(extension) {
     if (is_extended()) weights_[extension.variable] = 0;
   }
   /// The ring with the weighted reverse lexicographic ordering.

@@ -122,7 +122,8 @@ Rows quotient(Engine& engine, const Ring& ring, const Rows& basis, const Rows& b
   return result;
 }
 
-Rows quotient_at_once(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by, Completion completion) {
+Rows quotient_at_once(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by,
+                      Completion completion) {
   const Rows units = unit_rows(ring);
   return kernel(engine, ring, basis, multiplication(engine, ring, basis, by, units), basis, completion);
 }

@@ -21,7 +21,8 @@ Rows quotient(Engine& engine, const Ring& ring, const Rows& basis, const Rows& b
               bool are_vectors = false);
 
 /// I : J, for all generators of J at once.
-Rows quotient_at_once(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by, Completion completion);
+Rows quotient_at_once(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by,
+                      Completion completion);
 
 Rows intersection(Engine& engine, const Ring& ring, const Rows& basis, const Rows& other_basis,
                   Completion completion);

@@ -33,7 +33,8 @@ std::size_t count_coprime_leads(const Ring& ring, const ExactPolynomials& polyno
 /// The caller's promise is used only where the colon route needs a basis of I anyway, and never in a proof.
 bool can_start_from_basis(const Context& context, const Question& question) {
   const Ring& ring = question.ring;
-  if (question.operation == Operation::basis) return count_coprime_leads(ring, question.ideal) == question.ideal.size();
+  if (question.operation == Operation::basis)
+    return count_coprime_leads(ring, question.ideal) == question.ideal.size();
   if (!question.is_lexicographic() || !question.is_groebner_basis || context.proof()) return false;
   if (question.method != Method::automatic && question.method != Method::colon) return false;
   return ring.is_graded() || is_zero_dimensional(ring, leads_of(ring, question.ideal));
@@ -133,8 +134,10 @@ Plan::Plan(Context& context, const Question& question, bool is_thorough)
       work(work_ring(context, question, starts_from_basis)),
       target(target_ring(question, work)),
       is_dense(has_dense_generators(question)),
-      is_nearly_a_basis(target.ordering() == work.ordering() || 2 * count_coprime_leads(target, repacked(question.ring, target, question.ideal)) >= question.ideal.size() ||
- (question.is_groebner_basis && target.ordering() == question.ring.ordering())),
+      is_nearly_a_basis(target.ordering() == work.ordering() ||
+                        2 * count_coprime_leads(target, repacked(question.ring, target, question.ideal)) >=
+                            question.ideal.size() ||
+                        (question.is_groebner_basis && target.ordering() == question.ring.ordering())),
       triangular(starts_from_basis ? std::nullopt : triangular_ring(question)),
       ideal(append(question.ideal)),
       by(append(question.by)) {

@@ -171,7 +171,8 @@ class Race : Referee {
 
   /// The part of the granted work of which rivals get their shares.
   [[nodiscard]] double matched() const {
-    return granted_ * std::lerp(shares::lasting_part, 1.0, shares::half_life / (shares::half_life + granted_));
+    return granted_ *
+           std::lerp(shares::lasting_part, 1.0, shares::half_life / (shares::half_life + granted_));
   }
 
   void account(double work) override {

@@ -47,7 +47,9 @@ Rows Route::quotient() {
   const Rows factors = plan_.colon_factors.of(inputs_);
   const bool is_finite = is_zero_dimensional(ring, leads_of(ring, known));
   const bool is_graded = ring.is_graded();
-  const auto by_generators = [&] { return saturation::quotient(engine_, ring, known, by_, Completion::sugar); };
+  const auto by_generators = [&] {
+    return saturation::quotient(engine_, ring, known, by_, Completion::sugar);
+  };
   const auto by_factors = [&] {
     Rows result = known;
     for (const Row& factor : factors)
@@ -64,7 +66,8 @@ Rows Route::quotient() {
       {{is_graded ? "Hilbert-driven F4" : "F4", 1, at_once},
        {"one generator after another", share(has_several || is_graded, shares::likely), by_generators},
        {"one factor after another", share(!factors.empty(), shares::likely), by_factors},
-       {"LinearizeColonIdeal", share(is_finite, shares::unlikely), [&] { return quotient_by_linear_algebra(); }}});
+       {"LinearizeColonIdeal", share(is_finite, shares::unlikely),
+        [&] { return quotient_by_linear_algebra(); }}});
 }
 
 Rows Route::quotient_by_module() {

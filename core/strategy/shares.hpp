@@ -18,13 +18,14 @@ constexpr double longest_turn = 5e7;
 /// wrong one up to eight times.
 constexpr double likely = 0.6;
 constexpr double unlikely = 0.25;
-/// A rival that has not won early is less and less likely to, so its share falls to a part of what it was. Half of
-/// the fall comes within this much work. A long run then costs about half as much again as its favourite alone.
+/// A rival that has not won early is less and less likely to, so its share falls to a part of what it was.
+/// Half of the fall comes within this much work. A long run then costs about half as much again as its
+/// favourite alone.
 constexpr double lasting_part = 0.4;
 constexpr double half_life = 5e7;
 /// On dense input the strategies are within a small factor of each other, and the favourite is the best or
 /// nearly so. Rivals are then an insurance that costs a few hundredths.
-constexpr double on_dense_input = 1.0 / 32;
+constexpr double on_dense_input = 1.0 / 64;
 /// Input is dense if its polynomials have this part of the monomials up to their degree. Forms of degree d in
 /// n variables have n / (n + d) of them; structured input has far less than a tenth once it is large.
 constexpr double least_density = 0.15;

@@ -47,7 +47,8 @@ class Solver {
     const bool is_free = question_.method == Method::automatic;
     const bool differs =
         plan_.work.ordering() != plan_.target.ordering() || question_.operation == Operation::elimination;
-    own_share_ = is_free && differs ? plan_.rival(plan_.is_nearly_a_basis ? shares::likely : shares::unlikely) : 0;
+    own_share_ =
+        is_free && differs ? plan_.rival(plan_.is_nearly_a_basis ? shares::likely : shares::unlikely) : 0;
     ModularAnswer answer{races_.run<Rows>(
         "answer", {{"a degree ordering", 1, [&] { return by_degree_ordering(graded_); }},
                    {"its own ordering", own_share_, [&] { return by_own_ordering(); }},

@@ -38,11 +38,6 @@ def _entry_point() -> Any:
         raise ImportError(f"the module does not load into Sage's Singular; build it again for that: {error}") from None
 
 
-def _raise_signal(received: int) -> None:
-    if received:
-        raise AlarmInterrupt if received == signal.SIGALRM else KeyboardInterrupt
-
-
 def answer(procedure: str, ideal: Ideal, by: Ideal, options: Options, ring: Ring, is_groebner_basis: bool = False) -> Any:
     """What the procedure returns, or ``None`` if Singular's own routines must answer."""
     pairs = options.as_pairs()
@@ -57,7 +52,8 @@ def answer(procedure: str, ideal: Ideal, by: Ideal, options: Options, ring: Ring
             print(f"passed on to Singular's own routines, because {result}")
         return None
     kind, received, message = result[1:].split(" ", 2)
-    _raise_signal(int(received))
+    if int(received):
+        raise AlarmInterrupt if int(received) == signal.SIGALRM else KeyboardInterrupt
     raise callbacks.failure or _EXCEPTIONS[int(kind)](f"{procedure}: {message}")
 
 
@@ -71,11 +67,7 @@ def _load_library() -> None:
 def pass_on(name: str, ring: Ring, *arguments: Any) -> Any:
     """Calls a procedure of saturation.lib, which knows how to pass a call on."""
     _load_library()
-    try:
-        return singular_function(name)(*arguments, ring=ring)
-    except RuntimeError:
-        _raise_signal(singular_function("saturation_last_signal")(ring=ring))
-        raise
+    return singular_function(name)(*arguments, ring=ring)
 
 
 def takes(ideal: Ideal) -> bool:

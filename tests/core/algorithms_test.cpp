@@ -30,7 +30,9 @@ TEST(Basis, PassesBuchbergersCriterion) {
     if (ring.variables > 3) continue;
     if (round % 3 == 0) ring.ordering = Ordering::lexicographic(ring.variables);
     // The generators are made to vanish at (1, ..., 1), so a basis that is too large is noticed too.
-    const auto value = [](const Polynomial& polynomial) { return std::reduce(polynomial.residues.begin(), polynomial.residues.end()); };
+    const auto value = [](const Polynomial& polynomial) {
+      return std::reduce(polynomial.residues.begin(), polynomial.residues.end());
+    };
     for (Polynomial& generator : ideal.generators) {
       generator.residues.push_back(-value(generator));
       generator.exponents.resize(generator.exponents.size() + ring.variables);

@@ -28,7 +28,8 @@ class Checks : public ::testing::Test {
     Engine engine(context, kernels, 32003);
     const Rows generators = load(engine, exact(32003, ideal));
     const Rows divisors = load(engine, exact(32003, by));
-    const Verdict verdict = prove_saturated(engine, ring, Reducers(ring, kernels, groebner_basis(engine, ring, generators)), divisors);
+    const Verdict verdict = prove_saturated(
+        engine, ring, Reducers(ring, kernels, groebner_basis(engine, ring, generators)), divisors);
     return verdict.proof == nullptr ? "none" : verdict.proof;
   }
 
@@ -65,10 +66,13 @@ TEST_F(Checks, EachProofHoldsForSaturatedIdealsOnly) {
 
 TEST_F(Checks, TheVerifierRejectsEachKindOfWrongAnswer) {
   const Plains ideal{x * x * (y * y + number(-2)), x * (number(3) * x + y + z)};
-  for (const Operation operation : {Operation::basis, Operation::saturation, Operation::saturation_with_exponent,
-                                    Operation::quotient, Operation::elimination, Operation::intersection}) {
-    const Plains by{operation == Operation::intersection ? x + number(5) : (operation == Operation::elimination ? z : x)};
-    const Question question{operation, 0, ring, exact(0, ideal), exact(0, by), false, Method::automatic, false, {}, false};
+  for (const Operation operation :
+       {Operation::basis, Operation::saturation, Operation::saturation_with_exponent, Operation::quotient,
+        Operation::elimination, Operation::intersection}) {
+    const Plains by{operation == Operation::intersection ? x + number(5)
+                                                         : (operation == Operation::elimination ? z : x)};
+    const Question question{operation, 0,  ring, exact(0, ideal), exact(0, by), false, Method::automatic,
+                            false,     {}, false};
     const Plan plan(context, question, true);
     Races::Winners winners;
     const ExactAnswer right = solve_over_rationals(context, kernels, rational_problem(plan, winners));
@@ -85,9 +89,11 @@ TEST_F(Checks, TheVerifierRejectsEachKindOfWrongAnswer) {
     EXPECT_FALSE(accepts([](ExactAnswer& answer, std::uint32_t) { answer.basis.pop_back(); }));
     EXPECT_FALSE(accepts([](ExactAnswer& answer, std::uint32_t) { ++answer.exponent; }));
     EXPECT_FALSE(accepts([&](ExactAnswer& answer, std::uint32_t) { answer.basis = exact(0, {number(1)}); }));
-    EXPECT_FALSE(accepts([](ExactAnswer& answer, std::uint32_t) { answer.basis.back().integers.back() += 1; }));
+    EXPECT_FALSE(
+        accepts([](ExactAnswer& answer, std::uint32_t) { answer.basis.back().integers.back() += 1; }));
     // Only the division over the rationals can see this one.
-    EXPECT_FALSE(accepts([](ExactAnswer& answer, std::uint32_t prime) { answer.basis.back().integers.back() += prime; }));
+    EXPECT_FALSE(accepts(
+        [](ExactAnswer& answer, std::uint32_t prime) { answer.basis.back().integers.back() += prime; }));
   }
 }
 

@@ -19,7 +19,8 @@ TEST(General, ParametersAreUnits) {
 }
 
 TEST(General, AMinimalPolynomialMustBeIrreducible) {
-  general::Space space{.ring = graded_ring(0, 2), .parameters = 1, .minimal_polynomial = Polynomial{{2, 0}, {}, {1, -2}}};
+  general::Space space{
+      .ring = graded_ring(0, 2), .parameters = 1, .minimal_polynomial = Polynomial{{2, 0}, {}, {1, -2}}};
   const Ideal ideal = over_integers({term(1, {1, 0, 1}) + term(-2, {0, 1, 0})});
   EXPECT_EQ(general::std_f4(space, ideal), (GroebnerBasis{{{1, 0, 0, 0, 1, 1}, {}, {1, -1}}}));
   space.minimal_polynomial = Polynomial{{2, 0}, {}, {1, -4}};

@@ -11,7 +11,8 @@ class RaceThreads : public ::testing::Test {
   static constexpr int endless = INT32_MAX;
 
   /// Answers with its number of steps, or fails then.
-  Strategy<int> working(const std::string& name, double share, int steps, const std::function<void()>& fail = [] {}) {
+  Strategy<int> working(
+      const std::string& name, double share, int steps, const std::function<void()>& fail = [] {}) {
     return {name, share, [this, name, steps, fail] {
               const auto held = token;
               for (int i = 0; i < steps; ++i) {
@@ -38,7 +39,9 @@ TEST_F(RaceThreads, AQuickFavouriteRunsAlone) {
 }
 
 TEST_F(RaceThreads, AWrongGuessCostsABoundedFactor) {
-  EXPECT_EQ(races.run<int>("race", {working("a", 1, endless), working("b", 0.25, 1000), working("c", 0.25, endless)}), 1000);
+  EXPECT_EQ(races.run<int>("race",
+                           {working("a", 1, endless), working("b", 0.25, 1000), working("c", 0.25, endless)}),
+            1000);
   EXPECT_GT(done["a"], 4000);
   EXPECT_LT(done["a"], 11000);
   EXPECT_EQ(token.use_count(), 1) << "a loser was not unwound";
@@ -51,12 +54,15 @@ TEST_F(RaceThreads, RunningOutOfMemoryLosesTheRace) {
   const auto exhaust = [] { throw std::bad_alloc(); };
   EXPECT_EQ(races.run<int>("first", {working("a", 1, 3, exhaust), working("b", 0.1, 500)}), 500);
   EXPECT_EQ(races.run<int>("second", {working("a", 1, 500), working("b", 1, 3, exhaust)}), 500);
-  EXPECT_THROW(races.run<int>("third", {working("a", 1, 50, exhaust), working("b", 1, 90, exhaust)}), std::bad_alloc);
+  EXPECT_THROW(races.run<int>("third", {working("a", 1, 50, exhaust), working("b", 1, 90, exhaust)}),
+               std::bad_alloc);
 }
 
 TEST_F(RaceThreads, AVerdictOfARivalEndsTheRace) {
   const auto refuse = [] { throw Error(Error::Kind::not_zero_dimensional, ""); };
-  EXPECT_EQ(failure_of([&] { races.run<int>("race", {working("a", 1, endless), working("b", 1, 30, refuse)}); }),
+  EXPECT_EQ(failure_of([&] {
+              races.run<int>("race", {working("a", 1, endless), working("b", 1, 30, refuse)});
+            }),
             Error::Kind::not_zero_dimensional);
 }
 

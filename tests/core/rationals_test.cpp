@@ -43,7 +43,9 @@ TEST(Rationals, UnluckyPrimesChangeNothing) {
   int relearnt = 0;
   for (int round = 0; round < rounds(24); ++round) {
     Options options = with_method(Method::automatic, round);
-    options.progress = [&](const std::string& line) { relearnt += line.find("was unlucky") != std::string::npos ? 1 : 0; };
+    options.progress = [&](const std::string& line) {
+      relearnt += line.find("was unlucky") != std::string::npos ? 1 : 0;
+    };
     mpz_class bad = round % 3 == 0 ? first_replayed : 1;
     if (round % 3 != 0) {
       const std::vector<mpz_class> primes =
@@ -77,7 +79,8 @@ TEST(Rationals, ALiftThatIsRightModuloItsOwnPrimesIsRefused) {
   const Options options = with_method(Method::elimination);
   const PolynomialRing ring = graded_ring(0, 2);
   const auto line = [&](const mpz_class& constant) {
-    return Problem{ring, ideal_of(ring, {term(1, {1, 0}) + term(constant, {0, 0})}), ideal_of(ring, {term(1, {0, 1})})};
+    return Problem{ring, ideal_of(ring, {term(1, {1, 0}) + term(constant, {0, 0})}),
+                   ideal_of(ring, {term(1, {0, 1})})};
   };
   // The constant looks like 3 modulo the learning prime and the first confirming one.
   const std::vector<mpz_class> primes = drawn_primes(line(3), options);

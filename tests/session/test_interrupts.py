@@ -32,7 +32,7 @@ class Interrupts(unittest.TestCase):
         source = random.Random(SEED)
         interrupted = 0
         for problem, call in CALLS * 2 * MULTIPLIER:
-            with subprocess.Popen(["Singular", "-q", "--no-rc", "--cpus=1", "--cntrlc=a"], stdin=subprocess.PIPE,
+            with subprocess.Popen(["Singular", "-q", "--no-rc", "--cpus=1", "--cntrlc=r"], stdin=subprocess.PIPE,
                                   stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, bufsize=1) as process:
                 def reply(code):
                     process.stdin.write(code + '\n;\nprint("done");\n')
