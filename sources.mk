@@ -67,6 +67,8 @@ CORE_FILES = \
   core/fglm/colon.hpp \
   core/fglm/general_fglm.cpp \
   core/fglm/general_fglm.hpp \
+  core/fglm/hermite.cpp \
+  core/fglm/hermite.hpp \
   core/fglm/matrix_generator.cpp \
   core/fglm/matrix_generator.hpp \
   core/fglm/parametrisation.cpp \

@@ -42,9 +42,10 @@ proc agrees(list ours, list theirs, int is_lexicographic)
   return(size(reduce(K, W, 1)) + size(reduce(lead(W), leads, 1)) == 0);
 }"""
 # Singular's answers are made standard bases, as ours are.
-BUILT_IN = {"sat_f4": "first(sat(I, J))", "sat_f4_with_exp": "with_exponent(I, J)", "quotient_f4": "std(quotient(I, J))",
-            "std_f4": "std(I)", "sat_fglm": 'lexicographic(I, J, "sat")', "colon_fglm": 'lexicographic(I, J, "quotient")',
-            "eliminate_f4": "std(eliminate(I, J))", "intersect_f4": "std(intersect(I, J))"}
+BUILT_IN = {"sat_f4": "first(sat(I, J))", "sat_f4_with_exp": "with_exponent(I, J)", "std_f4": "std(I)",
+            "quotient_f4": "std(quotient(I, J))", "sat_fglm": 'lexicographic(I, J, "sat")',
+            "colon_fglm": 'lexicographic(I, J, "quotient")', "eliminate_f4": "std(eliminate(I, J))",
+            "intersect_f4": "std(intersect(I, J))"}
 METHODS = {"sat_f4": ["f4sat", "elimination", "bayer"], "sat_f4_with_exp": ["f4sat", "elimination", "bayer"],
            "sat_fglm": ["f4sat", "elimination", "bayer", "colon"]}
 
@@ -83,7 +84,8 @@ class Session:
     def run(self, problem: Problem, statement: str, limit: float) -> tuple[float, str]:
         """The seconds, infinite for a stall, and the output."""
         if self.loaded is not problem:
-            if self.send(f"if (defined(q)) {{ kill q; }}; if (defined(r)) {{ kill r; }};\n{problem.code}", 2) != "@done\n":
+            forget = "if (defined(q)) { kill q; }; if (defined(r)) { kill r; };\n"
+            if self.send(forget + problem.code, 2) != "@done\n":
                 self.close()
                 return float("inf"), "not loaded"
             self.loaded = problem
@@ -126,8 +128,8 @@ def hunt_cliffs(session: Session, problems: list[Problem], limit: float) -> bool
         rows.append(((seconds - SLACK) / peer, seconds, peer, name, problem))
     rows.sort(key=lambda row: -row[0])
     for ratio, seconds, peer, name, problem in rows[:20]:
-        print(f"{ratio:.1f}: seed {problem.seed}, {problem.shape}, {problem.operation} {seconds:.3f} s, {name} {peer:.3f} s"
-              f"\n  {problem.code}")
+        print(f"{ratio:.1f}: seed {problem.seed}, {problem.shape}, {problem.operation} {seconds:.3f} s, "
+              f"{name} {peer:.3f} s\n  {problem.code}")
     above = [sum(row[0] > bound for row in rows) for bound in (3, 10)]
     print(f"{len(problems)} problems; beyond {SLACK} s, {above[0]} take over three times the best route and {above[1]} "
           f"over ten times; on {undecided}, every route met its time limit; "
@@ -141,7 +143,9 @@ def verdict(session: Session, problem: Problem, limit: float) -> str:
         return "skipped"
     is_lexicographic = "fglm" in problem.operation
     is_refused = is_lexicographic and session.send("size(theirs[1]);", limit) == "0\n@done\n"
-    methods = ["auto", "auto", *(method for method in METHODS.get(problem.operation, []) if method != "colon" or "a" not in problem.code)]
+    has_parameter = ",a)" in problem.code and "minpoly" not in problem.code
+    methods = ["auto", "auto", *(name for name in METHODS.get(problem.operation, [])
+                                 if name != "colon" or not has_parameter)]
     options = ['"method"', f'"{methods[problem.seed % len(methods)]}"', '"threads"', 1 + problem.seed // 7 % 2]
     seconds, output = session.run(problem, call(problem, *options), 10 * limit)
     if seconds == float("inf"):
@@ -149,7 +153,9 @@ def verdict(session: Session, problem: Problem, limit: float) -> str:
     if is_refused or "? " in output:
         return "right" if is_refused and "not zero-dim" in output else f"failed: {output[:200]}"
     reply = session.send(f"agrees(ours, theirs, {int(is_lexicographic)});", limit / 5)
-    return "skipped" if reply is None else "right" if reply == "1\n@done\n" else f"wrong with {options[1]}: {reply[:200]}"
+    if reply is None:
+        return "skipped"
+    return "right" if reply == "1\n@done\n" else f"wrong with {options[1]}: {reply[:200]}"
 
 
 def hunt_answers(session: Session, problems: list[Problem], limit: float) -> bool:

@@ -66,16 +66,19 @@ class Maker:
         if shape == "binomial":
             return [self.polynomial(self.between(2, 4 * size), 2) for _ in range(count)]
         if shape == "triangular":
-            return [f"({name}^{self.between(1, 2 * size + 1)}+{self.polynomial(self.between(1, 4 * size), 3, names[i + 1:])})"
+            return [f"({name}^{self.between(1, 2 * size + 1)}+"
+                    f"{self.polynomial(self.between(1, 4 * size), 3, names[i + 1:])})"
                     for i, name in enumerate(names)]
         if shape == "graph":
             free = self.between(1, min(2, len(names) - 1))
             return [f"({name}-{self.polynomial(self.between(1, 3 * size), self.between(1, 3), names[:free])})"
                     for name in names[free:]]
         if shape == "high":
-            return [self.polynomial(self.between(2, 20 * size * size), 2, self.source.sample(names, 2)) for _ in range(count)]
+            return [self.polynomial(self.between(2, 20 * size * size), 2, self.source.sample(names, 2))
+                    for _ in range(count)]
         if shape == "wide":
-            return [self.polynomial(2, self.between(1, 2), names[i:i + 3]) for i in range(0, len(names), self.between(1, 3))]
+            return [self.polynomial(2, self.between(1, 2), names[i:i + 3])
+                    for i in range(0, len(names), self.between(1, 3))]
         if shape == "dense":
             terms = ["*".join(each) for each in itertools.combinations_with_replacement([*names, "1"], 2)]
             return ["(" + "+".join(f"{self.number()}*{term}" for term in terms) + ")" for _ in range(count)]

@@ -133,9 +133,8 @@ void MatrixBuilder::fill_panels() {
 void MatrixBuilder::add_reducers(std::size_t begin, std::size_t end) {
   constexpr std::size_t searches_per_thread = 256;
   // Each column is inserted, sought among the leads and sorted.
-  context_.charge(
-      static_cast<double>((end - begin) * (130 + 10 * ring_.words() +
-                                           std::min<std::size_t>(reducers_.rows().size(), 16384) / 32)));
+  const std::size_t scan = std::min<std::size_t>(reducers_.rows().size(), 16384) / 32;
+  context_.charge(static_cast<double>((end - begin) * (130 + 10 * ring_.words() + scan)));
   std::vector<Index> divisors(end - begin);
   context_.parallel_ranges(end - begin, searches_per_thread, [&](std::size_t first, std::size_t last) {
     for (std::size_t i = first; i < last; ++i) {

@@ -15,6 +15,7 @@ struct Step {
     shape,       ///< Sparse-FGLM; the parameters describe the multiplication matrix.
     walk,        ///< FGLM; the parameters describe the multiplication matrices and the walk.
     squarefree,  ///< The squarefree part of one polynomial; the parameters are the exponents of the columns.
+    hermite,     ///< Relations over the last variable; the parameters are its matrix and the dimension.
   };
   Kind kind = Kind::echelon;
   Matrix matrix;

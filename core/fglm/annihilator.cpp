@@ -115,6 +115,29 @@ std::optional<Rows> Annihilator::in_shape_position(const Rows& divisors) {
   }
 }
 
+// The relations lie in the ideal, so they are a Groebner basis once their leads leave no more than its
+// degree.
+std::optional<Rows> Annihilator::by_hermite_form(const Ring& lexicographic, const MonomialList& monomials,
+                                                 std::size_t degree) {
+  const Index last = ring_.variables() - 1;
+  ActionBuilder builder(engine_, ring_, basis_, multiples(monomials), vector_.size(), {last}, bound_);
+  const std::optional<ReducedRows> relations = hermite_relations(engine_, builder.action(), degree);
+  if (!relations) return std::nullopt;
+  MonomialList columns = ring_.list();
+  for (std::size_t i = 0; i < monomials.size(); ++i) {
+    const Index end = i + 1 < monomials.size() ? relations->pivots[i + 1] : relations->width;
+    while (columns.size() < end) {
+      columns.push_back(monomials[i]);
+      ring_.set(columns[columns.size() - 1], last, end - columns.size());
+    }
+  }
+  const Divisors leads(ring_, engine_.kernels, select(columns, relations->pivots));
+  if (!staircase(ring_, leads, no_degree, degree)) return std::nullopt;
+  return reduce_basis(
+      engine_, lexicographic,
+      std::move(builder).store(Step::Kind::hermite, {static_cast<Index>(degree)}, *relations, columns));
+}
+
 Rows Annihilator::in_general(const Ring& target, const std::vector<Index>& variables) {
   if (vector_.empty()) return {unit_row(ring_)};
   for (;;) {

@@ -18,6 +18,12 @@ class Annihilator {
   /// are any; nothing if the annihilator does not seem to be in shape position.
   std::optional<Rows> in_shape_position(const Rows& divisors);
 
+  /// The reduced lexicographic basis of an annihilator of this degree, from the Hermite form of the relations
+  /// between `monomials`, which lack the last variable and descend. Nothing unless they include all that the
+  /// basis has.
+  std::optional<Rows> by_hermite_form(const Ring& lexicographic, const MonomialList& monomials,
+                                      std::size_t degree);
+
   /// By the general FGLM, the reduced basis for `target` of the annihilator's polynomials in these variables.
   Rows in_general(const Ring& target, const std::vector<Index>& variables);
   Rows in_general(const Ring& target);

@@ -1,7 +1,6 @@
 #include "fglm/change_order.hpp"
 
 #include "f4/f4.hpp"
-#include "fglm/annihilator.hpp"
 
 namespace saturation {
 
@@ -12,14 +11,6 @@ bool keeps_leads(const Ring& target, const Rows& basis) {
         [&](const Word* monomial, Element) { kept = kept && !target.less(row.lead(), monomial); });
     return kept;
   });
-}
-
-Rows change_order_by_fglm(Engine& engine, const Ring& source, const Rows& basis, const Ring& target) {
-  Annihilator ideal(engine, source, basis, {unit_row(source)});
-  if (target.ordering() == Ordering::lexicographic(target.variables())) {
-    if (std::optional<Rows> rows = ideal.in_shape_position({})) return std::move(*rows);
-  }
-  return ideal.in_general(target);
 }
 
 // A basis for a degree ordering homogenises to generators of the homogenised ideal, whose Hilbert series it

@@ -10,10 +10,6 @@ namespace saturation {
 /// another.
 bool keeps_leads(const Ring& target, const Rows& basis);
 
-/// The reduced basis of a zero-dimensional ideal: by Sparse-FGLM if that applies, and otherwise by the
-/// general FGLM.
-Rows change_order_by_fglm(Engine& engine, const Ring& source, const Rows& basis, const Ring& target);
-
 /// A Groebner basis, not reduced, by Traverso's Hilbert-driven algorithm.
 Rows change_order_by_hilbert_series(Engine& engine, const Ring& source, const Rows& basis,
                                     const Ring& target);

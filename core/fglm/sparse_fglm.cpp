@@ -1,5 +1,6 @@
 #include "fglm/sparse_fglm.hpp"
 
+#include "fglm/hermite.hpp"
 #include "fglm/matrix_generator.hpp"
 #include "fglm/parametrisation.hpp"
 #include "linalg/dense_echelon.hpp"
@@ -198,6 +199,35 @@ std::optional<ReducedRows> sparse_fglm(Algebra& algebra, const Action& action, I
     }
   }
   return std::nullopt;
+}
+
+std::optional<ReducedRows> hermite_relations(Algebra& algebra, const Action& action, std::size_t dimension) {
+  const MatrixGenerator generator = generate(algebra, action);
+  const std::size_t count = generator.recurrences().size();
+  PolynomialMatrix matrix;
+  std::size_t degree = 0;
+  for (const auto& [coefficients, length] : generator.recurrences()) {
+    degree += length;
+    std::vector<Univariate>& row = matrix.emplace_back(count);
+    for (std::size_t column = 0; column < count; ++column) {
+      for (std::size_t k = length + 1; k-- > 0;) row[column].push_back(coefficients[k * count + column]);
+      row[column] = trimmed(std::move(row[column]));
+    }
+  }
+  algebra.context.report("relations between ", count, " vectors, degree ", degree);
+  if (degree != dimension || !passes_check(algebra, action, generator.recurrences())) return std::nullopt;
+  const std::optional<PolynomialMatrix> form = hermite_form(algebra, matrix);
+  if (!form) return std::nullopt;
+
+  std::vector<Index> ends;
+  for (std::size_t i = 0; i < count; ++i) ends.push_back((i == 0 ? 0 : ends.back()) + (*form)[i][i].size());
+  ReducedRows rows = zero_rows(count, ends.back());
+  for (std::size_t i = 0; i < count; ++i) {
+    for (std::size_t j = i; j < count; ++j)
+      std::ranges::copy((*form)[i][j], std::reverse_iterator(rows.dense[i] + ends[j]));
+    rows.dense[i][rows.pivots.emplace_back(ends[i] - (*form)[i][i].size())] = 0;
+  }
+  return rows;
 }
 
 }  // namespace saturation

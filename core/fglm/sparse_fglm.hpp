@@ -14,4 +14,9 @@ namespace saturation {
 std::optional<ReducedRows> sparse_fglm(Algebra& algebra, const Action& action, Index coordinates,
                                        Index divisors);
 
+/// The relations between the start vectors over the polynomials in the last variable, in Hermite form and
+/// checked against the true action. The columns are, for each vector, the descending powers from its pivot
+/// down. Nothing unless the vectors generate a space of this dimension, or by bad luck. Throws `BeyondBound`.
+std::optional<ReducedRows> hermite_relations(Algebra& algebra, const Action& action, std::size_t dimension);
+
 }  // namespace saturation

@@ -26,6 +26,7 @@ std::optional<ReducedRows> run_change_of_order(Algebra& algebra, const Step& ste
   const Action action(algebra, *layout, forms);
   try {
     if (step.kind == Step::Kind::walk) return repeat_general_fglm(algebra, action, parameters);
+    if (step.kind == Step::Kind::hermite) return hermite_relations(algebra, action, parameters[0]);
     return sparse_fglm(algebra, action, parameters[0], parameters[1]);
   } catch (const BeyondBound&) {
     return std::nullopt;
@@ -42,7 +43,7 @@ std::optional<ReducedRows> run(Algebra& algebra, const Step& step, const Operand
     result = remainders(algebra, step.matrix, operands);
   }
   if (step.kind == Step::Kind::relations) result = run_relations(algebra, step, *result);
-  if (step.kind == Step::Kind::shape || step.kind == Step::Kind::walk)
+  if (step.kind == Step::Kind::shape || step.kind == Step::Kind::walk || step.kind == Step::Kind::hermite)
     result = run_change_of_order(algebra, step, *result);
   if (step.kind == Step::Kind::squarefree) result = squarefree_row(algebra, *result, step.parameters);
   if (result && (result->size() != step.rows || result->width != step.width || result->pivots != step.pivots))

@@ -158,7 +158,7 @@ std::optional<Lesson> Checkpoint::load_lesson(const Monomials& monomials) const 
 }
 
 void Checkpoint::store_lesson(const Monomials& monomials, const Lesson& lesson) const {
-  Writer writer(RecordKind::trace);
+  Writer writer(RecordKind::trace, 0, version_of(lesson.program));
   write_program(writer, lesson.program);
   writer.long_word(lesson.exponent);
   for (const MonomialList& support : lesson.supports) {

@@ -102,6 +102,7 @@ void check_change_of_order(const Step& step) {
     return require(rest.size() == 2 && std::size_t{rest[0]} + rest[1] < layout->start_vectors,
                    "start vectors are missing");
   }
+  if (step.kind == Step::Kind::hermite) return require(rest.size() == 1, "the dimension is missing");
   require(rest.size() % 2 == 0, "a move is incomplete");
   for (std::size_t i = 0; i < rest.size(); i += 2) {
     require(rest[i] <= i / 2 && rest[i + 1] < layout->images.size(), "a move is out of range");
@@ -120,6 +121,7 @@ void check_parameters(const Step& step) {
                      "the components do not fit the rows");
     case Step::Kind::shape:
     case Step::Kind::walk:
+    case Step::Kind::hermite:
       return check_change_of_order(step);
     case Step::Kind::squarefree:
       return require(step.matrix.targets == 1 && !parameters.empty() &&
@@ -157,6 +159,10 @@ void write_integer(Writer& writer, const PlainInteger& value) {
   writer.word(value.negative ? 1 : 0);
   writer.word(value.limbs.size());
   for (const std::uint64_t limb : value.limbs) writer.long_word(limb);
+}
+
+std::uint32_t version_of(const Program& program) {
+  return std::ranges::count(program.trace, Step::Kind::hermite, &Step::kind) > 0 ? 2 : 1;
 }
 
 void write_program(Writer& writer, const Program& program) {
@@ -210,7 +216,7 @@ Program read_program(Reader& reader) {
 }
 
 std::string job_record(const Program& program) {
-  Writer writer(RecordKind::job);
+  Writer writer(RecordKind::job, 0, version_of(program));
   write_program(writer, program);
   return std::move(writer).finish();
 }

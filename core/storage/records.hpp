@@ -8,6 +8,8 @@ namespace saturation {
 
 void write_integer(Writer& writer, const PlainInteger& value);
 
+/// The earliest version of the format that has all its kinds of steps.
+std::uint32_t version_of(const Program& program);
 void write_program(Writer& writer, const Program& program);
 Program read_program(Reader& reader);
 

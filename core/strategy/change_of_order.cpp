@@ -19,6 +19,45 @@ bool suits_fglm(const Engine& engine, const Ring& ring, const Rows& basis) {
       .has_value();
 }
 
+/// The monomials without the last variable up to a degree, descending lexicographically; nothing beyond
+/// `limit`.
+std::optional<MonomialList> leading_candidates(const Engine& engine, const Ring& lexicographic, Degree degree,
+                                               std::size_t limit) {
+  MonomialList last = lexicographic.list();
+  last.push_back(lexicographic.power(lexicographic.variables() - 1).data());
+  const std::optional<MonomialList> all =
+      staircase(lexicographic, Divisors(lexicographic, engine.kernels, last), degree, limit);
+  return all ? std::optional(select(*all, lexicographic.descending(*all))) : std::nullopt;
+}
+
+/// Each way is tried only if the cheaper ones before it do not apply.
+Rows by_fglm(Engine& engine, const Ring& source, const Rows& basis, const Ring& target,
+             bool tries_shape_position) {
+  // The general FGLM is cubic in the degree D, and a Hermite form of m monomials takes m D^2 slower
+  // operations.
+  constexpr std::size_t degree_per_monomial = 16;
+  // Each try costs a Wiedemann sequence, and the two lowest degrees serve small groups of symmetries.
+  constexpr Degree highest_candidates = 3;
+  constexpr std::size_t most_candidates =
+      64;  // Larger blocks make the sequence as costly as the general FGLM.
+  Annihilator ideal(engine, source, basis, {unit_row(source)});
+  if (target.ordering() != Ordering::lexicographic(target.variables()) || source.is_extended())
+    return ideal.in_general(target);
+  if (tries_shape_position) {
+    if (std::optional<Rows> rows = ideal.in_shape_position({})) return std::move(*rows);
+  }
+  const Divisors leads(source, engine.kernels, leads_of(source, basis));
+  const std::size_t degree = staircase(source, leads, no_degree, SIZE_MAX).value_or(source.list()).size();
+  for (Degree bound = 2; bound <= highest_candidates; ++bound) {
+    const auto candidates =
+        leading_candidates(engine, target, bound, std::min(degree / degree_per_monomial, most_candidates));
+    if (!candidates) break;
+    if (std::optional<Rows> rows = ideal.by_hermite_form(target, *candidates, degree))
+      return std::move(*rows);
+  }
+  return ideal.in_general(target);
+}
+
 }  // namespace
 
 Ring eliminating(const Ring& ring, const std::vector<Word>& eliminated) {
@@ -35,14 +74,14 @@ Rows without_variables(Engine& engine, const Ring& ring, Rows basis, const std::
 }
 
 Rows change_order(Engine& engine, Races& races, const Plan& plan, const Ring& source, const Rows& basis,
-                  const Ring& target, const std::vector<Word>& eliminated) {
+                  const Ring& target, const std::vector<Word>& eliminated, bool tries_shape_position) {
   if (source.ordering() == target.ordering()) return basis;
   const auto kept = [&](Rows rows) { return without_variables(engine, target, std::move(rows), eliminated); };
   if (basis.size() == 1 || keeps_leads(target, basis)) return kept(adopt_basis(engine, target, basis));
 
   const bool is_whole = source.is_one(eliminated.data());
-  const auto by_fglm = [&] {
-    if (is_whole) return change_order_by_fglm(engine, source, basis, target);
+  const auto fglm = [&] {
+    if (is_whole) return by_fglm(engine, source, basis, target, tries_shape_position);
     std::vector<Index> variables;
     for (Index variable = 0; variable < source.variables(); ++variable) {
       if (source.exponent(eliminated.data(), variable) == 0) variables.push_back(variable);
@@ -56,7 +95,7 @@ Rows change_order(Engine& engine, Races& races, const Plan& plan, const Ring& so
   const double others = favours_fglm ? shares::on_dense_input : 1;
   return races.run<Rows>(
       is_whole ? "change of order" : "elimination",
-      {{"FGLM", favours_fglm ? 1 : (is_finite ? shares::unlikely : 0), by_fglm},
+      {{"FGLM", favours_fglm ? 1 : (is_finite ? shares::unlikely : 0), fglm},
        {"Hilbert-driven F4", others,
         [&] { return kept(change_order_by_hilbert_series(engine, source, basis, target)); }},
        {"F4", others * plan.rival(shares::unlikely),

@@ -9,7 +9,7 @@ namespace saturation {
 /// Only the elements without the variables of the monomial `eliminated` are kept, for which `target` must be
 /// made.
 Rows change_order(Engine& engine, Races& races, const Plan& plan, const Ring& source, const Rows& basis,
-                  const Ring& target, const std::vector<Word>& eliminated);
+                  const Ring& target, const std::vector<Word>& eliminated, bool tries_shape_position = true);
 
 /// The ring whose ordering compares the degree in the variables of this monomial first.
 Ring eliminating(const Ring& ring, const std::vector<Word>& eliminated);

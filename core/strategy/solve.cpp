@@ -80,10 +80,10 @@ class Solver {
   }
 
   /// From the wide work ring to the target.
-  Rows converted(const Rows& rows) {
+  Rows converted(const Rows& rows, bool tries_shape_position = true) {
     const Index rank = question_.operation == Operation::quotient_by_module ? 1 : wide_.rank();
     return change_order(engine_, races_, plan_, wide_.with_rank(rank), rows, plan_.target.with_rank(rank),
-                        wide_.one());
+                        wide_.one(), tries_shape_position);
   }
 
   Rows by_degree_ordering(Route& route) {
@@ -152,8 +152,10 @@ class Solver {
   /// proof.
   Rows by_sparse_fglm(Route& route) {
     std::optional<Rows> result;
+    std::optional<MonomialList> tried;
     const auto shortcut = [&](F4& f4, double work, const Rows& by) -> std::optional<bool> {
       if (!is_cheap_to_convert(route.ring, f4.basis().leads(), work)) return std::nullopt;
+      tried = leads_of(route.ring, sorted_by_lead(route.ring, f4.basis().rows()));
       result = Annihilator(engine_, wide_, widened(f4.reduced_basis()), {unit_row(wide_)})
                    .in_shape_position(widened(by));
       return result.has_value();
@@ -162,7 +164,7 @@ class Solver {
         question_.method == Method::automatic ? route.saturation(shortcut) : route.saturation();
     if (result) return *result;
     if (!is_zero_dimensional(route.ring, leads_of(route.ring, saturated))) refuse_dimension();
-    return converted(widened(saturated));
+    return converted(widened(saturated), tried != leads_of(route.ring, saturated));
   }
 
   [[noreturn]] void refuse_dimension() const { throw not_zero_dimensional(question_.operation); }

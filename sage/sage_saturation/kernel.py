@@ -38,7 +38,8 @@ def _entry_point() -> Any:
         raise ImportError(f"the module does not load into Sage's Singular; build it again for that: {error}") from None
 
 
-def answer(procedure: str, ideal: Ideal, by: Ideal, options: Options, ring: Ring, is_groebner_basis: bool = False) -> Any:
+def answer(procedure: str, ideal: Ideal, by: Ideal, options: Options, ring: Ring,
+           is_groebner_basis: bool = False) -> Any:
     """What the procedure returns, or ``None`` if Singular's own routines must answer."""
     pairs = options.as_pairs()
     with Callbacks(options) as callbacks:

@@ -45,7 +45,8 @@ def _extend(name: str, ours: str, procedure: Callable[..., Any], is_default: boo
     def method(self: Ideal, *arguments: Any, algorithm: str | None = None, **keywords: Any) -> Any:
         options = dict(keywords)
         given = (*arguments, *(options.pop(key) for key in ("other", "J", "variables") if key in options))
-        if algorithm == ours or (algorithm is None and is_default and not options and _is_for_engine(name, self, given)):
+        is_open = algorithm is None and is_default and not options
+        if algorithm == ours or (is_open and _is_for_engine(name, self, given)):
             return procedure(self, *given, **options)
         if algorithm is None:
             return original(self, *arguments, **keywords)

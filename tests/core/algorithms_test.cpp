@@ -146,6 +146,40 @@ TEST(Lexicographic, LateElementsAreNotLost) {
   }
 }
 
+TEST(Lexicographic, SymmetricSystemsTakeTheHermiteForm) {
+  Random random = seeded();
+  int taken = 0;
+  for (int round = 0; round < rounds(24); ++round) {
+    const PolynomialRing ring = graded_ring(round % 12 == 0 ? 0 : random_characteristic(random), 3);
+    const std::size_t mirrored = random.below(2);
+    const std::uint32_t power = 2 + round % 2;
+    Plains generators(3);
+    for (Plain& generator : generators) {
+      for (const auto& [given, value] : random_polynomial(random, 3, 4, 60)) {
+        std::vector<std::uint32_t> exponents = given;
+        exponents[mirrored] *= power;
+        generator[exponents] = value;
+      }
+    }
+    const Ideal ideal = ideal_of(ring, generators);
+    Options options = with_method(Method::elimination, round);
+    std::string log;
+    options.progress = [&](const std::string& line) { log += line; };
+    GroebnerBasis found;
+    if (failure_of([&] { found = sat_fglm(ring, ideal, ideal_of(ring, {term(1, {0, 0, 0})}), options); }))
+      continue;
+    taken +=
+        log.find("relations between") != std::string::npos && log.find("general FGLM") == std::string::npos
+            ? 1
+            : 0;
+    // Sparse-FGLM-colon goes on by the general FGLM.
+    ASSERT_EQ(found,
+              colon_fglm(ring, ideal, ideal_of(ring, {term(1, {0, 0, 0})}), with_method(Method::colon)))
+        << "round " << round;
+  }
+  EXPECT_GT(taken, rounds(6));
+}
+
 TEST(Threads, DoNotChangeTheAnswer) {
   Random random = seeded();
   for (const std::uint32_t characteristic : {0U, 32003U, 1073741827U}) {

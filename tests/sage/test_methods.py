@@ -62,7 +62,8 @@ class Methods(unittest.TestCase):
         def periodic_points():
             line = ProjectiveSpace(GF(31), 1, "x")
             x, y = line.gens()
-            return DynamicalSystem_projective([x**2 - y**2, y**2]).periodic_points(2, return_scheme=True).defining_ideal()
+            system = DynamicalSystem_projective([x**2 - y**2, y**2])
+            return system.periodic_points(2, return_scheme=True).defining_ideal()
 
         def laurent_ideal():
             ring = LaurentPolynomialRing(QQ, 2, "x")

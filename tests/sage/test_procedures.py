@@ -10,7 +10,8 @@ from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.version import version
 
 from problems import MULTIPLIER, SEED, planted
-from sage_saturation import colon_fglm, eliminate_f4, intersect_f4, quotient_f4, sat_f4, sat_f4_with_exp, sat_fglm, std_f4
+from sage_saturation import (colon_fglm, eliminate_f4, intersect_f4, quotient_f4, sat_f4, sat_f4_with_exp, sat_fglm,
+                             std_f4)
 
 ORDERS = ["degrevlex", "lex", "deglex", "invlex", TermOrder("wdegrevlex", (1, 2, 3)), TermOrder("wdeglex", (2, 1, 1)),
           TermOrder("lex", 1) + TermOrder("degrevlex", 2), TermOrder(matrix([[1, 2, 1], [0, 0, -1], [1, 0, 0]]))]
@@ -68,7 +69,8 @@ class Procedures(unittest.TestCase):
         if version.startswith("9."):
             return self.assertRaisesRegex(NotImplementedError, "later Sage", sat_f4, ideal, x)
         wanted = [x**2 - y / 2, x * y - x.parent()(1) / 2, y**2 - x]
-        for found in (sat_f4(ideal, x), sat_f4_with_exp(ideal, x)[0], quotient_f4(ideal, x), std_f4(x.parent() * wanted)):
+        for found in (sat_f4(ideal, x), sat_f4_with_exp(ideal, x)[0], quotient_f4(ideal, x),
+                      std_f4(x.parent() * wanted)):
             self.assertEqual((found.ring(), list(found.groebner_basis())), (x.parent(), wanted))
         for found in (sat_fglm(ideal, x), colon_fglm(ideal, x)):
             self.assertEqual(list(found.groebner_basis()), [found.ring()(x - y**2), found.ring()((2 * y**3 - 1) / 2)])

@@ -13,5 +13,6 @@ class Bench(unittest.TestCase):
         self.assertRegex(table, r"\| steiner-2 \| 36 \|")
 
     def test_hunt_for_wrong_answers(self):
-        output = subprocess.run([ROOT / "bench/hunt", "answers", "--count", "600", "--seconds", "3"], capture_output=True, text=True).stdout
+        output = subprocess.run([ROOT / "bench/hunt", "answers", "--count", "600", "--seconds", "3"],
+                                capture_output=True, text=True).stdout
         self.assertRegex(output, r"600 problems: 5\d\d right(, \d+ (skipped|stalled))*\n$|600 right")

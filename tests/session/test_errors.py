@@ -79,7 +79,8 @@ class Errors(unittest.TestCase):
 
     def test_any_limit_on_memory(self):
         problems = [(sum_of_squares(32003, 7, 4), "sat_f4(I, J"), (sum_of_squares(0, 5, 2, 3), "sat_f4_with_exp(I, J"),
-                    (sum_of_squares(32003, 6, 4), "sat_fglm(I + f, J"), (sum_of_squares(32003, 6, 3), "quotient_f4(I, J"),
+                    (sum_of_squares(32003, 6, 4), "sat_fglm(I + f, J"),
+                    (sum_of_squares(32003, 6, 3), "quotient_f4(I, J"),
                     (sum_of_squares(32003, 6, 3), "intersect_f4(I, J"),
                     (sum_of_squares("(0,a)", 4, 2), "sat_f4(I * gen(2) + (f - a) * gen(1), J"),
                     ("ring r = 32003,(x,y,z),dp; poly f = (x200 - 1) * (y200 - 1) * (z200 - 1);",

@@ -1,4 +1,4 @@
-"""Ctrl-C at random moments. What counts is the processor time until the error, which a busy machine does not stretch."""
+"""Ctrl-C at random moments. What counts is processor time, which a busy machine does not stretch."""
 
 import itertools
 import os
@@ -16,8 +16,10 @@ SPARSE = """ring r = 2,(x,y,z),dp; poly g = x1901*y17 + y1777*z1203 + x555*z1999
 MONOMIALS = "ring r = 32003,(x(1..11)),dp; ideal I = maxideal(9); I = I * x(1), x(2)^12 - x(3)^11;"
 CALLS = [(sum_of_squares(32003, 9, 4, 3), "sat_f4(I, J)"), (sum_of_squares(0, 6, 2, 3), "sat_f4_with_exp(I, J)"),
          (sum_of_squares(32003, 5, 4, 4), 'sat_fglm(I + f, J, "method", "colon")'),
-         (sum_of_squares(32003, 8, 4, 3), "quotient_f4(I, J)"), (sum_of_squares(32003, 6, 3), "eliminate_f4(I, x(1) * x(2))"),
-         (sum_of_squares(0, 6, 3), 'sat_f4(I, J, "proof", 1)'), (SPARSE, "quotient_f4(f, h)"), (MONOMIALS, "sat_f4(I, x(11) + 1)"),
+         (sum_of_squares(32003, 8, 4, 3), "quotient_f4(I, J)"),
+         (sum_of_squares(32003, 6, 3), "eliminate_f4(I, x(1) * x(2))"),
+         (sum_of_squares(0, 6, 3), 'sat_f4(I, J, "proof", 1)'), (SPARSE, "quotient_f4(f, h)"),
+         (MONOMIALS, "sat_f4(I, x(11) + 1)"),
          (sum_of_squares("(0,a)", 5, 3), "sat_f4(I + (f - a), J + a * x(1))"),
          (sum_of_squares("(integer,2305843009213693951)", 7, 3), "sat_f4(I, J)")]
 
@@ -38,7 +40,8 @@ class Interrupts(unittest.TestCase):
                     process.stdin.write(code + '\n;\nprint("done");\n')
                     return itertools.takewhile(lambda line: line != "done\n", process.stdout)
                 try:
-                    list(reply(f'LIB "saturation.lib"; {problem} option(noredefine); degBound = 3; intvec before = option(get);'))
+                    list(reply(f'LIB "saturation.lib"; {problem}'))
+                    list(reply("option(noredefine); degBound = 3; intvec before = option(get);"))
                     lines = reply(f"while (1) {{ def K = {call}; }}")
                     time.sleep(source.uniform(0.02, 0.6))
                     process.send_signal(signal.SIGINT)
@@ -47,7 +50,8 @@ class Interrupts(unittest.TestCase):
                     self.assertLess(processor_seconds(process) - start, 1, call)
                     interrupted += "interrupted" in output
                     self.assertEqual(os.listdir(f"/proc/{process.pid}/task"), [str(process.pid)])
-                    self.assertEqual(list(reply("string(degBound, before == option(get), sat_f4(var(1)^2, var(1)));")), ["311\n"], call)
+                    state = reply("string(degBound, before == option(get), sat_f4(var(1)^2, var(1)));")
+                    self.assertEqual(list(state), ["311\n"], call)
                 finally:
                     process.kill()
         self.assertGreater(interrupted, len(CALLS) * MULTIPLIER)
