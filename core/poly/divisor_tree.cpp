@@ -46,9 +46,8 @@ void DivisorTree::build(const MonomialList& generators, Index begin, Index end) 
   const auto median = items.begin() + (end - begin) / 2;
   std::ranges::nth_element(items, median, {}, exponent);
   const Exponent threshold = std::max(exponent(*median), monomials_.exponent(common_[node], variable) + 1);
-  Index middle = end - std::ranges::partition(items, [&](const Item& item) {
-                         return exponent(item) < threshold;
-                       }).size();
+  const auto is_low = [&](const Item& item) { return exponent(item) < threshold; };
+  Index middle = begin + (std::partition(items.begin(), items.end(), is_low) - items.begin());
   // A split this uneven would make the tree deep.
   if (std::min(middle - begin, end - middle) <= items.size() / 16) middle = std::midpoint(begin, end);
   build(generators, begin, middle);

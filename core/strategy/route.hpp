@@ -12,8 +12,8 @@ namespace saturation {
 class Route {
  public:
   /// `inputs` are the plan's, in this ring. `name` tells the races of different routes apart.
-  Route(Engine& engine, Races& races, const Plan& plan, const Ring& ring, Rows inputs, std::string name)
-      : ring(ring),
+  Route(Engine& engine, Races& races, const Plan& plan, Ring ring, Rows inputs, std::string name)
+      : ring(std::move(ring)),
         engine_(engine),
         races_(races),
         plan_(plan),

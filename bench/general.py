@@ -1,0 +1,56 @@
+"""Times one saturation of each class beyond ideals over the prime fields, beside Singular's sat, on one thread."""
+
+from __future__ import annotations
+
+import argparse
+
+from hunt import Session
+from problems import names
+from shapes import Problem
+
+DENSE = """proc dense(int degree, ideal units)
+{ ideal terms = ideal(maxideal(1), 1)^degree * units; poly f;
+  for (int k = 1; k <= ncols(terms); k++) { f = f + random(-9, 9) * terms[k]; } return(f); };
+system("random", 1); int i;
+"""
+
+
+def squares(field: str, minimal: str, variables: int, count: int) -> str:
+    """The paper's curve of critical points, with coefficients that involve the generator a."""
+    return (f"ring r = {field},({names('x', variables)}),dp; {minimal and f'minpoly = {minimal};'} poly f; ideal I;"
+            f"for (i = 1; i <= {count}; i++) {{ f = f + dense(2, ideal(1, a))^2; }};"
+            f"for (i = 1; i < {variables}; i++) {{ I[i] = diff(f, var(i)); }}; ideal J = diff(f, x{variables});")
+
+
+PROBLEMS = {
+    "GF(32003^2): 4 squares, 7 variables": squares("(32003,a)", "a^2+1", 7, 4),
+    "Q(sqrt 5): 3 squares, 5 variables": squares("(0,a)", "a^2-5", 5, 3),
+    "Q(a): distance to a singular quartic surface":
+        "ring r = (0,a),(x,y,z),dp; poly f = dense(2, ideal(x2 + y2 - z2)) + dense(2, ideal(x*y)); ideal J = jacob(f);"
+        "matrix M[2][3] = x - a, y - 2, z - 3*a - 1, J; ideal I = f, minor(M, 2);",
+    "Module of rank 5 over F_32003":
+        "ring r = 32003,(w,x,y,z),dp; matrix A[5][5]; matrix B[5][6];"
+        "for (i = 0; i < 25; i++) { A[i div 5 + 1, i mod 5 + 1] = dense(1, 1); };"
+        "for (i = 0; i < 30; i++) { B[i div 6 + 1, i mod 6 + 1] = dense(3, 1); }; module I = A * B; ideal J = det(A);",
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seconds", type=float, default=60, help="the limit for one run")
+    limit = parser.parse_args().seconds
+    print("| Problem | s | `sat` s |\n|---|---|---|")
+    for name, code in PROBLEMS.items():
+        session, problem = Session(), Problem(1, name, "sat_f4", DENSE + code)
+        try:
+            runs = [session.run(problem, f"list result = {call}(I, J);", limit) for call in ("sat_f4", "sat")]
+        finally:
+            session.close()
+        if any(output not in ("", "@done\n") for _, output in runs):
+            raise RuntimeError(f"{name}: {runs}")
+        print(f"| {name} |", *(f"{seconds:.2f} |" if seconds < limit else f"over {limit:.0f} |" for seconds, _ in runs),
+              flush=True)
+
+
+if __name__ == "__main__":
+    main()
