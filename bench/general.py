@@ -8,8 +8,8 @@ from hunt import Session
 from problems import names
 from shapes import Problem
 
-DENSE = """proc dense(int degree, ideal units)
-{ ideal terms = ideal(maxideal(1), 1)^degree * units; poly f;
+DENSE = """proc dense(int top, ideal units)
+{ ideal terms = maxideal(1), 1; terms = terms^top * units; poly f;
   for (int k = 1; k <= ncols(terms); k++) { f = f + random(-9, 9) * terms[k]; } return(f); };
 system("random", 1); int i;
 """
@@ -18,8 +18,8 @@ system("random", 1); int i;
 def squares(field: str, minimal: str, variables: int, count: int) -> str:
     """The paper's curve of critical points, with coefficients that involve the generator a."""
     return (f"ring r = {field},({names('x', variables)}),dp; {minimal and f'minpoly = {minimal};'} poly f; ideal I;"
-            f"for (i = 1; i <= {count}; i++) {{ f = f + dense(2, ideal(1, a))^2; }};"
-            f"for (i = 1; i < {variables}; i++) {{ I[i] = diff(f, var(i)); }}; ideal J = diff(f, x{variables});")
+            f"for (i = 1; i <= {count}; i++) {{ f = f + dense(2, ideal(1, a))^2; }}\n"
+            f"for (i = 1; i < {variables}; i++) {{ I[i] = diff(f, var(i)); }}\n ideal J = diff(f, x{variables});")
 
 
 PROBLEMS = {
@@ -30,8 +30,8 @@ PROBLEMS = {
         "matrix M[2][3] = x - a, y - 2, z - 3*a - 1, J; ideal I = f, minor(M, 2);",
     "Module of rank 5 over F_32003":
         "ring r = 32003,(w,x,y,z),dp; matrix A[5][5]; matrix B[5][6];"
-        "for (i = 0; i < 25; i++) { A[i div 5 + 1, i mod 5 + 1] = dense(1, 1); };"
-        "for (i = 0; i < 30; i++) { B[i div 6 + 1, i mod 6 + 1] = dense(3, 1); }; module I = A * B; ideal J = det(A);",
+        "for (i = 0; i < 25; i++) { A[i div 5 + 1, i mod 5 + 1] = dense(1, 1); }\n"
+        "for (i = 0; i < 30; i++) { B[i div 6 + 1, i mod 6 + 1] = dense(3, 1); }\n module I = A * B; ideal J = det(A);",
 }
 
 

@@ -68,6 +68,8 @@ Rows Route::saturation(const ThriftySchedule::Shortcut& shortcut) {
     return saturate_by_elimination(engine_, ring, {ideal_, false}, radical_parts(), true);
   };
   const bool is_product = by_.size() == 1 && !plan_.factors.empty() && factors(0).size() > 1;
+  // With several generators F4SAT has the linear search alone, which pays on dense input only.
+  const bool favours_trick = !is_graded || (by_.size() > 1 && !plan_.is_dense && !plan_.favours_bayer);
   const auto named = [&](Method one) { return method == one ? 1.0 : 0.0; };
   const auto share = [&](bool applies, bool is_favourite, double otherwise) {
     return !applies || method != Method::automatic ? 0 : (is_favourite ? 1 : plan_.rival(otherwise));
@@ -75,16 +77,19 @@ Rows Route::saturation(const ThriftySchedule::Shortcut& shortcut) {
   return races_.run<Rows>(
       name_ + "saturation",
       {{"F4SAT",
-        named(Method::f4sat) + share(is_graded && by_.size() > 1, !plan_.favours_bayer, shares::unlikely),
+        named(Method::f4sat) +
+            share(is_graded && by_.size() > 1, !plan_.favours_bayer && !favours_trick, shares::unlikely),
         [&] { return by_f4sat(true, shortcut); }},
        {"F4SAT with Rabinowitsch's search",
         share(is_graded && by_.size() == 1, !plan_.favours_bayer, shares::unlikely),
         [&] { return by_f4sat(false, shortcut); }},
-       {"Bayer's method", named(Method::bayer) + share(is_graded, plan_.favours_bayer, shares::unlikely),
+       {"Bayer's method",
+        named(Method::bayer) +
+            share(is_graded, plan_.favours_bayer, by_.size() > 1 ? shares::likely : shares::unlikely),
         bayer},
        {"Rabinowitsch's trick",
         named(Method::elimination) +
-            share(true, !is_graded, plan_.grading ? shares::unlikely : shares::likely),
+            share(true, favours_trick, plan_.grading ? shares::unlikely : shares::likely),
         elimination},
        {"Rabinowitsch's trick on the product", share(is_product, false, shares::unlikely), whole},
        {"iterated colons", share(true, false, is_graded ? shares::unlikely : shares::likely),
