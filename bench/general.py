@@ -9,8 +9,10 @@ from problems import names
 from shapes import Problem
 
 DENSE = """proc dense(int top, ideal units)
-{ ideal terms = maxideal(1), 1; terms = terms^top; terms = terms * units; poly f;
-  for (int k = 1; k <= ncols(terms); k++) { f = f + random(-9, 9) * terms[k]; } return(f); };
+{ ideal terms = maxideal(1), 1; terms = terms^top; poly f; int k, l;
+  for (k = 1; k <= ncols(terms); k++)
+  { for (l = 1; l <= ncols(units); l++) { f = f + random(-9, 9) * terms[k] * units[l]; } }
+  return(f); };
 system("random", 1); int i;
 """
 

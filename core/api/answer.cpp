@@ -63,7 +63,8 @@ void reduce_over_field(Context& context, const Question& question, Answer& answe
 
 }  // namespace
 
-// Starts with the narrowest exponents that are likely to suffice, and starts again whenever they do not.
+// Starts with the narrowest exponents that are likely to suffice, four times the degree of the input, and
+// starts again whenever they do not.
 Answer answer(Operation operation, const PolynomialRing& ring, const Ideal& ideal, const Ideal& by,
               const Options& options, const Structure& structure) {
   const bool has_functions = structure.has_functions();
@@ -78,7 +79,7 @@ Answer answer(Operation operation, const PolynomialRing& ring, const Ideal& idea
   Weights weights = degree_weights(ring.ordering, weighted).value_or(Weights(weighted, 1));
   weights.resize(ring.variables);
   std::optional<Context> context;
-  for (unsigned bits = degree < 64 ? 8 : (degree < 16384 ? 16 : 32); bits <= 32; bits *= 2) {
+  for (unsigned bits = degree < 32 ? 8 : (degree < 8192 ? 16 : 32); bits <= 32; bits *= 2) {
     try {
       Question question{operation,
                         ring.characteristic,

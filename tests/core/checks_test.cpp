@@ -18,6 +18,15 @@ Plain number(const mpz_class& value) {
   return term(value, {0, 0, 0});
 }
 
+/// The traced program with its inputs, and with one row as its output.
+Program with_output(Program program, const ExactPolynomials& inputs, const Row& row) {
+  for (const ExactPolynomial& input : inputs)
+    std::ranges::transform(input.integers, std::back_inserter(program.inputs.emplace_back()), to_plain);
+  program.outputs = {{row.block->coefficients->id, 0, 0, static_cast<Index>(row.block->support.size())}};
+  program.prune();
+  return program;
+}
+
 class Checks : public ::testing::Test {
  protected:
   [[nodiscard]] ExactPolynomials exact(std::uint32_t characteristic, const Plains& polynomials) {
@@ -97,6 +106,19 @@ TEST_F(Checks, TheVerifierRejectsEachKindOfWrongAnswer) {
   }
 }
 
+TEST_F(Checks, AReplayNoticesAnotherPivot) {
+  // Modulo 101 the lead vanishes, and the one entry that is left lies in a column of the learnt block.
+  const ExactPolynomials inputs = exact(0, {number(101) * x + y + z});
+  Program program;
+  Engine engine(context, kernels, 32003, &program.trace);
+  const Row result = adopt_basis(engine, ring, load(engine, inputs)).front();
+  program = with_output(std::move(program), inputs, result);
+  Algebra lucky(context, kernels, 103);
+  EXPECT_TRUE(replay(lucky, program).values);
+  Algebra unlucky(context, kernels, 101);
+  EXPECT_FALSE(replay(unlucky, program).values);
+}
+
 TEST_F(Checks, AnUnluckySecondPrimeSpoilsNoProgram) {
   // Modulo the second prime, the target x y + 101 y^2 does not meet the reducer that brings in z^2 and z.
   constexpr std::uint32_t unlucky = 101;
@@ -106,10 +128,7 @@ TEST_F(Checks, AnUnluckySecondPrimeSpoilsNoProgram) {
   const Rows rows = load(engine, inputs);
   const Reducers reducers(ring, kernels, adopt_basis(engine, ring, {rows[0]}));
   const Row result = span_modulo(engine, ring, reducers, {rows[1]}).front();
-  for (const ExactPolynomial& input : inputs)
-    std::ranges::transform(input.integers, std::back_inserter(program.inputs.emplace_back()), to_plain);
-  program.outputs = {{result.block->coefficients->id, 0, 0, 3}};
-  program.prune();
+  program = with_output(std::move(program), inputs, result);
   Algebra lucky(context, kernels, 103);
   ASSERT_TRUE(replay(lucky, program).values);
   Algebra algebra(context, kernels, unlucky);
