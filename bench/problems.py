@@ -32,7 +32,8 @@ class Problem:
 def sum_of_squares(characteristic: int, dimension: int, degree: int, variables: int, squares: int) -> str:
     """The paper's family: f is a sum of squares of dense polynomials, and J its last partial derivative."""
     partials = variables - 1 if dimension == 1 else variables - 1 - dimension
-    coefficient = f"random(1, {characteristic - 1})" if characteristic else "(2 * random(0, 1) - 1) * random(1, 127)"
+    largest = min(characteristic, PRIME) - 1  # Singular's random draws no useful numbers from a range near 2^31.
+    coefficient = f"random(1, {largest})" if characteristic else "(2 * random(0, 1) - 1) * random(1, 127)"
     return f"""
         ring r = {characteristic},({names("x", variables)}),dp;
         ideal monomials = maxideal(1), 1; monomials = monomials^{degree};

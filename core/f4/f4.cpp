@@ -210,12 +210,11 @@ void F4::complete() {
 std::optional<Degree> F4::complete_towards(const HilbertNumerator& bound) {
   for (HilbertSeries series(engine_.context, ring_, basis().leads().generators(), settings_.components);;) {
     const std::optional<HilbertNumerator>& current = series.numerator();
-    const auto excess = current ? subtract(*current, bound) : std::nullopt;
-    if (!excess) return std::nullopt;
-    if (excess->empty()) break;
+    if (!current) return std::nullopt;
     // The lowest term of the numerators' difference is that of the series' difference.
-    const Degree degree = excess->begin()->first;
-    const std::int64_t missing = excess->begin()->second;
+    const auto [degree, excess] = lowest_difference(*current, bound);
+    const std::int64_t missing = excess;
+    if (missing == 0) break;
     assert_that("the Hilbert function is at least the bound", [&] { return missing > 0; });
     skip_below(degree);
     if (next_degree() > degree) return degree;

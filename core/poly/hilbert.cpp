@@ -103,6 +103,15 @@ HilbertNumerator numerator_of(Context& context, const Ring& ring, const Monomial
 
 }  // namespace
 
+std::pair<Degree, std::int64_t> lowest_difference(const HilbertNumerator& left,
+                                                  const HilbertNumerator& right) {
+  const auto [first, second] = std::ranges::mismatch(left, right);
+  if (first == left.end() && second == right.end()) return {0, 0};
+  if (second == right.end() || (first != left.end() && first->first < second->first)) return *first;
+  if (first == left.end() || second->first < first->first) return {second->first, -second->second};
+  return {first->first, first->second - second->second};
+}
+
 std::optional<HilbertNumerator> subtract(HilbertNumerator left, const HilbertNumerator& right, Degree shift) {
   try {
     add_multiple(left, right, -1, shift);

@@ -40,6 +40,10 @@ inline std::optional<HilbertNumerator> hilbert_numerator(Context& context, const
   return HilbertSeries(context, ring, generators).numerator();
 }
 
+/// The degree and the coefficient of the lowest term of left - right; the coefficient is 0 if they are equal.
+std::pair<Degree, std::int64_t> lowest_difference(const HilbertNumerator& left,
+                                                  const HilbertNumerator& right);
+
 /// left - t^shift right; nothing if a coefficient outgrows 64 bits.
 std::optional<HilbertNumerator> subtract(HilbertNumerator left, const HilbertNumerator& right,
                                          Degree shift = 0);

@@ -70,6 +70,9 @@ Rows Route::saturation(const ThriftySchedule::Shortcut& shortcut) {
   const bool is_product = by_.size() == 1 && !plan_.factors.empty() && factors(0).size() > 1;
   // With several generators F4SAT has the linear search alone, which pays on dense input only.
   const bool favours_trick = !is_graded || (by_.size() > 1 && !plan_.is_dense && !plan_.favours_bayer);
+  // Among F4SAT's searches, Rabinowitsch's gains on dense input, and on sparse input repeats its rival's
+  // work.
+  const bool is_linear = by_.size() > 1 || !plan_.is_dense;
   const auto named = [&](Method one) { return method == one ? 1.0 : 0.0; };
   const auto share = [&](bool applies, bool is_favourite, double otherwise) {
     return !applies || method != Method::automatic ? 0 : (is_favourite ? 1 : plan_.rival(otherwise));
@@ -78,10 +81,10 @@ Rows Route::saturation(const ThriftySchedule::Shortcut& shortcut) {
       name_ + "saturation",
       {{"F4SAT",
         named(Method::f4sat) +
-            share(is_graded && by_.size() > 1, !plan_.favours_bayer && !favours_trick, shares::unlikely),
+            share(is_graded && is_linear, !plan_.favours_bayer && !favours_trick, shares::unlikely),
         [&] { return by_f4sat(true, shortcut); }},
        {"F4SAT with Rabinowitsch's search",
-        share(is_graded && by_.size() == 1, !plan_.favours_bayer, shares::unlikely),
+        share(is_graded && !is_linear, !plan_.favours_bayer, shares::unlikely),
         [&] { return by_f4sat(false, shortcut); }},
        {"Bayer's method",
         named(Method::bayer) +
