@@ -25,7 +25,7 @@ requirements:
     - make
     - pkg-config
   host:
-    - singular 4.4.1.p5  # the one that sage 10.9 takes
+    - singular ==4.4.1.p5  # the one that sage 10.9 takes
     - libflint 3.3.*
     - gmp
     - python 3.13.*
