@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include "arith/kernels.hpp"
+#include "poly/monomial_table.hpp"
 #include "support.hpp"
 
 namespace saturation::testing {
@@ -227,6 +228,9 @@ TEST(Input, MistakesAreRefused) {
   EXPECT_EQ(failure(graded_ring(7, 2), {{1}, {1}, {}}), Error::Kind::invalid_input);
   EXPECT_EQ(failure(graded_ring(0, 1), {{1}, {1}, {}}), Error::Kind::invalid_input);
   EXPECT_EQ(failure(graded_ring(7, 1), {{1U << 31}, {1}, {}}), Error::Kind::limit);
+  EXPECT_EQ(failure(graded_ring(7, 65536), {}), std::nullopt);
+  EXPECT_EQ(failure(graded_ring(7, 65537), {}), Error::Kind::invalid_input);
+  EXPECT_EQ(failure_of([] { MonomialTable(1).reserve(1U << 30); }), Error::Kind::limit);
 }
 
 }  // namespace
