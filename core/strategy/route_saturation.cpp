@@ -8,7 +8,7 @@
 namespace saturation {
 
 std::vector<Rows> Route::ideals_of_product() const {
-  if (by_.size() > 1 || plan_.factors.empty()) return {plan_.factors.empty() ? by_ : radical_parts()};
+  if (by_.size() > 1) return {radical_parts()};
   std::vector<Rows> ideals;
   for (const Row& factor : plan_.factors.front().of(inputs_)) ideals.push_back({factor});
   return ideals;
@@ -17,7 +17,7 @@ std::vector<Rows> Route::ideals_of_product() const {
 Rows Route::by_f4sat(bool is_linear, const ThriftySchedule::Shortcut& shortcut) {
   Searches searches;
   for (const Rows& by : ideals_of_product()) {
-    if (is_linear || by.size() > 1) {
+    if (is_linear) {
       searches.push_back(std::make_unique<LinearSearch>(engine_, ring, by));
     } else {
       searches.push_back(std::make_unique<RabinowitschSearch>(engine_, ring, by));
@@ -30,8 +30,7 @@ Rows Route::by_f4sat(bool is_linear, const ThriftySchedule::Shortcut& shortcut) 
 Rows Route::by_each_generator(const std::function<Rows(std::size_t)>& saturate) {
   if (by_.size() == 1) return saturate(0);
   return intersect_saturations(
-      engine_, ring, ideal_, [&]() -> const Rows& { return basis(); },
-      plan_.factors.empty() ? by_ : radical_parts(), saturate);
+      engine_, ring, ideal_, [&]() -> const Rows& { return basis(); }, radical_parts(), saturate);
 }
 
 Rows Route::by_iterated_colons() {
@@ -52,9 +51,7 @@ Rows Route::saturation(const ThriftySchedule::Shortcut& shortcut) {
     return saturate_monomial_ideal(engine_.context, ring, ideal_, by_);
 
   const bool is_graded = ring.is_graded();
-  const auto factors = [&](std::size_t i) {
-    return plan_.factors.empty() ? Rows{by_[i]} : plan_.factors[i].of(inputs_);
-  };
+  const auto factors = [&](std::size_t i) { return plan_.factors[i].of(inputs_); };
   const auto bayer = [&] {
     return by_each_generator(
         [&](std::size_t i) { return saturate_by_bayer(engine_, ring, ideal_, factors(i), plan_.grading); });
@@ -67,7 +64,7 @@ Rows Route::saturation(const ThriftySchedule::Shortcut& shortcut) {
   const auto whole = [&] {
     return saturate_by_elimination(engine_, ring, {ideal_, false}, radical_parts(), true);
   };
-  const bool is_product = by_.size() == 1 && !plan_.factors.empty() && factors(0).size() > 1;
+  const bool is_product = by_.size() == 1 && factors(0).size() > 1;
   // With several generators F4SAT has the linear search alone, which pays on dense input only.
   const bool favours_trick = !is_graded || (by_.size() > 1 && !plan_.is_dense && !plan_.favours_bayer);
   // Among F4SAT's searches, Rabinowitsch's gains on dense input, and on sparse input repeats its rival's
