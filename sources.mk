@@ -7,6 +7,8 @@ CORE_FILES = \
   core/api/conversion.hpp \
   core/api/encoding.cpp \
   core/api/encoding.hpp \
+  core/api/extension_point.cpp \
+  core/api/extension_point.hpp \
   core/api/general.cpp \
   core/api/general.hpp \
   core/api/rationals.cpp \
@@ -121,6 +123,8 @@ CORE_FILES = \
   core/poly/ring.hpp \
   core/poly/staircase.cpp \
   core/poly/staircase.hpp \
+  core/replay/interpolation.cpp \
+  core/replay/interpolation.hpp \
   core/replay/program.cpp \
   core/replay/program.hpp \
   core/saturate/bayer.cpp \
@@ -152,6 +156,8 @@ CORE_FILES = \
   core/storage/checkpoint.hpp \
   core/storage/records.cpp \
   core/storage/records.hpp \
+  core/strategy/at_points.cpp \
+  core/strategy/at_points.hpp \
   core/strategy/change_of_order.cpp \
   core/strategy/change_of_order.hpp \
   core/strategy/plan.cpp \
@@ -168,7 +174,9 @@ CORE_FILES = \
   core/strategy/schedule.hpp \
   core/strategy/shares.hpp \
   core/strategy/solve.cpp \
-  core/strategy/solve.hpp
+  core/strategy/solve.hpp \
+  core/strategy/specialisation.cpp \
+  core/strategy/specialisation.hpp
 
 PUBLIC_FILES = \
   core/include/saturation/error.hpp \

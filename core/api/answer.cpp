@@ -37,7 +37,7 @@ Answer answer_by_plan(Context& context, const Kernels& kernels, const Plan& plan
   Engine engine(context, kernels, plan.question.characteristic);
   Races::Winners winners;
   ModularAnswer modular = solve(engine, plan, load(engine, plan.inputs), winners);
-  return {plan.target, std::move(modular.basis), {}, modular.exponent};
+  return {plan.target, std::move(modular.basis), {}, modular.exponent, modular.rests_on_points};
 }
 
 Answer answer_question(Context& context, const Question& question, const Options& options) {

@@ -12,6 +12,8 @@ struct Answer {
   Rows rows;
   ExactPolynomials polynomials;
   std::uint64_t exponent = 0;
+  bool rests_on_points =
+      false;  ///< On values of the parameters in the prime field, and is yet to be checked.
 };
 
 constexpr const char* out_of_memory_message =

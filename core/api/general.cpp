@@ -2,6 +2,8 @@
 
 #include "api/answer.hpp"
 #include "api/encoding.hpp"
+#include "api/extension_point.hpp"
+#include "replay/interpolation.hpp"
 
 namespace saturation {
 namespace {
@@ -32,8 +34,8 @@ BasisWithExponent lexicographic_over_functions(Operation operation, general::Spa
                                                Options options) {
   if (options.radical || options.method == Method::colon) {
     throw Error(Error::Kind::invalid_input,
-                "the option \"radical\" and the method \"colon\" do not apply over rational functions; leave "
-                "them out");
+                "over rational functions, \"radical\" and the method \"colon\" need at most 8 parameters, a "
+                "characteristic of 0 or above 8192, no \"proof\" and separable solutions; leave them out");
   }
   BasisWithExponent result = answer_in_space(
       operation == Operation::lexicographic_colon ? Operation::quotient : Operation::saturation, space, ideal,
@@ -51,6 +53,43 @@ BasisWithExponent lexicographic_over_functions(Operation operation, general::Spa
   return answer_in_space(Operation::basis, space, {result.basis}, {}, options);
 }
 
+/// In a small field, a trace rarely fits a second point.
+bool allows_points(const Encoding& encoding, const Options& options) {
+  constexpr std::uint32_t least_prime = 1U << 13;
+  const std::uint32_t characteristic = encoding.ring.characteristic;
+  return encoding.structure.has_functions() && encoding.structure.parameters <= most_interpolated &&
+         !options.proof && (characteristic == 0 || characteristic > least_prime);
+}
+
+/// The result, and whether it is yet to be checked.
+std::pair<BasisWithExponent, bool> by_encoding(Operation operation, const Encoding& encoding,
+                                               const Ideal& ideal, const Ideal& by, const Options& options) {
+  if (operation == Operation::quotient && encoding.has_vectors(by)) operation = Operation::quotient_by_module;
+  const bool gives_ideal = operation == Operation::quotient_by_module;
+  Answer found = answer(operation, encoding.ring, encoding.encoded(ideal, true),
+                        encoding.encoded(by, gives_ideal || operation == Operation::intersection), options,
+                        encoding.structure);
+  const bool rests_on_points = found.rests_on_points;
+  BasisWithExponent result = unpacked(std::move(found), encoding.ring.characteristic, options);
+  result.basis = encoding.decoded(std::move(result.basis), !gives_ideal);
+  return {std::move(result), rests_on_points};
+}
+
+bool holds_in_extension(Operation operation, const general::Space& space, const Ideal& ideal, const Ideal& by,
+                        Options options, const BasisWithExponent& result) {
+  if (options.progress) options.progress("checking at a point of an extension field");
+  options.progress = nullptr;
+  ExtensionPoint point(space, options);
+  try {
+    const BasisWithExponent image =
+        answer_in_space(operation, point.space(), point.specialised(ideal), point.specialised(by), options);
+    return image.exponent == result.exponent && point.takes(result.basis, image.basis);
+  } catch (const Error& error) {
+    if (error.kind() != Error::Kind::not_zero_dimensional) throw;
+    return false;
+  }
+}
+
 BasisWithExponent run(Operation operation, const general::Space& space, const Ideal& ideal, const Ideal& by,
                       const Options& options) {
   return with_memory_error([&] { return answer_in_space(operation, space, ideal, by, options); });
@@ -60,21 +99,22 @@ BasisWithExponent run(Operation operation, const general::Space& space, const Id
 
 BasisWithExponent answer_in_space(Operation operation, const general::Space& space, const Ideal& ideal,
                                   const Ideal& by, const Options& options) {
-  const Encoding encoding(space, {&ideal, &by});
+  Encoding encoding(space, {&ideal, &by});
   if (is_lexicographic(operation) && space.rank > 0)
     throw Error(Error::Kind::invalid_input, "FGLM takes ideals only; use sat_f4 or quotient_f4");
+  const bool needs_fglm = options.radical || options.method == Method::colon;
+  encoding.structure.allows_points = allows_points(encoding, options);
+  if (encoding.structure.allows_points && (needs_fglm || !is_lexicographic(operation))) {
+    auto [result, rests_on_points] = by_encoding(operation, encoding, ideal, by, options);
+    if (!rests_on_points || holds_in_extension(operation, space, ideal, by, options, result))
+      return std::move(result);
+  }
+  encoding.structure.allows_points = false;
   if (encoding.structure.has_functions() && is_lexicographic(operation))
     return lexicographic_over_functions(operation, space, encoding, ideal, by, options);
   if (encoding.structure.has_functions() && operation == Operation::saturation_with_exponent)
     return with_exponent_over_functions(space, encoding, ideal, by, options);
-  if (operation == Operation::quotient && encoding.has_vectors(by)) operation = Operation::quotient_by_module;
-  const bool gives_ideal = operation == Operation::quotient_by_module;
-  Answer found = answer(operation, encoding.ring, encoding.encoded(ideal, true),
-                        encoding.encoded(by, gives_ideal || operation == Operation::intersection), options,
-                        encoding.structure);
-  BasisWithExponent result = unpacked(std::move(found), space.ring.characteristic, options);
-  result.basis = encoding.decoded(std::move(result.basis), !gives_ideal);
-  return result;
+  return by_encoding(operation, encoding, ideal, by, options).first;
 }
 
 namespace general {

@@ -128,7 +128,13 @@ class Verifier {
 
 RationalProblem rational_problem(const Plan& plan, Races::Winners& winners) {
   const auto run = [&](Engine& engine, const Rows& inputs) { return solve(engine, plan, inputs, winners); };
-  return {plan.target, plan.inputs, run, nullptr, nullptr, {}};
+  return {plan.target,
+          plan.inputs,
+          run,
+          nullptr,
+          nullptr,
+          {},
+          plan.question.drops_redundant ? plan.question.structure.parameters : 0};
 }
 
 bool is_verified(Context& context, const Kernels& kernels, const Plan& plan, Races::Winners& winners,

@@ -74,20 +74,28 @@ ExactPolynomial from_row(const Ring& ring, const Row& row) {
   return polynomial;
 }
 
-bool reduces_to(const Field& field, const Ring& ring, const ExactPolynomials& polynomials, const Rows& rows) {
-  return std::ranges::equal(polynomials, rows, [&](const ExactPolynomial& polynomial, const Row& row) {
+std::optional<ExactPolynomials> monic_images(const Field& field, const ExactPolynomials& polynomials) {
+  ExactPolynomials images;
+  for (const ExactPolynomial& polynomial : polynomials) {
     const Element lead = modulo(field, polynomial.integers.front());
-    if (lead == 0) return false;
+    if (lead == 0) return std::nullopt;
     const Element scale = field.inverse(lead);
-    ExactPolynomial image{ring.list(), {}, {}};
+    ExactPolynomial& image =
+        images.emplace_back(ExactPolynomial{MonomialList(polynomial.support.words()), {}, {}});
     for (std::size_t i = 0; i < polynomial.size(); ++i) {
       const Element value = field.multiply(modulo(field, polynomial.integers[i]), scale);
       if (value == 0) continue;
       image.support.push_back(polynomial.support[i]);
       image.residues.push_back(value);
     }
-    return image == from_row(ring, row);
-  });
+  }
+  return images;
+}
+
+bool reduces_to(const Field& field, const Ring& ring, const ExactPolynomials& polynomials, const Rows& rows) {
+  const std::optional<ExactPolynomials> images = monic_images(field, polynomials);
+  return images &&
+         std::ranges::equal(*images, rows, {}, {}, [&](const Row& row) { return from_row(ring, row); });
 }
 
 }  // namespace saturation

@@ -38,6 +38,8 @@ Rows load(Engine& engine, const ExactPolynomials& polynomials);
 
 ExactPolynomial from_row(const Ring& ring, const Row& row);
 
+/// Rational polynomials made monic, modulo the prime; nothing if it divides a leading coefficient.
+std::optional<ExactPolynomials> monic_images(const Field& field, const ExactPolynomials& polynomials);
 /// Whether rational polynomials, made monic, become these rows modulo the prime.
 bool reduces_to(const Field& field, const Ring& ring, const ExactPolynomials& polynomials, const Rows& rows);
 

@@ -31,8 +31,8 @@ Row Engine::input(MonomialList support, const std::vector<Element>& values) {
 }
 
 Rows Engine::store(Step::Kind kind, MacaulayMatrix matrix, std::vector<Index> parameters,
-                   const ReducedRows& result, const MonomialList& monomials,
-                   const std::vector<Index>& labels) {
+                   const ReducedRows& result, const MonomialList& monomials, const std::vector<Index>& labels,
+                   std::shared_ptr<const Program> program) {
   std::vector<Cluster> clusters = find_clusters(context, result, labels);
   // A block costs some allocations. No charge may follow, since a rival would take the next numbers.
   context.charge(500.0 * static_cast<double>(clusters.size()));
@@ -56,7 +56,7 @@ Rows Engine::store(Step::Kind kind, MacaulayMatrix matrix, std::vector<Index> pa
     for (const Coefficients* operand : matrix.operands) operands.push_back(operand->id);
     trace_->push_back({kind, std::move(matrix.shape), std::move(operands), std::move(parameters),
                        static_cast<Index>(rows.size()), result.width, result.pivots, std::move(clusters),
-                       first_output});
+                       first_output, std::move(program)});
   }
   return rows;
 }

@@ -35,7 +35,8 @@ class Engine : public Algebra {
 
   /// Records a step and returns its result as polynomials with these monomials for its columns.
   Rows store(Step::Kind kind, MacaulayMatrix matrix, std::vector<Index> parameters, const ReducedRows& result,
-             const MonomialList& monomials, const std::vector<Index>& labels = {});
+             const MonomialList& monomials, const std::vector<Index>& labels = {},
+             std::shared_ptr<const Program> program = nullptr);
 
   /// What each strategy of a race has for itself. All else in the engine is shared.
   struct Strand {

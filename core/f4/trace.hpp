@@ -5,6 +5,8 @@
 
 namespace saturation {
 
+struct Program;
+
 /// One operation on coefficients, with the shape of its input and of its result. It holds no monomials and no
 /// coefficients, so that it can be repeated modulo another prime.
 struct Step {
@@ -16,6 +18,8 @@ struct Step {
     walk,        ///< FGLM; the parameters describe the multiplication matrices and the walk.
     squarefree,  ///< The squarefree part of one polynomial; the parameters are the exponents of the columns.
     hermite,     ///< Relations over the last variable; the parameters are its matrix and the dimension.
+    interpolation,  ///< Rational functions from replays of `program` at many points; see
+                    ///< `InterpolationLayout`.
   };
   Kind kind = Kind::echelon;
   Matrix matrix;
@@ -27,6 +31,7 @@ struct Step {
   std::vector<Index> pivots;
   std::vector<Cluster> clusters;
   Index first_output = 0;  ///< The clusters become the coefficient blocks with consecutive numbers from here.
+  std::shared_ptr<const Program> program;
 };
 
 /// A straight-line program on coefficient blocks. The first blocks are the input polynomials.

@@ -57,6 +57,13 @@ Univariate monic(Algebra& algebra, const Univariate& polynomial) {
   return product(algebra, {algebra.field.inverse(polynomial.back())}, polynomial);
 }
 
+Element value_at(const Field& field, std::span<const Element> polynomial, Element point) {
+  Element value = 0;
+  for (std::size_t i = polynomial.size(); i-- > 0;)
+    value = field.reduce(Accumulator{value} * point + polynomial[i]);
+  return value;
+}
+
 // The shorter factor is cut into pieces, which are the rows of a matrix. That times the shifts of the longer
 // factor gives the products of all pieces at once.
 void add_product(Algebra& algebra, Univariate& sum, const Univariate& left, const Univariate& right) {

@@ -3,6 +3,7 @@
 // GMP. The cost is quadratic, as is that of the Wiedemann sequence before it.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "linalg/algebra.hpp"
@@ -14,6 +15,8 @@ using Univariate = std::vector<Element>;
 
 Univariate trimmed(Univariate polynomial);
 Univariate monic(Algebra& algebra, const Univariate& polynomial);
+
+Element value_at(const Field& field, std::span<const Element> polynomial, Element point);
 
 /// sum += left * right.
 void add_product(Algebra& algebra, Univariate& sum, const Univariate& left, const Univariate& right);

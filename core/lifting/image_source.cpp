@@ -1,6 +1,5 @@
 #include "lifting/image_source.hpp"
 
-#include "linalg/lanes.hpp"
 #include "storage/records.hpp"
 
 namespace saturation {
@@ -18,9 +17,8 @@ ImageSource::ImageSource(Context& context, const Kernels& kernels, const Program
       program_(program),
       executor_(executor),
       checkpoint_(checkpoint),
-      last_prime_(prime_bound + 1) {
-  for (const Step& step : program.trace)
-    seconds_per_prime_ += 2e-9 * batch_cost(step.matrix) * (1 + step.matrix.targets / 32.0);
+      last_prime_(prime_bound + 1),
+      seconds_per_prime_(1e-9 * program.cost()) {
   if (executor == nullptr && checkpoint == nullptr) return;
   const std::string record = job_record(program);
   job_ = checksum(record);

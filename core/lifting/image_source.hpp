@@ -43,7 +43,7 @@ class ImageSource {
   std::size_t under_way_ = 0;
   std::size_t collected_ = 0;
   double started_at_ = 0;
-  double seconds_per_prime_ = 0;
+  double seconds_per_prime_;
 };
 
 }  // namespace saturation

@@ -1,5 +1,6 @@
 #include "lifting/multimodular.hpp"
 
+#include "exact/parameters.hpp"
 #include "lifting/image_source.hpp"
 #include "lifting/lifter.hpp"
 
@@ -64,8 +65,7 @@ class MultiModular {
     std::vector<Element> values;
     for (const Row& row : answer.basis) {
       const Block& block = *row.block;
-      lesson_.program.outputs.push_back({block.coefficients->id, row.index, row.start(),
-                                         static_cast<Index>(block.support.size() - row.start())});
+      lesson_.program.outputs.push_back(output_of(row));
       MonomialList& support = lesson_.supports.emplace_back(problem_.ring.list());
       support.push_back(row.lead());
       for (std::size_t j = row.start(); j < block.support.size(); ++j) {
@@ -195,6 +195,18 @@ class MultiModular {
     return answer;
   }
 
+  /// Over rational functions, two strategies can give different bases that become equal over the field.
+  bool agrees(const ExactPolynomials& basis, const Run& run) {
+    const Ring& ring = problem_.ring;
+    const std::optional<ExactPolynomials> image = monic_images(Field(run.prime), basis);
+    ExactPolynomials found;
+    for (const Row& row : run.answer.basis) found.push_back(from_row(ring, row));
+    const auto over_field = [&](const ExactPolynomials& polynomials) {
+      return reduce_over_parameters(context_, ring, run.prime, problem_.parameters, polynomials);
+    };
+    return image && (*image == found || (problem_.parameters > 0 && over_field(*image) == over_field(found)));
+  }
+
   enum class Confirmation { right, wrong_lift, wrong_trace };
 
   /// A prime that does not follow the trace may be the unlucky one itself. One such is outvoted by one more
@@ -207,7 +219,7 @@ class MultiModular {
         run = run_modulo_random_prime(nullptr);
       }
       const bool has_exponent = run->answer.exponent == answer.exponent;
-      if (has_exponent && reduces_to(Field(run->prime), problem_.ring, answer.basis, run->answer.basis)) {
+      if (has_exponent && agrees(answer.basis, *run)) {
         context_.report("confirmed modulo ", run->prime, " without the trace");
         ++agreeing;
         continue;
@@ -228,7 +240,7 @@ class MultiModular {
       std::vector<mpz_class>& integers = basis.emplace_back(ExactPolynomial{support, {}, {1}}).integers;
       while (integers.size() < support.size()) integers.emplace_back(*value++);
     }
-    return reduces_to(Field(run.prime), problem_.ring, basis, run.answer.basis);
+    return agrees(basis, run);
   }
 
   Context& context_;

@@ -9,6 +9,7 @@ namespace saturation {
 struct ModularAnswer {
   Rows basis;
   std::uint64_t exponent = 0;
+  bool rests_on_points = false;  ///< Whether a part of it comes from values of the parameters.
 };
 
 struct ExactAnswer {
@@ -24,6 +25,8 @@ struct RationalProblem {
   Executor* executor = nullptr;
   const Checkpoint* checkpoint = nullptr;
   std::function<void(std::size_t primes, double share)> progress;
+  /// If not 0, only the ideal over the rational functions in so many last variables is determined.
+  std::size_t parameters = 0;
 };
 
 /// Whether the error is a verdict on the problem, which an unlucky prime can bring about.

@@ -5,8 +5,10 @@
 #include "fglm/general_fglm.hpp"
 #include "fglm/radical.hpp"
 #include "fglm/sparse_fglm.hpp"
+#include "linalg/lanes.hpp"
 #include "linalg/reduction.hpp"
 #include "linalg/relations.hpp"
+#include "replay/interpolation.hpp"
 
 namespace saturation {
 namespace {
@@ -46,6 +48,7 @@ std::optional<ReducedRows> run(Algebra& algebra, const Step& step, const Operand
   if (step.kind == Step::Kind::shape || step.kind == Step::Kind::walk || step.kind == Step::Kind::hermite)
     result = run_change_of_order(algebra, step, *result);
   if (step.kind == Step::Kind::squarefree) result = squarefree_row(algebra, *result, step.parameters);
+  if (step.kind == Step::Kind::interpolation) result = repeat_interpolation(algebra, step, *result);
   if (result && (result->size() != step.rows || result->width != step.width || result->pivots != step.pivots))
     result.reset();
   return result;
@@ -66,14 +69,23 @@ bool restrict(Algebra& algebra, Step& step, const Operands& operands, const std:
   return is_reached;
 }
 
+std::vector<Element> inputs_modulo(const Field& field, const Program& program) {
+  std::vector<Element> values;
+  for (const std::vector<PlainInteger>& input : program.inputs) {
+    for (const PlainInteger& value : input) values.push_back(value.modulo(field));
+  }
+  return values;
+}
+
 /// The coefficient blocks of one replay, each kept until its last use.
 class Blocks {
  public:
-  Blocks(const Field& field, const Program& program) : program_(program), last_use_(program.inputs.size()) {
+  Blocks(const Program& program, const Element* values)
+      : program_(program), last_use_(program.inputs.size()) {
     for (const std::vector<PlainInteger>& input : program.inputs) {
       const auto block = std::make_shared<Coefficients>(blocks_.size(), 1, input.size());
-      std::ranges::transform(input, block->row(0),
-                             [&](const PlainInteger& value) { return value.modulo(field); });
+      std::copy_n(values, input.size(), block->row(0));
+      values += input.size();
       blocks_.push_back(block);
     }
     for (const Step& step : program.trace) {
@@ -142,6 +154,26 @@ Element PlainInteger::modulo(const Field& field) const {
   return field.reduce(negative ? -value : value);
 }
 
+Output output_of(const Row& row) {
+  return {row.block->coefficients->id, row.index, row.start(),
+          static_cast<Index>(row.block->support.size() - row.start())};
+}
+
+std::size_t Program::input_size() const {
+  std::size_t size = 0;
+  for (const std::vector<PlainInteger>& input : inputs) size += input.size();
+  return size;
+}
+
+double Program::cost() const {
+  double sum = 0;
+  for (const Step& step : trace) {
+    sum += 2 * batch_cost(step.matrix) * (1 + step.matrix.targets / 32.0);
+    if (step.program) sum += step.program->cost() * step.parameters.front();
+  }
+  return sum;
+}
+
 std::size_t Program::image_size() const {
   std::size_t size = 0;
   for (const Output& output : outputs) size += output.count;
@@ -181,7 +213,11 @@ void Program::prune() {
 }
 
 Image replay(Algebra& algebra, const Program& program) {
-  Blocks blocks(algebra.field, program);
+  return replay(algebra, program, inputs_modulo(algebra.field, program));
+}
+
+Image replay(Algebra& algebra, const Program& program, const std::vector<Element>& inputs) {
+  Blocks blocks(program, inputs.data());
   for (const Step& step : program.trace) {
     const std::optional<ReducedRows> result = run(algebra, step, blocks.operands(step), nullptr);
     if (!result || !blocks.store(algebra.context, step, *result)) return {algebra.field.prime(), {}};
@@ -191,7 +227,11 @@ Image replay(Algebra& algebra, const Program& program) {
 }
 
 Image refine(Algebra& algebra, Program& program) {
-  Blocks blocks(algebra.field, program);
+  return refine(algebra, program, inputs_modulo(algebra.field, program));
+}
+
+Image refine(Algebra& algebra, Program& program, const std::vector<Element>& inputs) {
+  Blocks blocks(program, inputs.data());
   for (Step& step : program.trace) {
     const Operands operands = blocks.operands(step);
     std::vector<Index> targets;

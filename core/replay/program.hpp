@@ -25,6 +25,9 @@ struct Output {
   Index count;
 };
 
+/// A row with a lead as an output.
+Output output_of(const Row& row);
+
 /// All that is needed to compute the answer's coefficients modulo a prime. Blocks are numbered without gaps:
 /// the inputs, then the clusters of each step.
 struct Program {
@@ -32,7 +35,10 @@ struct Program {
   Trace trace;
   std::vector<Output> outputs;
 
+  [[nodiscard]] std::size_t input_size() const;
   [[nodiscard]] std::size_t image_size() const;
+  /// An estimate of one replay, in the meter's units.
+  [[nodiscard]] double cost() const;
 
   /// Drops the steps that no output depends on, proofs and fruitless searches among them, and closes the
   /// gaps.
@@ -47,9 +53,12 @@ struct Image {
 
 /// Repeats the trace modulo the algebra's prime.
 Image replay(Algebra& algebra, const Program& program);
+/// The same with these coefficients of the inputs, one after another.
+Image replay(Algebra& algebra, const Program& program, const std::vector<Element>& inputs);
 
 /// A replay that also learns which rows of each matrix matter, and drops the others from the program.
 Image refine(Algebra& algebra, Program& program);
+Image refine(Algebra& algebra, Program& program, const std::vector<Element>& inputs);
 
 /// The images modulo these primes, one prime to a thread.
 std::vector<Image> compute_images(Context& context, const Kernels& kernels, const Program& program,

@@ -1,6 +1,7 @@
 #include "storage/records.hpp"
 
 #include "fglm/action.hpp"
+#include "replay/interpolation.hpp"
 
 namespace saturation {
 namespace {
@@ -123,6 +124,8 @@ void check_parameters(const Step& step) {
     case Step::Kind::walk:
     case Step::Kind::hermite:
       return check_change_of_order(step);
+    case Step::Kind::interpolation:
+      return require(InterpolationLayout::read(step).has_value(), "an interpolation is inconsistent");
     case Step::Kind::squarefree:
       return require(step.matrix.targets == 1 && !parameters.empty() &&
                          parameters.size() == step.matrix.free_columns() &&
@@ -132,11 +135,15 @@ void check_parameters(const Step& step) {
   throw Malformed("a step is of an unknown kind");
 }
 
-Step read_step(Reader& reader, std::vector<BlockSize>& blocks) {
+Step read_step(Reader& reader, std::vector<BlockSize>& blocks, unsigned nesting) {
   Step step;
   step.kind = static_cast<Step::Kind>(reader.word());
   read_matrix(reader, blocks, step);
   step.parameters = reader.words();
+  if (step.kind == Step::Kind::interpolation) {
+    require(nesting < most_interpolated, "programs are nested too deeply");
+    step.program = std::make_shared<Program>(read_program(reader, nesting + 1));
+  }
   check_parameters(step);
   step.rows = reader.word();
   step.width = reader.word();
@@ -162,7 +169,9 @@ void write_integer(Writer& writer, const PlainInteger& value) {
 }
 
 std::uint32_t version_of(const Program& program) {
-  return std::ranges::count(program.trace, Step::Kind::hermite, &Step::kind) > 0 ? 2 : 1;
+  return std::ranges::any_of(program.trace, [](const Step& step) { return step.kind >= Step::Kind::hermite; })
+             ? 2
+             : 1;
 }
 
 void write_program(Writer& writer, const Program& program) {
@@ -176,6 +185,7 @@ void write_program(Writer& writer, const Program& program) {
     writer.word(static_cast<Index>(step.kind));
     write_matrix(writer, step);
     writer.words(step.parameters);
+    if (step.program) write_program(writer, *step.program);
     writer.word(step.rows);
     writer.word(step.width);
     writer.words(step.pivots);
@@ -191,7 +201,7 @@ void write_program(Writer& writer, const Program& program) {
   }
 }
 
-Program read_program(Reader& reader) {
+Program read_program(Reader& reader, unsigned nesting) {
   Program program;
   std::vector<BlockSize> blocks;
   program.inputs.resize(reader.length(1));
@@ -204,7 +214,8 @@ Program read_program(Reader& reader) {
     }
     blocks.push_back({1, static_cast<Index>(input.size())});
   }
-  for (Index count = reader.length(1); count > 0; --count) program.trace.push_back(read_step(reader, blocks));
+  for (Index count = reader.length(1); count > 0; --count)
+    program.trace.push_back(read_step(reader, blocks, nesting));
   program.outputs.resize(reader.length(4));
   for (Output& output : program.outputs) {
     output = {reader.word(), reader.word(), reader.word(), reader.word()};

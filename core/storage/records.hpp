@@ -11,7 +11,8 @@ void write_integer(Writer& writer, const PlainInteger& value);
 /// The earliest version of the format that has all its kinds of steps.
 std::uint32_t version_of(const Program& program);
 void write_program(Writer& writer, const Program& program);
-Program read_program(Reader& reader);
+/// `nesting` counts the programs that this one is a part of.
+Program read_program(Reader& reader, unsigned nesting = 0);
 
 /// The record that a worker gets. Its checksum names the program in the batches that come from it.
 std::string job_record(const Program& program);

@@ -128,7 +128,7 @@ Ring target_ring(const Question& question, const Ring& work) {
 
 }  // namespace
 
-Plan::Plan(Context& context, const Question& question, bool is_thorough)
+Plan::Plan(Context& context, const Question& question)
     : question(question),
       starts_from_basis(can_start_from_basis(context, question)),
       work(work_ring(context, question, starts_from_basis)),
@@ -140,7 +140,18 @@ Plan::Plan(Context& context, const Question& question, bool is_thorough)
                         (question.is_groebner_basis && target.ordering() == question.ring.ordering())),
       triangular(starts_from_basis ? std::nullopt : triangular_ring(question)),
       ideal(append(question.ideal)),
-      by(append(question.by)) {
+      by(append(question.by)) {}
+
+Plan::Plan(Context& context, const Question& question, const Plan& outer, ExactPolynomials specialised)
+    : Plan(context, question) {
+  inputs = std::move(specialised);
+  radical_parts = outer.radical_parts;
+  factors = outer.factors;
+  colon_factors = outer.colon_factors;
+  if (question.is_saturation()) choose_favourite(context);
+}
+
+Plan::Plan(Context& context, const Question& question, bool is_thorough) : Plan(context, question) {
   if (question.is_saturation()) prepare_saturation(context, is_thorough);
   if (question.operation == Operation::quotient && question.by.size() == 1)
     prepare_colon(context, is_thorough);
@@ -174,8 +185,12 @@ void Plan::prepare_saturation(Context& context, bool is_thorough) {
       bases = {parts.back()};
     factors.push_back(append(bases));
   }
-  const Degree factor_degree = degree(work, std::span(inputs).subspan(by.end));
   radical_parts = append(parts);
+  choose_favourite(context);
+}
+
+void Plan::choose_favourite(Context& context) {
+  const Degree factor_degree = degree(work, std::span(inputs).subspan(by.end, radical_parts.begin - by.end));
   if (question.method == Method::f4sat || question.method == Method::elimination) return;
   grading = find_grading(context, work, inputs, shares::negligible);
   if (grading && !has_moderate_weights(*grading)) grading.reset();

@@ -22,6 +22,9 @@ struct Plan {
 
   /// Unless it `is_thorough`, a plan puts off factoring that is not negligible.
   Plan(Context& context, const Question& question, bool is_thorough);
+  /// The plan for a value of the last parameter of `outer`, whose inputs then become these. It keeps the
+  /// factors.
+  Plan(Context& context, const Question& question, const Plan& outer, ExactPolynomials specialised);
 
   /// The share of a strategy that is not the favourite, from its share on sparse input.
   [[nodiscard]] double rival(double share) const;
@@ -46,9 +49,13 @@ struct Plan {
   bool favours_bayer = false;
 
  private:
+  /// What does not depend on the factors of J.
+  Plan(Context& context, const Question& question);
+
   Range append(const ExactPolynomials& polynomials);
   std::vector<Factor> factors_of(Context& context, const ExactPolynomial& polynomial, bool is_thorough);
   void prepare_saturation(Context& context, bool is_thorough);
+  void choose_favourite(Context& context);
   void prepare_colon(Context& context, bool is_thorough);
 };
 

@@ -34,6 +34,8 @@ struct Structure {
   Index parameters = 0;  ///< The last variables belong to the field, and the ordering compares them last.
   /// If not 0, there is one parameter, and I contains its minimal polynomial of this degree.
   Index algebraic_degree = 0;
+  /// Whether random values may stand in for the parameters. The caller then checks the answer.
+  bool allows_points = false;
 
   [[nodiscard]] bool has_functions() const { return parameters > 0 && algebraic_degree == 0; }
 };

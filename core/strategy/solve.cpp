@@ -8,6 +8,7 @@
 #include "fglm/colon.hpp"
 #include "fglm/radical.hpp"
 #include "poly/staircase.hpp"
+#include "strategy/at_points.hpp"
 #include "strategy/change_of_order.hpp"
 #include "strategy/route.hpp"
 #include "strategy/shares.hpp"
@@ -49,8 +50,12 @@ class Solver {
         plan_.work.ordering() != plan_.target.ordering() || question_.operation == Operation::elimination;
     own_share_ =
         is_free && differs ? plan_.rival(plan_.is_nearly_a_basis ? shares::likely : shares::unlikely) : 0;
+    const bool has_points = question_.structure.allows_points;
+    // FGLM needs finitely many solutions, which the encoded parameters do not leave.
+    if (has_points && question_.is_lexicographic()) return {by_interpolation(), 0, true};
     ModularAnswer answer{races_.run<Rows>(
         "answer", {{"a degree ordering", 1, [&] { return by_degree_ordering(graded_); }},
+                   {"interpolation", has_points ? shares::likely : 0, [&] { return by_interpolation(); }},
                    {"its own ordering", own_share_, [&] { return by_own_ordering(); }},
                    {"FGLM on the triangular input", is_free && plan_.triangular ? shares::unlikely : 0,
                     [&] { return from_triangular(); }},
@@ -58,14 +63,23 @@ class Solver {
                       engine_.context.charge(plan_.postponed);
                       throw Plan::IsWorthRefining();
                     }}})};
-    if (question_.operation == Operation::saturation_with_exponent) answer.exponent = exponent(answer.basis);
+    if (question_.operation == Operation::saturation_with_exponent)
+      answer.exponent = has_points ? exponent_at_points(engine_, plan_, inputs_) : exponent(answer.basis);
     if (question_.radical) answer.basis = zero_dimensional_radical(engine_, plan_.target, answer.basis);
     if (question_.drops_redundant) answer.basis = minimal_over_parameters(answer.basis);
+    answer.rests_on_points =
+        rests_on_points_ || (has_points && question_.operation == Operation::saturation_with_exponent);
     return answer;
   }
 
  private:
   [[nodiscard]] Rows widened(const Rows& rows) const { return repacked(plan_.work, wide_, rows); }
+
+  Rows by_interpolation() {
+    Rows basis = basis_by_interpolation(engine_, plan_, inputs_);
+    rests_on_points_ = true;
+    return basis;
+  }
 
   Route& own() {
     if (!own_) own_.emplace(engine_, races_, plan_, plan_.target, widened(inputs_), "own ordering, ");
@@ -193,6 +207,7 @@ class Solver {
   Route graded_;
   std::optional<Route> own_;
   double own_share_ = 0;
+  bool rests_on_points_ = false;
   std::vector<Word> eliminated_;
 };
 

@@ -1,0 +1,16 @@
+// Strategies over rational functions that solve the problem at values of the parameters. `inputs` are the
+// plan's. Their own checks catch most unlucky points; docs/guarantees.md has those that the caller adds.
+#pragma once
+
+#include "strategy/solve.hpp"
+
+namespace saturation {
+
+/// A Groebner basis over the rational functions, by increasing lead and with minimal leads there. Its
+/// coefficients are polynomials in the parameters. Bad luck ends in an `Error` about a limit.
+Rows basis_by_interpolation(Engine& engine, const Plan& plan, const Rows& inputs);
+
+/// The exponent of a saturation, on which two random points agree.
+std::uint64_t exponent_at_points(Engine& engine, const Plan& plan, const Rows& inputs);
+
+}  // namespace saturation
