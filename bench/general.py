@@ -30,6 +30,9 @@ PROBLEMS = {
     "Q(a): distance to a singular quartic surface":
         "ring r = (0,a),(x,y,z),dp; poly f = dense(2, ideal(x2 + y2 - z2)) + dense(2, ideal(x*y)); ideal J = jacob(f);"
         "matrix M[2][3] = x - a, y - 2, z - 3*a - 1, J; ideal I = f, minor(M, 2);",
+    "F_32003(a): 6 dense quadrics, times a linear factor":
+        f"ring r = (32003,a),({names('x', 6)}),dp; ideal J = x1 + a; ideal I;"
+        "for (i = 1; i <= 6; i++) { I[i] = dense(2, ideal(1, a)) * J[1]; }\n",
     "Module of rank 5 over F_32003":
         "ring r = 32003,(w,x,y,z),dp; matrix A[5][5]; matrix B[5][6];"
         "for (i = 0; i < 25; i++) { A[i div 5 + 1, i mod 5 + 1] = dense(1, 1); }\n"

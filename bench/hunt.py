@@ -143,9 +143,7 @@ def verdict(session: Session, problem: Problem, limit: float) -> str:
         return "skipped"
     is_lexicographic = "fglm" in problem.operation
     is_refused = is_lexicographic and session.send("size(theirs[1]);", limit) == "0\n@done\n"
-    has_parameter = ",a)" in problem.code and "minpoly" not in problem.code
-    methods = ["auto", "auto", *(name for name in METHODS.get(problem.operation, [])
-                                 if name != "colon" or not has_parameter)]
+    methods = ["auto", "auto", *METHODS.get(problem.operation, [])]
     options = ['"method"', f'"{methods[problem.seed % len(methods)]}"', '"threads"', 1 + problem.seed // 7 % 2]
     seconds, output = session.run(problem, call(problem, *options), 10 * limit)
     if seconds == float("inf"):

@@ -53,12 +53,14 @@ BasisWithExponent lexicographic_over_functions(Operation operation, general::Spa
   return answer_in_space(Operation::basis, space, {result.basis}, {}, options);
 }
 
-/// In a small field, a trace rarely fits a second point.
+/// In a small field, a trace rarely fits a second point. Modules over an extension field, in which the result
+/// would be checked, are too slow for that to pay.
 bool allows_points(const Encoding& encoding, const Options& options) {
   constexpr std::uint32_t least_prime = 1U << 13;
   const std::uint32_t characteristic = encoding.ring.characteristic;
   return encoding.structure.has_functions() && encoding.structure.parameters <= most_interpolated &&
-         !options.proof && (characteristic == 0 || characteristic > least_prime);
+         !options.proof &&
+         (characteristic == 0 || (characteristic > least_prime && encoding.structure.rank == 1));
 }
 
 /// The result, and whether it is yet to be checked.
@@ -105,9 +107,14 @@ BasisWithExponent answer_in_space(Operation operation, const general::Space& spa
   const bool needs_fglm = options.radical || options.method == Method::colon;
   encoding.structure.allows_points = allows_points(encoding, options);
   if (encoding.structure.allows_points && (needs_fglm || !is_lexicographic(operation))) {
-    auto [result, rests_on_points] = by_encoding(operation, encoding, ideal, by, options);
-    if (!rests_on_points || holds_in_extension(operation, space, ideal, by, options, result))
-      return std::move(result);
+    try {
+      auto [result, rests_on_points] = by_encoding(operation, encoding, ideal, by, options);
+      if (!rests_on_points || holds_in_extension(operation, space, ideal, by, options, result))
+        return std::move(result);
+    } catch (const Error& error) {
+      // The field may have no lucky point.
+      if (error.kind() != Error::Kind::limit) throw;
+    }
   }
   encoding.structure.allows_points = false;
   if (encoding.structure.has_functions() && is_lexicographic(operation))

@@ -8,6 +8,7 @@
 #include <regex>
 
 #include "../fuzz/exercise.hpp"
+#include "saturation/general.hpp"
 #include "support.hpp"
 
 namespace saturation::testing {
@@ -164,6 +165,22 @@ TEST_F(Checkpoints, VersionTwoResumes) {
   EXPECT_TRUE(logged("resumed with") && !logged("learnt")) << log;
 }
 
+/// The stored problem with its last variable as a parameter. A radical is found by interpolation alone.
+GroebnerBasis interpolated(const Ideal& ideal, const Ideal& by, Options options) {
+  options.radical = true;
+  return general::sat_fglm({.ring = graded_ring(0, 2), .parameters = 1},
+                           {{ideal.generators.begin(), ideal.generators.begin() + 2}}, by, options);
+}
+
+TEST_F(Checkpoints, AnInterpolationResumes) {
+  const GroebnerBasis wanted = interpolated(problem.ideal, problem.by, options);
+  EXPECT_TRUE(logged("interpolated through")) << log;
+  EXPECT_EQ(contents_of(folder).at("trace").at(8), 2);
+  log.clear();
+  EXPECT_EQ(interpolated(problem.ideal, problem.by, options), wanted);
+  EXPECT_TRUE(logged("resumed with") && !logged("learnt")) << log;
+}
+
 TEST(Records, EmptyPanelsOfAWideBlockTakeNoRoom) {
   constexpr Index count = 12000;
   Program program{{std::vector<PlainInteger>(count)}, {}, {}};
@@ -183,16 +200,19 @@ TEST(Records, EmptyPanelsOfAWideBlockTakeNoRoom) {
 }
 
 TEST(Records, MutationsAreRefusedOrHarmless) {
-  const auto [ring, ideal, by] = stored_problem();
+  const Problem problem = stored_problem();
   Random random = seeded();
-  for (int kind = 0; kind < 4; ++kind) {
+  for (int kind = 0; kind < 5; ++kind) {
     LocalExecutor executor;
     Options options = with_method(kind == 1 ? Method::f4sat : Method::automatic);
     options.radical = kind == 3;
-    const auto solve = kind < 2 ? sat_f4 : colon_fglm;
-    const GroebnerBasis wanted = solve(ring, ideal, by, options);
+    const auto solve = [&] {
+      if (kind == 4) return interpolated(problem.ideal, problem.by, options);
+      return (kind < 2 ? sat_f4 : colon_fglm)(problem.ring, problem.ideal, problem.by, options);
+    };
+    const GroebnerBasis wanted = solve();
     options.executor = &executor;
-    ASSERT_EQ(solve(ring, ideal, by, options), wanted);
+    ASSERT_EQ(solve(), wanted);
 
     int accepted = 0;
     for (int round = 0; round < rounds(3000); ++round) {
