@@ -1,6 +1,7 @@
 #include "saturate/quotient.hpp"
 
 #include "f4/f4.hpp"
+#include "saturate/generators.hpp"
 #include "saturate/products.hpp"
 
 namespace saturation {
@@ -66,9 +67,9 @@ bool all_zero(const Rows& rows) {
   return std::ranges::all_of(rows, &Row::is_zero);
 }
 
-/// The elements (0, b) of the graph give the kernel. The ideal of `inside`, a minimal basis, is known to lie
-/// in it.
-Rows kernel(Engine& engine, const Ring& ring, const Rows& basis, const Map& map, const Rows& inside,
+/// The elements (0, b) of the graph give the kernel. The ideal of `inside` is known to lie in it, and is a
+/// minimal basis if that of I is. Otherwise the completion must be by sugar.
+Rows kernel(Engine& engine, const Ring& ring, const Generators& ideal, const Map& map, const Rows& inside,
             Completion completion) {
   if (std::ranges::all_of(map.images, all_zero)) return map.sources;
   const Graph graph(ring, map);
@@ -76,10 +77,11 @@ Rows kernel(Engine& engine, const Ring& ring, const Rows& basis, const Map& map,
   Rows relations;
   std::vector<Rows> parts{graph.in_source(map.sources)};
   for (std::size_t copy = 0; copy < map.images.size(); ++copy) {
-    relations = concatenated(std::move(relations), graph.in_copy(basis, copy));
+    relations = concatenated(std::move(relations), graph.in_copy(ideal.rows, copy));
     parts.push_back(graph.in_copy(map.images[copy], copy));
   }
-  const Reducers known(module, engine.kernels, concatenated(relations, graph.in_source(inside)));
+  const Reducers known(module, engine.kernels,
+                       ideal.is_basis ? concatenated(relations, graph.in_source(inside)) : Rows{});
   MatrixBuilder builder(engine.context, module, known);
   for (std::size_t i = 0; i < map.sources.size(); ++i) {
     builder.new_target();
@@ -92,6 +94,7 @@ Rows kernel(Engine& engine, const Ring& ring, const Rows& basis, const Map& map,
   F4 f4(engine, work, {.invertible = {}, .components = graph.components(), .uses_sugar = !is_driven});
   f4.adopt(is_driven ? homogenise(module, work, known.rows()) : known.rows());
   f4.add_generators(is_driven ? homogenise(module, work, generators) : generators);
+  if (!ideal.is_basis) f4.add_generators(concatenated(relations, graph.in_source(inside)));
   if (is_driven) {
     // If the source were the largest component, the sources and the relations would be a Groebner basis.
     const HilbertSeries series(engine.context, module,
@@ -117,7 +120,7 @@ Rows quotient(Engine& engine, const Ring& ring, const Rows& basis, const Rows& b
               bool are_vectors) {
   Rows result = are_vectors ? Rows{unit_row(ring)} : unit_rows(ring);
   for (const Row& generator : by)
-    result = kernel(engine, ring, basis, multiplication(engine, ring, basis, {generator}, result),
+    result = kernel(engine, ring, {basis, true}, multiplication(engine, ring, basis, {generator}, result),
                     are_vectors ? Rows{} : basis, completion);
   return result;
 }
@@ -125,14 +128,21 @@ Rows quotient(Engine& engine, const Ring& ring, const Rows& basis, const Rows& b
 Rows quotient_at_once(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by,
                       Completion completion) {
   const Rows units = unit_rows(ring);
-  return kernel(engine, ring, basis, multiplication(engine, ring, basis, by, units), basis, completion);
+  return kernel(engine, ring, {basis, true}, multiplication(engine, ring, basis, by, units), basis,
+                completion);
+}
+
+Rows quotient_of_generators(Engine& engine, const Ring& ring, const Rows& generators, const Rows& by) {
+  const Rows units = unit_rows(ring);
+  return kernel(engine, ring, {generators, false}, multiplication(engine, ring, {}, by, units), generators,
+                Completion::sugar);
 }
 
 Rows intersection(Engine& engine, const Ring& ring, const Rows& basis, const Rows& other_basis,
                   Completion completion) {
   if (all_zero(normal_forms(engine, ring, Reducers(ring, engine.kernels, other_basis), basis))) return basis;
   const Rows images = normal_forms(engine, ring, Reducers(ring, engine.kernels, basis), other_basis);
-  return kernel(engine, ring, basis, {other_basis, {images}, 0}, {}, completion);
+  return kernel(engine, ring, {basis, true}, {other_basis, {images}, 0}, {}, completion);
 }
 
 }  // namespace saturation

@@ -24,6 +24,9 @@ Rows quotient(Engine& engine, const Ring& ring, const Rows& basis, const Rows& b
 Rows quotient_at_once(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by,
                       Completion completion);
 
+/// The same from any generators of I, whose basis can be far harder than that of I : J.
+Rows quotient_of_generators(Engine& engine, const Ring& ring, const Rows& generators, const Rows& by);
+
 Rows intersection(Engine& engine, const Ring& ring, const Rows& basis, const Rows& other_basis,
                   Completion completion);
 

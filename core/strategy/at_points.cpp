@@ -5,6 +5,12 @@
 namespace saturation {
 namespace {
 
+/// Whether an unlucky point is so rare that it can be left to the caller's check, after which all starts
+/// again.
+bool has_many_points(const Engine& engine) {
+  return engine.field.prime() > 1U << 24;
+}
+
 /// One target that has the coefficients of all inputs, one after another.
 MacaulayMatrix side_by_side(const Ring& ring, const Rows& inputs) {
   MacaulayMatrix matrix{{}, {}, ring.list()};
@@ -22,14 +28,14 @@ MacaulayMatrix side_by_side(const Ring& ring, const Rows& inputs) {
   return matrix;
 }
 
-/// Learns a trace at one point, replays it at many, interpolates, and confirms at fresh points without the
-/// trace.
+/// Learns a trace at one point, replays it at many, and interpolates.
 class ByInterpolation {
  public:
-  ByInterpolation(Engine& engine, const Plan& plan, const Rows& inputs)
+  ByInterpolation(Engine& engine, const Plan& plan, const Rows& inputs, Races::Winners& winners)
       : engine_(engine),
         ring_(plan.target),
         inputs_(inputs),
+        winners_(winners.at_points()),
         inner_(engine, plan, inputs,
                plan.question.operation == Operation::saturation_with_exponent ? Operation::saturation
                                                                               : plan.question.operation) {}
@@ -42,9 +48,8 @@ class ByInterpolation {
       const std::optional<Interpolation> found =
           interpolate(engine_, *program_, inner_.substitution(), inner_.terms().data(), least_points,
                       std::min<std::size_t>(most_points, engine_.field.prime() / 2));
-      if (!found || !confirms(*found)) continue;
-      engine_.context.report("interpolated through ", found->points,
-                             " points, and confirmed without the trace");
+      if (!found || !(has_many_points(engine_) || confirms(*found))) continue;
+      engine_.context.report("interpolated through ", found->points, " points");
       return stored(*found);
     }
     throw unlucky_points();
@@ -142,8 +147,8 @@ class ByInterpolation {
   Engine& engine_;
   const Ring& ring_;
   const Rows& inputs_;
+  Races::Winners& winners_;
   Specialisation inner_;
-  Races::Winners winners_;
   std::shared_ptr<Program> program_;
   Rows learnt_;  ///< The basis at the learning point.
 };
@@ -153,21 +158,22 @@ std::uint64_t exponent_at_one_point(Engine& outer, const Plan& plan, const Rows&
   if (plan.question.structure.parameters == 0) return solve(outer, plan, inputs, winners).exponent;
   const Specialisation inner(outer, plan, inputs, plan.question.operation);
   Engine engine(outer.context, outer.kernels, outer.field.prime());
-  return exponent_at_one_point(engine, inner.plan(), inner.load(engine, inner.draw()), winners);
+  return exponent_at_one_point(engine, inner.plan(), inner.load(engine, inner.draw()), winners.at_points());
 }
 
 }  // namespace
 
-Rows basis_by_interpolation(Engine& engine, const Plan& plan, const Rows& inputs) {
-  return ByInterpolation(engine, plan, inputs).run();
+Rows basis_by_interpolation(Engine& engine, const Plan& plan, const Rows& inputs, Races::Winners& winners) {
+  return ByInterpolation(engine, plan, inputs, winners).run();
 }
 
-std::uint64_t exponent_at_points(Engine& engine, const Plan& plan, const Rows& inputs) {
+std::uint64_t exponent_at_points(Engine& engine, const Plan& plan, const Rows& inputs,
+                                 Races::Winners& winners) {
   const Context::Silence silence(engine.context);
-  Races::Winners winners;
   for (unsigned attempt = 0; attempt < most_attempts; ++attempt) {
     const std::uint64_t exponent = exponent_at_one_point(engine, plan, inputs, winners);
-    if (exponent_at_one_point(engine, plan, inputs, winners) == exponent) return exponent;
+    if (has_many_points(engine) || exponent_at_one_point(engine, plan, inputs, winners) == exponent)
+      return exponent;
   }
   throw unlucky_points();
 }

@@ -8,9 +8,10 @@ namespace saturation {
 
 /// A Groebner basis over the rational functions, by increasing lead and with minimal leads there. Its
 /// coefficients are polynomials in the parameters. Bad luck ends in an `Error` about a limit.
-Rows basis_by_interpolation(Engine& engine, const Plan& plan, const Rows& inputs);
+Rows basis_by_interpolation(Engine& engine, const Plan& plan, const Rows& inputs, Races::Winners& winners);
 
-/// The exponent of a saturation, on which two random points agree.
-std::uint64_t exponent_at_points(Engine& engine, const Plan& plan, const Rows& inputs);
+/// The exponent of a saturationat random points.
+std::uint64_t exponent_at_points(Engine& engine, const Plan& plan, const Rows& inputs,
+                                 Races::Winners& winners);
 
 }  // namespace saturation

@@ -116,6 +116,14 @@ bool has_dense_generators(const Question& question) {
   return sum > count * std::log(shares::least_density);
 }
 
+/// Some strategies take J's generators in turn, and the first tends to leave the others little to do.
+ExactPolynomials simplest_first(const Ring& ring, ExactPolynomials polynomials) {
+  std::ranges::stable_sort(polynomials, {}, [&](const ExactPolynomial& polynomial) {
+    return std::pair(polynomial.size(), degree(ring, {&polynomial, 1}));
+  });
+  return polynomials;
+}
+
 Ring target_ring(const Question& question, const Ring& work) {
   const Ring& ring = question.ring;
   if (!question.is_lexicographic() && work.ordering() == ring.ordering()) return work;
@@ -140,7 +148,7 @@ Plan::Plan(Context& context, const Question& question)
                         (question.is_groebner_basis && target.ordering() == question.ring.ordering())),
       triangular(starts_from_basis ? std::nullopt : triangular_ring(question)),
       ideal(append(question.ideal)),
-      by(append(question.by)) {}
+      by(append(simplest_first(work, question.by))) {}
 
 Plan::Plan(Context& context, const Question& question, const Plan& outer, ExactPolynomials specialised)
     : Plan(context, question) {
@@ -173,7 +181,7 @@ void Plan::prepare_saturation(Context& context, bool is_thorough) {
   // Each factor has searches or a basis of its own; beyond this many, their product is cheaper.
   constexpr std::ptrdiff_t most_factors = 48;
   ExactPolynomials parts;
-  for (const ExactPolynomial& generator : question.by) {
+  for (const ExactPolynomial& generator : simplest_first(work, question.by)) {
     const std::vector<Factor> found = factors_of(context, generator, is_thorough);
     const bool is_squarefree =
         std::ranges::all_of(found, [](const Factor& factor) { return factor.multiplicity == 1; });

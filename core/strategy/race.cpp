@@ -70,6 +70,7 @@ class Rival : Referee {
 
   const Entrant& entrant;
   double work = 0;
+  double reported = 0;  ///< The part of the work of which the outer race has heard.
   std::optional<Outcome> outcome;
 
  private:
@@ -192,7 +193,7 @@ class Race : Referee {
         if (rival.outcome && rival.outcome->is_final) throw Outrun{this};
         // What a rival has charged beyond its limit, it has not done yet.
         const double done =
-            std::min(rival.work, limit) - std::exchange(reported_[&rival], std::min(rival.work, limit));
+            std::min(rival.work, limit) - std::exchange(rival.reported, std::min(rival.work, limit));
         if (outer_ != nullptr) outer_->account(done);
       }
     }
@@ -202,7 +203,7 @@ class Race : Referee {
   Referee* outer_;  ///< Of the race that this one is a part of.
   const Entrant& favourite_;
   std::list<Rival> rivals_;
-  std::map<const Rival*, double> reported_;
+
   double allowed_ = -shares::head_start;  ///< The favourite's work that rivals may match.
   double granted_ = 0;                    ///< The part of it for which they have had their turns.
 };
@@ -217,10 +218,10 @@ void Races::decide(const std::string& title, std::vector<Entrant> entrants) {
     if (winner == nullptr) return failure ? failure : std::make_exception_ptr(std::bad_alloc());
     if (failure) std::rethrow_exception(failure);
     if (field.size() > 1) engine_.context.report(title, ": ", winner->name, " won; tried ", race.tried());
-    winners_[title] = winner->name;
+    winners_.by_title[title] = winner->name;
     return std::exception_ptr();
   };
-  if (const auto known = winners_.find(title); known != winners_.end()) {
+  if (const auto known = winners_.by_title.find(title); known != winners_.by_title.end()) {
     const auto winner = std::ranges::find(entrants, known->second, &Entrant::name);
     if (winner != entrants.end() && entrants.size() > 1 && !run({winner, 1})) return;
   }

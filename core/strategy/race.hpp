@@ -20,8 +20,15 @@ struct Strategy {
 /// Runs the races of one computation.
 class Races {
  public:
-  /// The winner of each race, by its title.
-  using Winners = std::map<std::string, std::string>;
+  struct Winners {
+    std::map<std::string, std::string> by_title;
+
+    /// Those of the same problem at values of its last parameter.
+    Winners& at_points() { return inner_.empty() ? inner_.emplace_back() : inner_.front(); }
+
+   private:
+    std::vector<Winners> inner_;
+  };
 
   /// A race whose winner is known, from the same computation modulo another prime, starts with that alone.
   Races(Engine& engine, Winners& winners) : engine_(engine), winners_(winners) {}

@@ -30,7 +30,7 @@ Rows Route::by_any_completion(const std::string& title, const std::function<Rows
 }
 
 /// On the whole of a finite staircase, LinearizeColonIdeal finds the leads that I : J has beyond those of I.
-std::optional<Rows> Route::quotient_by_linear_algebra() {
+Rows Route::quotient_by_linear_algebra() {
   const Reducers reducers(ring, engine_.kernels, basis());
   std::optional<MonomialList> monomials;
   for (std::size_t limit = 1024; !monomials; limit *= 2) {
@@ -43,6 +43,13 @@ std::optional<Rows> Route::quotient_by_linear_algebra() {
 
 Rows Route::quotient() {
   if (by_.empty()) return unit_rows(ring);
+  return races_.run<Rows>(name_ + "start of the colon",
+                          {{"a basis", 1, [&] { return quotient_of_basis(); }},
+                           {"the generators", basis_ ? 0 : plan_.rival(shares::likely),
+                            [&] { return quotient_of_generators(engine_, ring, ideal_, by_); }}});
+}
+
+Rows Route::quotient_of_basis() {
   const Rows& known = basis();
   const Rows factors = plan_.colon_factors.of(inputs_);
   const bool is_finite = is_zero_dimensional(ring, leads_of(ring, known));

@@ -49,7 +49,8 @@ class Route {
   Rows by_f4sat(bool is_linear, const ThriftySchedule::Shortcut& shortcut);
   Rows by_each_generator(const std::function<Rows(std::size_t generator)>& saturate);
   Rows by_iterated_colons();
-  std::optional<Rows> quotient_by_linear_algebra();
+  Rows quotient_of_basis();
+  Rows quotient_by_linear_algebra();
 
   Engine& engine_;
   Races& races_;

@@ -58,7 +58,8 @@ Rows Route::saturation(const ThriftySchedule::Shortcut& shortcut) {
   };
   const auto elimination = [&] {
     return by_each_generator([&](std::size_t i) {
-      return saturate_by_elimination(engine_, ring, {ideal_, false}, factors(i), !is_graded);
+      return saturate_by_elimination(engine_, ring, {ideal_, false}, factors(i),
+                                     !is_graded || !plan_.is_dense);
     });
   };
   const auto whole = [&] {
@@ -77,22 +78,21 @@ Rows Route::saturation(const ThriftySchedule::Shortcut& shortcut) {
   return races_.run<Rows>(
       name_ + "saturation",
       {{"F4SAT",
-        named(Method::f4sat) +
-            share(is_graded && is_linear, !plan_.favours_bayer && !favours_trick, shares::unlikely),
+        named(Method::f4sat) + share(is_graded && is_linear, !plan_.favours_bayer && !favours_trick,
+                                     plan_.grading ? shares::unlikely : shares::likely),
         [&] { return by_f4sat(true, shortcut); }},
        {"F4SAT with Rabinowitsch's search",
         share(is_graded && !is_linear, !plan_.favours_bayer, shares::unlikely),
         [&] { return by_f4sat(false, shortcut); }},
-       {"Bayer's method",
-        named(Method::bayer) +
-            share(is_graded, plan_.favours_bayer, by_.size() > 1 ? shares::likely : shares::unlikely),
+       {"Bayer's method", named(Method::bayer) + share(is_graded, plan_.favours_bayer, shares::unlikely),
         bayer},
        {"Rabinowitsch's trick",
         named(Method::elimination) +
-            share(true, favours_trick, plan_.grading ? shares::unlikely : shares::likely),
+            share(true, favours_trick, plan_.grading ? shares::unlikely : shares::even),
         elimination},
        {"Rabinowitsch's trick on the product", share(is_product, false, shares::unlikely), whole},
-       {"iterated colons", share(true, false, is_graded ? shares::unlikely : shares::likely),
+       {"iterated colons",
+        share(true, false, is_graded && by_.size() == 1 ? shares::unlikely : shares::likely),
         [&] { return by_iterated_colons(); }}});
 }
 

@@ -16,6 +16,7 @@ constexpr double longest_turn = 5e7;
 /// Shares beside the favourite's 1. On sparse input the best strategy is hard to tell and wins by large
 /// factors. With one rival of each of the first two kinds, a right guess costs twice the best time and a
 /// wrong one up to eight times.
+constexpr double even = 0.95;  ///< As good a guess as the favourite, which the tie must not displace.
 constexpr double likely = 0.6;
 constexpr double unlikely = 0.25;
 /// A rival that has not won early is less and less likely to, so its share falls to a part of what it was.

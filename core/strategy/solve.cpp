@@ -33,6 +33,7 @@ class Solver {
       : engine_(engine),
         plan_(plan),
         question_(plan.question),
+        winners_(winners),
         races_(engine, winners),
         inputs_(inputs),
         wide_(plan.work.with_bits(plan.target.bits())),
@@ -55,7 +56,7 @@ class Solver {
     if (has_points && question_.is_lexicographic()) return {by_interpolation(), 0, true};
     ModularAnswer answer{races_.run<Rows>(
         "answer", {{"a degree ordering", 1, [&] { return by_degree_ordering(graded_); }},
-                   {"interpolation", has_points ? shares::likely : 0, [&] { return by_interpolation(); }},
+                   {"interpolation", has_points ? shares::even : 0, [&] { return by_interpolation(); }},
                    {"its own ordering", own_share_, [&] { return by_own_ordering(); }},
                    {"FGLM on the triangular input", is_free && plan_.triangular ? shares::unlikely : 0,
                     [&] { return from_triangular(); }},
@@ -64,7 +65,8 @@ class Solver {
                       throw Plan::IsWorthRefining();
                     }}})};
     if (question_.operation == Operation::saturation_with_exponent)
-      answer.exponent = has_points ? exponent_at_points(engine_, plan_, inputs_) : exponent(answer.basis);
+      answer.exponent =
+          has_points ? exponent_at_points(engine_, plan_, inputs_, winners_) : exponent(answer.basis);
     if (question_.radical) answer.basis = zero_dimensional_radical(engine_, plan_.target, answer.basis);
     if (question_.drops_redundant) answer.basis = minimal_over_parameters(answer.basis);
     answer.rests_on_points =
@@ -76,7 +78,7 @@ class Solver {
   [[nodiscard]] Rows widened(const Rows& rows) const { return repacked(plan_.work, wide_, rows); }
 
   Rows by_interpolation() {
-    Rows basis = basis_by_interpolation(engine_, plan_, inputs_);
+    Rows basis = basis_by_interpolation(engine_, plan_, inputs_, winners_);
     rests_on_points_ = true;
     return basis;
   }
@@ -201,6 +203,7 @@ class Solver {
   Engine& engine_;
   const Plan& plan_;
   const Question& question_;
+  Races::Winners& winners_;
   Races races_;
   const Rows& inputs_;
   Ring wide_;  ///< The work ring with the target's exponents.
