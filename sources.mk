@@ -29,6 +29,7 @@ CORE_FILES = \
   core/call/arena.cpp \
   core/call/arena.hpp \
   core/call/assertion.hpp \
+  core/call/budget.hpp \
   core/call/buffer.hpp \
   core/call/context.cpp \
   core/call/context.hpp \

@@ -1,8 +1,9 @@
 #include "saturate/quotient.hpp"
 
+#include "call/budget.hpp"
 #include "f4/f4.hpp"
-#include "saturate/generators.hpp"
 #include "saturate/products.hpp"
+#include "saturate/proofs.hpp"
 
 namespace saturation {
 namespace {
@@ -23,9 +24,12 @@ class Graph {
       : ring_(ring), copies_(map.images.size()), module_(free_module(ring, map)) {}
 
   [[nodiscard]] const Ring& module() const { return module_; }
-  [[nodiscard]] bool is_in_source(const Row& row) const {
-    return module_.exponent(row.lead(), ring_.variables()) == 0;
+  /// The rows that lie in the source, as those of the ring. `work` is the module, homogenised or not.
+  [[nodiscard]] Rows kernel_among(const Ring& work, Rows rows) const {
+    std::erase_if(rows, [&](const Row& row) { return module_.exponent(row.lead(), ring_.variables()) != 0; });
+    return transfer(work, ring_, rows);
   }
+
   [[nodiscard]] std::vector<Index> components() const {
     std::vector<Index> variables;
     for (Index variable = ring_.variables(); variable < module_.variables(); ++variable)
@@ -42,6 +46,13 @@ class Graph {
       module_.set(unit.data(), ring_.variables() + 3, copies_ - 1 - copy);
     }
     return placed(rows, unit);
+  }
+
+  [[nodiscard]] Rows in_each_copy(const Rows& rows) const {
+    Rows all;
+    for (std::size_t copy = 0; copy < copies_; ++copy)
+      all = concatenated(std::move(all), in_copy(rows, copy));
+    return all;
   }
 
  private:
@@ -67,44 +78,68 @@ bool all_zero(const Rows& rows) {
   return std::ranges::all_of(rows, &Row::is_zero);
 }
 
-/// The elements (0, b) of the graph give the kernel. The ideal of `inside` is known to lie in it, and is a
-/// minimal basis if that of I is. Otherwise the completion must be by sugar.
-Rows kernel(Engine& engine, const Ring& ring, const Generators& ideal, const Map& map, const Rows& inside,
+/// The pairs of a source and its images, modulo `known`.
+Rows graph_generators(Engine& engine, const Graph& graph, const Map& map, const Reducers& known) {
+  std::vector<Rows> parts{graph.in_source(map.sources)};
+  for (std::size_t copy = 0; copy < map.images.size(); ++copy)
+    parts.push_back(graph.in_copy(map.images[copy], copy));
+  MatrixBuilder builder(engine.context, graph.module(), known);
+  for (std::size_t i = 0; i < map.sources.size(); ++i) {
+    builder.new_target();
+    for (const Rows& part : parts) builder.add(part[i], graph.module().one().data());
+  }
+  return engine.normal_forms(std::move(builder).symbolic_preprocessing());
+}
+
+/// The elements (0, b) of the graph give the kernel. The ideal of `inside`, a minimal basis, is known to lie
+/// in it.
+Rows kernel(Engine& engine, const Ring& ring, const Rows& basis, const Map& map, const Rows& inside,
             Completion completion) {
   if (std::ranges::all_of(map.images, all_zero)) return map.sources;
   const Graph graph(ring, map);
   const Ring& module = graph.module();
-  Rows relations;
-  std::vector<Rows> parts{graph.in_source(map.sources)};
-  for (std::size_t copy = 0; copy < map.images.size(); ++copy) {
-    relations = concatenated(std::move(relations), graph.in_copy(ideal.rows, copy));
-    parts.push_back(graph.in_copy(map.images[copy], copy));
-  }
-  const Reducers known(module, engine.kernels,
-                       ideal.is_basis ? concatenated(relations, graph.in_source(inside)) : Rows{});
-  MatrixBuilder builder(engine.context, module, known);
-  for (std::size_t i = 0; i < map.sources.size(); ++i) {
-    builder.new_target();
-    for (const Rows& part : parts) builder.add(part[i], module.one().data());
-  }
-  const Rows generators = engine.normal_forms(std::move(builder).symbolic_preprocessing());
+  const Rows relations = graph.in_each_copy(basis);
+  const Reducers known(module, engine.kernels, concatenated(relations, graph.in_source(inside)));
+  const Rows generators = graph_generators(engine, graph, map, known);
 
   const bool is_driven = completion == Completion::hilbert_driven;
   const Ring work = is_driven ? module.homogenised() : module;
   F4 f4(engine, work, {.invertible = {}, .components = graph.components(), .uses_sugar = !is_driven});
   f4.adopt(is_driven ? homogenise(module, work, known.rows()) : known.rows());
   f4.add_generators(is_driven ? homogenise(module, work, generators) : generators);
-  if (!ideal.is_basis) f4.add_generators(concatenated(relations, graph.in_source(inside)));
   if (is_driven) {
     // If the source were the largest component, the sources and the relations would be a Groebner basis.
     const HilbertSeries series(engine.context, module,
-                               leads_of(module, concatenated(relations, parts.front())), graph.components());
+                               leads_of(module, concatenated(relations, graph.in_source(map.sources))),
+                               graph.components());
     if (series.numerator()) f4.complete_towards(*series.numerator());
   }
   f4.complete();
-  Rows result = f4.basis().rows();
-  std::erase_if(result, [&](const Row& row) { return !graph.is_in_source(row); });
-  return reduce_basis(engine, ring, transfer(work, ring, result));
+  return reduce_basis(engine, ring, graph.kernel_among(work, f4.basis().rows()));
+}
+
+/// Runs F4 on the graph until its kernel has elements beyond the generators' ideal. If they make that ideal
+/// saturated, it is the colon, and the graph need not be completed.
+std::optional<Rows> first_kernel_if_saturated(Engine& engine, const Ring& ring, const Rows& generators,
+                                              const Rows& by, const Graph& graph, F4& f4, double patience) {
+  const double start = engine.context.work();
+  F4 ideal(engine, ring);
+  ideal.add_generators(generators);
+  for (Rows beyond; beyond.empty(); ideal.insert(beyond)) {
+    if (f4.is_complete()) return std::nullopt;
+    const Rows found = graph.kernel_among(graph.module(), f4.step());
+    const Context::Silence silence(engine.context);
+    for (const Degree top = degree(ring, found); ideal.next_degree() <= top;) ideal.step();
+    beyond = span_modulo(engine, ring, ideal.basis(), found);
+  }
+  const auto is_saturated = [&] {
+    ideal.complete();
+    return prove_saturated(engine, ring, ideal.basis(), by).proof != nullptr;
+  };
+  if (within_budget(engine.context.meter(), patience * (engine.context.work() - start), is_saturated) != true)
+    return std::nullopt;
+  engine.context.report("the colon is saturated");
+  return ideal.reduced_basis();
 }
 
 Map multiplication(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by, const Rows& sources) {
@@ -120,7 +155,7 @@ Rows quotient(Engine& engine, const Ring& ring, const Rows& basis, const Rows& b
               bool are_vectors) {
   Rows result = are_vectors ? Rows{unit_row(ring)} : unit_rows(ring);
   for (const Row& generator : by)
-    result = kernel(engine, ring, {basis, true}, multiplication(engine, ring, basis, {generator}, result),
+    result = kernel(engine, ring, basis, multiplication(engine, ring, basis, {generator}, result),
                     are_vectors ? Rows{} : basis, completion);
   return result;
 }
@@ -128,21 +163,31 @@ Rows quotient(Engine& engine, const Ring& ring, const Rows& basis, const Rows& b
 Rows quotient_at_once(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by,
                       Completion completion) {
   const Rows units = unit_rows(ring);
-  return kernel(engine, ring, {basis, true}, multiplication(engine, ring, basis, by, units), basis,
-                completion);
+  return kernel(engine, ring, basis, multiplication(engine, ring, basis, by, units), basis, completion);
 }
 
-Rows quotient_of_generators(Engine& engine, const Ring& ring, const Rows& generators, const Rows& by) {
+Rows quotient_of_generators(Engine& engine, const Ring& ring, const Rows& generators, const Rows& by,
+                            double patience) {
   const Rows units = unit_rows(ring);
-  return kernel(engine, ring, {generators, false}, multiplication(engine, ring, {}, by, units), generators,
-                Completion::sugar);
+  const Map map = multiplication(engine, ring, {}, by, units);
+  const Graph graph(ring, map);
+  F4 f4(engine, graph.module(), {.invertible = {}, .components = graph.components(), .uses_sugar = true});
+  f4.add_generators(graph_generators(engine, graph, map, Reducers(graph.module(), engine.kernels, {})));
+  f4.add_generators(concatenated(graph.in_each_copy(generators), graph.in_source(generators)));
+  if (patience > 0) {
+    if (std::optional<Rows> basis =
+            first_kernel_if_saturated(engine, ring, generators, by, graph, f4, patience))
+      return std::move(*basis);
+  }
+  f4.complete();
+  return reduce_basis(engine, ring, graph.kernel_among(graph.module(), f4.basis().rows()));
 }
 
 Rows intersection(Engine& engine, const Ring& ring, const Rows& basis, const Rows& other_basis,
                   Completion completion) {
   if (all_zero(normal_forms(engine, ring, Reducers(ring, engine.kernels, other_basis), basis))) return basis;
   const Rows images = normal_forms(engine, ring, Reducers(ring, engine.kernels, basis), other_basis);
-  return kernel(engine, ring, {basis, true}, {other_basis, {images}, 0}, {}, completion);
+  return kernel(engine, ring, basis, {other_basis, {images}, 0}, {}, completion);
 }
 
 }  // namespace saturation

@@ -24,8 +24,11 @@ Rows quotient(Engine& engine, const Ring& ring, const Rows& basis, const Rows& b
 Rows quotient_at_once(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by,
                       Completion completion);
 
-/// The same from any generators of I, whose basis can be far harder than that of I : J.
-Rows quotient_of_generators(Engine& engine, const Ring& ring, const Rows& generators, const Rows& by);
+/// The same from any generators of I, whose basis can be far harder than that of I : J. At the first new
+/// elements it tries whether they give the saturation, with `patience` times the work so far. That must be 0
+/// unless the ring is graded.
+Rows quotient_of_generators(Engine& engine, const Ring& ring, const Rows& generators, const Rows& by,
+                            double patience);
 
 Rows intersection(Engine& engine, const Ring& ring, const Rows& basis, const Rows& other_basis,
                   Completion completion);

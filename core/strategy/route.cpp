@@ -43,10 +43,18 @@ Rows Route::quotient_by_linear_algebra() {
 
 Rows Route::quotient() {
   if (by_.empty()) return unit_rows(ring);
-  return races_.run<Rows>(name_ + "start of the colon",
-                          {{"a basis", 1, [&] { return quotient_of_basis(); }},
-                           {"the generators", basis_ ? 0 : plan_.rival(shares::likely),
-                            [&] { return quotient_of_generators(engine_, ring, ideal_, by_); }}});
+  // On dense input, completing a saturation from its first elements costs about as much as reaching them.
+  const double patience = plan_.is_dense && ring.is_graded() ? 2 : 0;
+  // The graph from the generators does the work of a basis of I + J, which for a J of high degree is the
+  // easier one.
+  const bool is_known = basis_.has_value() || plan_.starts_from_basis;
+  const bool favours_generators =
+      !is_known && patience > 0 && by_.size() == 1 && 2 * degree(ring, by_) > degree(ring, ideal_);
+  return races_.run<Rows>(
+      name_ + "start of the colon",
+      {{"a basis", favours_generators ? plan_.rival(shares::likely) : 1, [&] { return quotient_of_basis(); }},
+       {"the generators", is_known ? 0 : (favours_generators ? 1 : plan_.rival(shares::likely)),
+        [&] { return quotient_of_generators(engine_, ring, ideal_, by_, patience); }}});
 }
 
 Rows Route::quotient_of_basis() {
