@@ -1,15 +1,13 @@
 #pragma once
 
-#include "exact/multivariate.hpp"
+#include "exact/dividend.hpp"
 
 namespace saturation {
 
 /// Division over the rationals, with no modular step: what the proofs in characteristic 0 rest on.
 class Division {
  public:
-  using Polynomial = Multivariate<OverIntegers>;
-
-  /// The ring's ordering must be the lexicographic or the degree reverse lexicographic one.
+  /// The divisors are sorted for the ring, and outlive the division.
   Division(Context& context, const Kernels& kernels, const Ring& ring, const ExactPolynomials& divisors);
 
   /// Whether the divisors, none of whose leads divides another, pass Buchberger's criterion.
@@ -21,17 +19,21 @@ class Division {
   [[nodiscard]] bool is_nilpotent(const ExactPolynomial& polynomial, unsigned squarings) const;
 
  private:
-  void cancel(Polynomial& polynomial, std::size_t term, const Polynomial& divisor) const;
-  [[nodiscard]] Polynomial shifted(const Polynomial& polynomial, const Word* lead,
-                                   const Integer& factor) const;
-  [[nodiscard]] Polynomial remainder(Polynomial polynomial) const;
-  [[nodiscard]] std::vector<Polynomial> independent_remainders(std::vector<Polynomial> polynomials) const;
+  /// Removes the term that the dividend has given up, by a multiple of the divisor. Returns the factor by
+  /// which the dividend has grown.
+  mpz_class cancel(Dividend& dividend, const Word* monomial, const mpz_class& coefficient,
+                   const ExactPolynomial& divisor) const;
+  /// Primitive. It has none of the leads of `more`, which are distinct and irreducible.
+  [[nodiscard]] ExactPolynomial remainder(Dividend& dividend, const ExactPolynomials& more = {}) const;
+  [[nodiscard]] ExactPolynomial remainder_of_product(const ExactPolynomial& left,
+                                                     const ExactPolynomial& right,
+                                                     const ExactPolynomials& more = {}) const;
+  [[nodiscard]] ExactPolynomial one() const { return {ring_.list(1), {}, {1}}; }
 
   Context& context_;
   const Kernels& kernels_;
   const Ring& ring_;
-  OverIntegers domain_;
-  std::vector<Polynomial> divisors_;
+  const ExactPolynomials& divisors_;
   Divisors leads_;
 };
 

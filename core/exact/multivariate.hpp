@@ -64,8 +64,8 @@ class OverPrimeField {
 
 class OverIntegers {
  public:
-  explicit OverIntegers(std::size_t variables, ordering_t ordering = ORD_LEX) {
-    fmpz_mpoly_ctx_init(state_, static_cast<slong>(variables), ordering);
+  explicit OverIntegers(std::size_t variables) {
+    fmpz_mpoly_ctx_init(state_, static_cast<slong>(variables), ORD_LEX);
   }
   OverIntegers(const OverIntegers&) = delete;
   OverIntegers& operator=(const OverIntegers&) = delete;
@@ -73,8 +73,6 @@ class OverIntegers {
 
   SATURATION_FLINT_FUNCTIONS(fmpz_mpoly)
   SATURATION_FLINT_FUNCTION(fmpz_mpoly, push_term_fmpz_ui)
-  SATURATION_FLINT_FUNCTION(fmpz_mpoly, scalar_mul_fmpz)
-  SATURATION_FLINT_FUNCTION(fmpz_mpoly, scalar_divexact_fmpz)
 
   void push_term(Value* target, const ExactPolynomial& source, std::size_t term,
                  const ulong* exponents) const {

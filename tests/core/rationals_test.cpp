@@ -106,20 +106,22 @@ TEST(Rationals, AnswersReduceToTheModularOnes) {
 
 TEST(Rationals, ExactDivisionNoticesAWrongCoefficient) {
   Random random = seeded();
-  const Options options;
+  Options options;
+  options.threads = 3;
   Context context(options);
   const Kernels kernels = select_kernels();
-  const auto [given, ideal, by] = sum_of_squares(random, 0, 3, 2, 2, false);
-  const Ring ring(8, Weights(3, 1));
-  ExactPolynomials basis = packed(context, ring, 0, {std_f4(given, ideal)});
+  const auto [given, ideal, by] = sum_of_squares(random, 0, 4, 2, 2, false);
+  const Ring ring(8, Weights(4, 1));
+  const ExactPolynomials basis = packed(context, ring, 0, {std_f4(given, ideal)});
   const ExactPolynomials saturated = packed(context, ring, 0, {sat_f4(given, ideal, by)});
   const ExactPolynomials divisor = packed(context, ring, 0, by);
   const Division right(context, kernels, ring, basis);
   EXPECT_TRUE(right.is_groebner_basis());
   EXPECT_TRUE(right.absorbs(saturated, divisor, 1));
   EXPECT_FALSE(right.absorbs(saturated, divisor, 0));
-  basis.back().integers.back() += 1;
-  const Division wrong(context, kernels, ring, basis);
+  ExactPolynomials changed = basis;
+  changed.back().integers.back() += 1;
+  const Division wrong(context, kernels, ring, changed);
   EXPECT_FALSE(wrong.is_groebner_basis());
   EXPECT_FALSE(wrong.absorbs(saturated, divisor, 1));
 }
