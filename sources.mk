@@ -37,6 +37,8 @@ CORE_FILES = \
   core/call/random.hpp \
   core/call/thread_pool.cpp \
   core/call/thread_pool.hpp \
+  core/exact/dividend.cpp \
+  core/exact/dividend.hpp \
   core/exact/division.cpp \
   core/exact/division.hpp \
   core/exact/exact_polynomial.cpp \
@@ -80,6 +82,8 @@ CORE_FILES = \
   core/fglm/radical.hpp \
   core/fglm/sparse_fglm.cpp \
   core/fglm/sparse_fglm.hpp \
+  core/fglm/sparse_multiples.cpp \
+  core/fglm/sparse_multiples.hpp \
   core/fglm/univariate.cpp \
   core/fglm/univariate.hpp \
   core/lifting/image_source.cpp \
@@ -107,6 +111,8 @@ CORE_FILES = \
   core/linalg/relations.hpp \
   core/linalg/sparse.cpp \
   core/linalg/sparse.hpp \
+  core/linalg/sparse_lu.cpp \
+  core/linalg/sparse_lu.hpp \
   core/poly/block.cpp \
   core/poly/block.hpp \
   core/poly/divisor_tree.cpp \

@@ -17,7 +17,8 @@ struct Step {
     shape,       ///< Sparse-FGLM; the parameters describe the multiplication matrix.
     walk,        ///< FGLM; the parameters describe the multiplication matrices and the walk.
     squarefree,  ///< The squarefree part of one polynomial; the parameters are the exponents of the columns.
-    hermite,     ///< Relations over the last variable; the parameters are its matrix and the dimension.
+    hermite,  ///< Relations over the last variable; the parameters are its matrix, the dimension, and any new
+              ///< order of the start vectors.
     interpolation,  ///< Rational functions from replays of `program` at many points; see
                     ///< `InterpolationLayout`.
   };

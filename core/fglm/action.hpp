@@ -42,6 +42,7 @@ class Action {
   [[nodiscard]] std::span<Element* const> start_rows() const {
     return std::span(forms_.dense).first(std::size_t{layout_.start_vectors} * layout_.components);
   }
+  [[nodiscard]] const ReducedRows& forms() const { return forms_; }
   [[nodiscard]] std::size_t dense_rows(std::size_t variable) const { return dense_[variable].size(); }
 
   /// The true products. Throws `BeyondBound`.

@@ -8,7 +8,8 @@
 namespace saturation {
 
 ActionBuilder::ActionBuilder(Engine& engine, const Ring& ring, const Reducers& basis, const Rows& start_rows,
-                             Index components, const std::vector<Index>& variables, Degree bound)
+                             Index components, const std::vector<Index>& variables, Degree bound,
+                             Degree early_bound)
     : engine_(engine),
       ring_(ring),
       found_(ring.words()),
@@ -16,7 +17,7 @@ ActionBuilder::ActionBuilder(Engine& engine, const Ring& ring, const Reducers& b
       shifts_(variables.size()),
       dense_(variables.size()) {
   insert_supports(forms_);
-  close(basis, variables, bound);
+  close(basis, variables, bound, std::min(bound, early_bound));
   layout_.size = found_.size();
   layout_.components = components;
   layout_.start_vectors = start_rows.size() / components;
@@ -49,7 +50,8 @@ void ActionBuilder::insert_supports(std::span<const Row> rows) {
 }
 
 /// Follows all products that stay on the staircase, then reduces those that leave it in one batch, and so on.
-void ActionBuilder::close(const Reducers& basis, const std::vector<Index>& variables, Degree bound) {
+void ActionBuilder::close(const Reducers& basis, const std::vector<Index>& variables, Degree bound,
+                          Degree early_bound) {
   const Row one = unit_row(ring_);
   MonomialList factors = ring_.list();
   for (const Index variable : variables) factors.push_back(ring_.power(variable).data());
@@ -60,11 +62,11 @@ void ActionBuilder::close(const Reducers& basis, const std::vector<Index>& varia
     const std::size_t known = reduced.size();
     for (; next < found_.size(); ++next) {
       engine_.context.charge(100.0 * static_cast<double>(variables.size()));
-      const bool within_bound = ring_.degree(found_[next]) <= bound;
+      const Degree degree = ring_.degree(found_[next]);
       for (std::size_t variable = 0; variable < variables.size(); ++variable) {
         Index& shift = shifts_[variable].emplace_back(no_index);
         Index& dense = dense_[variable].emplace_back(no_index);
-        if (!within_bound) continue;
+        if (degree > (variable + 1 < variables.size() ? early_bound : bound)) continue;
         ring_.multiply(found_[next], factors[variable], product.data());
         if (found_.find(product.data()) == no_index && basis.leads().contains(product.data())) {
           dense = first_form + reduced.insert(product.data());

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "f4/engine.hpp"
+#include "f4/pairs.hpp"
 #include "fglm/action.hpp"
 
 namespace saturation {
@@ -8,9 +9,11 @@ namespace saturation {
 /// The monomials that some variables reach from the start vectors, with the normal forms that this takes.
 class ActionBuilder {
  public:
-  /// The start vectors are normal forms. Monomials above the degree `bound` are not multiplied.
+  /// The start vectors are normal forms. Monomials above the degree `bound` are not multiplied, and those
+  /// above `early_bound` by the last of the variables alone.
   ActionBuilder(Engine& engine, const Ring& ring, const Reducers& basis, const Rows& start_rows,
-                Index components, const std::vector<Index>& variables, Degree bound);
+                Index components, const std::vector<Index>& variables, Degree bound,
+                Degree early_bound = no_degree);
 
   [[nodiscard]] const ActionLayout& layout() const { return layout_; }
   [[nodiscard]] Action action() const;
@@ -23,7 +26,7 @@ class ActionBuilder {
              const MonomialList& monomials) &&;
 
  private:
-  void close(const Reducers& basis, const std::vector<Index>& variables, Degree bound);
+  void close(const Reducers& basis, const std::vector<Index>& variables, Degree bound, Degree early_bound);
   void insert_supports(std::span<const Row> rows);
   void put_torsion_first(const Reducers& basis, Index variable);
 

@@ -4,6 +4,7 @@
 
 #include "f4/pairs.hpp"
 #include "fglm/action_builder.hpp"
+#include "fglm/colon.hpp"
 #include "fglm/general_fglm.hpp"
 #include "fglm/sparse_fglm.hpp"
 #include "poly/staircase.hpp"
@@ -66,36 +67,44 @@ Rows Annihilator::multiples(const MonomialList& monomials) const {
   return engine_.normal_forms(std::move(builder).symbolic_preprocessing());
 }
 
-/// Further multiples fill the block up, so that each pass over the matrix serves more vectors.
-Rows Annihilator::start_rows(const Rows& divisors) const {
+/// These are 1 and the variables but the last. Further monomials fill the block up, so that each pass over
+/// the matrix serves more vectors.
+MonomialList Annihilator::start_monomials(std::size_t divisors) const {
   // The matrix of a large basis outgrows the caches, and then needs more work for each byte that is read.
   const std::size_t block = 12 * std::clamp<std::size_t>(basis_.rows().size() / 400, 1, 4);
   constexpr std::size_t smallest_blocked_basis = 24;
   const std::size_t others = ring_.variables() - 1;
-  MonomialList monomials = ring_.list(1);
-  for (std::size_t variable = 0; variable < others; ++variable) ring_.set(monomials.append(), variable, 1);
-  Rows rows = multiples(monomials);
-  for (const Row& divisor : divisors) {
-    rows = concatenated(std::move(rows), Multiplication(engine_, ring_, basis_.rows(), divisor)(vector_));
-  }
-  if (basis_.rows().size() < smallest_blocked_basis || rows.size() >= block) return rows;
-  MonomialTable further(ring_.words());
-  for (std::size_t variable = 0; variable < others; ++variable) further.insert(monomials[variable + 1]);
+  MonomialTable monomials(ring_.words());
   std::vector<Word> product = ring_.one();
-  for (std::size_t i = 0;
-       i < further.size() * others && rows.size() + (further.size() - others) * vector_.size() < block; ++i) {
-    ring_.multiply(further[i / others], further[i % others], product.data());
-    further.insert(product.data());
+  monomials.insert(product.data());
+  for (std::size_t variable = 0; variable < others; ++variable)
+    monomials.insert(ring_.power(variable).data());
+  if (basis_.rows().size() < smallest_blocked_basis) return monomials.monomials();
+  for (std::size_t i = others;
+       i < monomials.size() * others && (monomials.size() + divisors) * vector_.size() < block; ++i) {
+    ring_.multiply(monomials[i / others], monomials[1 + i % others], product.data());
+    monomials.insert(product.data());
   }
-  std::vector<Index> added(further.size() - others);
-  std::iota(added.begin(), added.end(), others);
-  return concatenated(std::move(rows), multiples(select(further.monomials(), added)));
+  return monomials.monomials();
 }
 
-std::optional<Rows> Annihilator::in_shape_position(const Rows& divisors) {
+/// The products with the divisors follow those with the variables.
+Rows Annihilator::start_rows(const MonomialList& monomials, const Rows& divisors) const {
+  Rows products;
+  for (const Row& divisor : divisors)
+    products =
+        concatenated(std::move(products), Multiplication(engine_, ring_, basis_.rows(), divisor)(vector_));
+  Rows rows = multiples(monomials);
+  rows.insert(rows.begin() + static_cast<std::ptrdiff_t>(ring_.variables() * vector_.size()),
+              products.begin(), products.end());
+  return rows;
+}
+
+std::optional<Rows> Annihilator::by_sequence(const Rows& divisors, std::size_t degree) {
   if (vector_.empty()) return Rows{unit_row(ring_)};
   const Index last = ring_.variables() - 1;
-  const Rows start = start_rows(divisors);
+  const MonomialList monomials = start_monomials(divisors.size());
+  const Rows start = start_rows(monomials, divisors);
   admit(start);
   for (;;) {
     ActionBuilder builder(engine_, ring_, basis_, start, vector_.size(), {last}, bound_);
@@ -103,63 +112,100 @@ std::optional<Rows> Annihilator::in_shape_position(const Rows& divisors) {
     engine_.context.report("Sigma has ", builder.layout().size, " monomials, Sigma' ", builder.layout().kept,
                            ", with ", action.dense_rows(0), " normal forms");
     try {
-      const std::optional<ReducedRows> basis = sparse_fglm(engine_, action, last, divisors.size());
-      if (!basis) return std::nullopt;
-      Rows rows = std::move(builder).store(Step::Kind::shape, {last, static_cast<Index>(divisors.size())},
-                                           *basis, shape_monomials(ring_, *basis));
-      std::ranges::reverse(rows);
-      return rows;
+      const std::optional<MatrixGenerator> generator = checked_recurrences(engine_, action);
+      if (!generator) return std::nullopt;
+      if (const std::optional<ReducedRows> basis = shape_basis(engine_, *generator, last, divisors.size())) {
+        Rows rows = std::move(builder).store(Step::Kind::shape, {last, static_cast<Index>(divisors.size())},
+                                             *basis, shape_monomials(ring_, *basis));
+        std::ranges::reverse(rows);
+        return rows;
+      }
+      std::vector<Index> order = lexicographic_ring(ring_).descending(monomials);
+      const std::optional<ReducedRows> relations = hermite_relations(engine_, *generator, degree, order);
+      if (!relations) return std::nullopt;
+      const MonomialList descending = select(monomials, order);
+      order.insert(order.begin(), degree);
+      return stored_hermite_form(builder, *relations, descending, order);
     } catch (const BeyondBound& beyond) {
       admit(builder.lead(beyond.vector));
     }
   }
 }
 
-// The relations lie in the ideal, so they are a Groebner basis once their leads leave no more than its
-// degree.
-std::optional<Rows> Annihilator::by_hermite_form(const Ring& lexicographic, const MonomialList& monomials,
-                                                 std::size_t degree) {
+std::optional<Rows> Annihilator::by_hermite_form(const MonomialList& monomials, std::size_t degree) {
   const Index last = ring_.variables() - 1;
   ActionBuilder builder(engine_, ring_, basis_, multiples(monomials), vector_.size(), {last}, bound_);
-  const std::optional<ReducedRows> relations = hermite_relations(engine_, builder.action(), degree);
-  if (!relations) return std::nullopt;
+  const std::optional<MatrixGenerator> generator = checked_recurrences(engine_, builder.action());
+  const std::optional<ReducedRows> relations =
+      generator ? hermite_relations(engine_, *generator, degree, {}) : std::nullopt;
+  return relations ? stored_hermite_form(builder, *relations, monomials, {static_cast<Index>(degree)})
+                   : std::nullopt;
+}
+
+// The relations lie in the ideal, so they are a Groebner basis once their leads leave no more than its
+// degree.
+std::optional<Rows> Annihilator::stored_hermite_form(ActionBuilder& builder, const ReducedRows& relations,
+                                                     const MonomialList& monomials,
+                                                     const std::vector<Index>& parameters) {
+  const Index last = ring_.variables() - 1;
   MonomialList columns = ring_.list();
   for (std::size_t i = 0; i < monomials.size(); ++i) {
-    const Index end = i + 1 < monomials.size() ? relations->pivots[i + 1] : relations->width;
+    const Index end = i + 1 < monomials.size() ? relations.pivots[i + 1] : relations.width;
     while (columns.size() < end) {
       columns.push_back(monomials[i]);
       ring_.set(columns[columns.size() - 1], last, end - columns.size());
     }
   }
-  const Divisors leads(ring_, engine_.kernels, select(columns, relations->pivots));
-  if (!staircase(ring_, leads, no_degree, degree)) return std::nullopt;
-  return reduce_basis(
-      engine_, lexicographic,
-      std::move(builder).store(Step::Kind::hermite, {static_cast<Index>(degree)}, *relations, columns));
+  const Divisors leads(ring_, engine_.kernels, select(columns, relations.pivots));
+  if (!staircase(ring_, leads, no_degree, parameters.front())) return std::nullopt;
+  return reduce_basis(engine_, lexicographic_ring(ring_),
+                      std::move(builder).store(Step::Kind::hermite, parameters, relations, columns));
 }
 
-Rows Annihilator::in_general(const Ring& target, const std::vector<Index>& variables) {
-  if (vector_.empty()) return {unit_row(ring_)};
+template <class Walker>
+std::optional<Rows> Annihilator::by_walk(const Ring& target, const std::vector<Index>& variables,
+                                         const Walker& walk) {
+  if (vector_.empty()) return Rows{unit_row(ring_)};
+  // Most of a lexicographic staircase consists of powers of the last variable times monomials of low degree.
+  // The other variables' normal forms of high degree cost most, and are seldom needed.
+  const bool is_lexicographic = target.ordering() == Ordering::lexicographic(target.variables());
+  Degree early_bound = is_lexicographic && variables.size() > 1
+                           ? degree(ring_, vector_) + degree(ring_, basis_.rows()) / 2
+                           : no_degree;
   for (;;) {
-    ActionBuilder builder(engine_, ring_, basis_, vector_, vector_.size(), variables, bound_);
+    ActionBuilder builder(engine_, ring_, basis_, vector_, vector_.size(), variables, bound_, early_bound);
+    engine_.context.report("multiplication matrices on ", builder.layout().size, " monomials");
     try {
-      const Walk found = general_fglm(engine_, builder.action(), target, variables);
+      const std::optional<Walk> found = walk(engine_, builder.action(), target, variables);
+      if (!found) return std::nullopt;
       engine_.context.report("general FGLM on ", builder.layout().size, " monomials, degree ",
-                             found.monomials.size() - found.basis.size());
-      Rows rows = std::move(builder).store(Step::Kind::walk, found.moves, found.basis,
-                                           select(found.monomials, target.descending(found.monomials)));
+                             found->monomials.size() - found->basis.size());
+      Rows rows = std::move(builder).store(Step::Kind::walk, found->moves, found->basis,
+                                           select(found->monomials, target.descending(found->monomials)));
       std::ranges::reverse(rows);
       return rows;
     } catch (const BeyondBound& beyond) {
-      admit(builder.lead(beyond.vector));
+      if (std::exchange(early_bound, no_degree) == no_degree) admit(builder.lead(beyond.vector));
     }
   }
 }
 
-Rows Annihilator::in_general(const Ring& target) {
+std::vector<Index> Annihilator::all_variables() const {
   std::vector<Index> variables(ring_.variables());
   std::iota(variables.begin(), variables.end(), 0);
-  return in_general(target, variables);
+  return variables;
+}
+
+Rows Annihilator::in_general(const Ring& target, const std::vector<Index>& variables) {
+  return by_walk(target, variables, general_fglm).value_or(Rows{});
+}
+
+Rows Annihilator::in_general(const Ring& target) {
+  return in_general(target, all_variables());
+}
+
+std::optional<Rows> Annihilator::on_sparse_rows(const Ring& target) {
+  return by_walk(target, all_variables(), general_fglm_on_sparse_rows);
 }
 
 }  // namespace saturation

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "f4/engine.hpp"
+#include "fglm/action_builder.hpp"
 
 namespace saturation {
 
@@ -16,21 +17,36 @@ class Annihilator {
 
   /// By Sparse-FGLM, the reduced lexicographic basis of the annihilator's saturation by `divisors`, if there
   /// are any; nothing if the annihilator does not seem to be in shape position.
-  std::optional<Rows> in_shape_position(const Rows& divisors);
+  std::optional<Rows> in_shape_position(const Rows& divisors) { return by_sequence(divisors, 0); }
+  /// The same without divisors for an annihilator of this degree. Outside shape position, the same sequence
+  /// gives the basis if its start vectors are enough for `by_hermite_form`.
+  std::optional<Rows> by_one_sequence(std::size_t degree) { return by_sequence({}, degree); }
 
   /// The reduced lexicographic basis of an annihilator of this degree, from the Hermite form of the relations
   /// between `monomials`, which lack the last variable and descend. Nothing unless they include all that the
   /// basis has.
-  std::optional<Rows> by_hermite_form(const Ring& lexicographic, const MonomialList& monomials,
-                                      std::size_t degree);
+  std::optional<Rows> by_hermite_form(const MonomialList& monomials, std::size_t degree);
 
   /// By the general FGLM, the reduced basis for `target` of the annihilator's polynomials in these variables.
   Rows in_general(const Ring& target, const std::vector<Index>& variables);
   Rows in_general(const Ring& target);
+  /// The same, or nothing if the multiples of the polynomials do not stay sparse.
+  std::optional<Rows> on_sparse_rows(const Ring& target);
 
  private:
+  /// `walk` is the general FGLM, and may decline.
+  template <class Walker>
+  std::optional<Rows> by_walk(const Ring& target, const std::vector<Index>& variables, const Walker& walk);
+  [[nodiscard]] std::vector<Index> all_variables() const;
+  /// The basis, if the relations between the descending monomials are one. The first parameter is the degree.
+  std::optional<Rows> stored_hermite_form(ActionBuilder& builder, const ReducedRows& relations,
+                                          const MonomialList& monomials,
+                                          const std::vector<Index>& parameters);
+
   [[nodiscard]] Rows multiples(const MonomialList& monomials) const;
-  [[nodiscard]] Rows start_rows(const Rows& divisors) const;
+  [[nodiscard]] MonomialList start_monomials(std::size_t divisors) const;
+  [[nodiscard]] Rows start_rows(const MonomialList& monomials, const Rows& divisors) const;
+  std::optional<Rows> by_sequence(const Rows& divisors, std::size_t degree);
   void admit(const Word* lead);
   void admit(const Rows& rows);
 

@@ -2,17 +2,23 @@
 
 #include <map>
 
+#include "fglm/sparse_multiples.hpp"
 #include "linalg/dense_echelon.hpp"
 #include "linalg/relations.hpp"
 
 namespace saturation {
 namespace {
 
-/// The multiples of the start vector by the monomials visited so far.
-class Multiples {
+/// The multiples of the start vector by the monomials visited so far; see `SparseMultiples`.
+class DenseMultiples {
  public:
-  Multiples(const Algebra& algebra, const Action& action)
-      : action_(action), components_(action.layout().components) {
+  static constexpr std::size_t largest_batch = Product::most_in_place;
+
+  DenseMultiples(Algebra& algebra, const Action& action)
+      : algebra_(algebra),
+        action_(action),
+        components_(action.layout().components),
+        echelon_(algebra, action.layout().size * components_) {
     rows_ = zero_rows(components_, action.layout().size, algebra.context.arena());
     for (std::size_t part = 0; part < components_; ++part)
       std::copy_n(action.start_rows()[part], rows_.width, rows_.dense[part]);
@@ -24,50 +30,60 @@ class Multiples {
 
   void append(Index parent, Index variable) {
     rows_.append_dense(components_);
+    algebra_.context.charge(2.0 * rows_.width);
     action_.multiply(variable, (*this)[parent], std::span(rows_.dense).last(components_));
   }
 
-  /// The relations between these multiples, the last of which becomes the first column.
-  ReducedRows relations(Algebra& algebra, const std::vector<Index>& indices) const {
+  std::vector<Index> independent(std::size_t first) {
+    const std::span<Element*> rows = echelon_.incoming(rows_.size() / components_ - first);
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      Element* place = rows[i];
+      for (const Element* const part : (*this)[first + i]) place = std::copy_n(part, rows_.width, place);
+    }
+    return echelon_.absorb();
+  }
+
+  [[nodiscard]] ReducedRows relations(const std::vector<Index>& indices) const {
     ReducedRows descending;
     descending.width = rows_.width;
     for (auto index = indices.rbegin(); index != indices.rend(); ++index) {
       std::ranges::copy((*this)[*index], std::back_inserter(descending.dense));
     }
-    const Relations relations(algebra, descending, components_);
+    const Relations relations(algebra_, descending, components_);
     return relations.relations(relations.dependent());
   }
 
  private:
+  Algebra& algebra_;
   const Action& action_;
   std::size_t components_;
+  DenseEchelon echelon_;
   ReducedRows rows_;
 };
 
 /// Visits monomials in batches, as if none were a lead. Those that turn out to be multiples of one are
 /// dropped.
+template <class Multiples>
 class Walker {
  public:
-  Walker(Algebra& algebra, const Action& action, const Ring& target, const std::vector<Index>& variables)
-      : context_(algebra.context),
+  Walker(Context& context, Multiples& multiples, const Ring& target, const std::vector<Index>& variables)
+      : context_(context),
         target_(target),
         variables_(variables),
-        multiples_(algebra, action),
-        width_(action.layout().size),
-        echelon_(algebra, width_ * action.layout().components),
+        multiples_(multiples),
+
         visited_(target.list(1)),
         leads_(target.list()),
         candidates_(Less{&target}) {}
 
-  Walk run(Algebra& algebra) {
+  Walk run() {
     propose_multiples(0);
-    constexpr std::size_t largest_batch = 48;
     for (std::size_t tested = 0, batch = 1; tested < visited_.size();) {
-      batch =
-          test(std::exchange(tested, visited_.size())) ? std::min(2 * batch, largest_batch) : 1 + batch / 8;
+      batch = test(std::exchange(tested, visited_.size())) ? std::min(2 * batch, Multiples::largest_batch)
+                                                           : 1 + batch / 8;
       while (!candidates_.empty() && visited_.size() - tested < batch) visit_next();
     }
-    Walk walk{target_.list(), {}, multiples_.relations(algebra, kept_)};
+    Walk walk{target_.list(), {}, multiples_.relations(kept_)};
     for (const Index index : kept_) {
       walk.monomials.push_back(visited_[index]);
       if (index == 0) continue;
@@ -110,7 +126,7 @@ class Walker {
   }
 
   void visit_next() {
-    context_.charge(static_cast<double>(400 * variables_.size() + 2 * leads_.size() + 2 * width_));
+    context_.charge(static_cast<double>(400 * variables_.size() + 2 * leads_.size()));
     const auto node = candidates_.extract(candidates_.begin());
     if (is_reducible(node.key().data())) return;
     visited_.push_back(node.key().data());
@@ -121,12 +137,7 @@ class Walker {
 
   /// Whether all monomials from `first` on are on the new staircase.
   bool test(std::size_t first) {
-    const std::span<Element*> rows = echelon_.incoming(visited_.size() - first);
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-      Element* place = rows[i];
-      for (const Element* const part : multiples_[first + i]) place = std::copy_n(part, width_, place);
-    }
-    const std::vector<Index> independent = echelon_.absorb();
+    const std::vector<Index> independent = multiples_.independent(first);
     for (Index index = first; index < visited_.size(); ++index) {
       if (!std::ranges::binary_search(independent, index - first)) {
         if (is_reducible(visited_[index])) continue;
@@ -140,9 +151,8 @@ class Walker {
   Context& context_;
   const Ring& target_;
   const std::vector<Index>& variables_;
-  Multiples multiples_;
-  std::size_t width_;
-  DenseEchelon echelon_;
+  Multiples& multiples_;
+
   MonomialList visited_;
   std::vector<Move> moves_;
   std::vector<Index> kept_;
@@ -150,21 +160,63 @@ class Walker {
   std::map<std::vector<Word>, Move, Less> candidates_;
 };
 
+/// What a multiple costs in a block Wiedemann sequence: a product with the dense rows, and some passes over
+/// it.
+double sequence_cost(const Action& action) {
+  return (0.08 * static_cast<double>(action.dense_rows(action.layout().images.size() - 1)) + 16) *
+         action.layout().size;
+}
+
+/// The job's result from sparse multiples, unless those cost more than this each.
+template <class Job>
+std::optional<std::invoke_result_t<Job, SparseMultiples&>> on_sparse_rows(Algebra& algebra,
+                                                                          const Action& action,
+                                                                          double allowance, const Job& job) {
+  if (action.layout().components > 1) return std::nullopt;
+  try {
+    SparseMultiples multiples(algebra, action, allowance);
+    return job(multiples);
+  } catch (const SparseMultiples::FillsIn&) {
+    return std::nullopt;
+  }
+}
+
+template <class Job>
+std::invoke_result_t<Job, DenseMultiples&> on_any_rows(Algebra& algebra, const Action& action,
+                                                       const Job& job) {
+  // This is a quarter of the dense eliminations, which also run on threads. Dense input exceeds it early.
+  const double elimination = 0.01 * action.layout().size * action.layout().size;
+  if (auto result = on_sparse_rows(algebra, action, sequence_cost(action) + elimination, job))
+    return std::move(*result);
+  DenseMultiples multiples(algebra, action);
+  return job(multiples);
+}
+
 }  // namespace
+
+std::optional<Walk> general_fglm_on_sparse_rows(Algebra& algebra, const Action& action, const Ring& target,
+                                                const std::vector<Index>& variables) {
+  return on_sparse_rows(algebra, action, sequence_cost(action), [&](auto& multiples) {
+    return Walker(algebra.context, multiples, target, variables).run();
+  });
+}
 
 Walk general_fglm(Algebra& algebra, const Action& action, const Ring& target,
                   const std::vector<Index>& variables) {
-  return Walker(algebra, action, target, variables).run(algebra);
+  return on_any_rows(algebra, action, [&](auto& multiples) {
+    return Walker(algebra.context, multiples, target, variables).run();
+  });
 }
 
 ReducedRows repeat_general_fglm(Algebra& algebra, const Action& action, std::span<const Index> moves) {
-  Multiples multiples(algebra, action);
-  std::vector<Index> indices{0};
-  for (std::size_t i = 0; i + 1 < moves.size(); i += 2) {
-    multiples.append(moves[i], moves[i + 1]);
-    indices.push_back(indices.size());
-  }
-  return multiples.relations(algebra, indices);
+  return on_any_rows(algebra, action, [&](auto& multiples) {
+    std::vector<Index> indices{0};
+    for (std::size_t i = 0; i + 1 < moves.size(); i += 2) {
+      multiples.append(moves[i], moves[i + 1]);
+      indices.push_back(indices.size());
+    }
+    return multiples.relations(indices);
+  });
 }
 
 }  // namespace saturation

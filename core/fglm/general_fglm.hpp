@@ -20,6 +20,10 @@ struct Walk {
 Walk general_fglm(Algebra& algebra, const Action& action, const Ring& target,
                   const std::vector<Index>& variables);
 
+/// The same, or nothing once sparse rows cost more than Sparse-FGLM would.
+std::optional<Walk> general_fglm_on_sparse_rows(Algebra& algebra, const Action& action, const Ring& target,
+                                                const std::vector<Index>& variables);
+
 /// The relations between the vectors that the moves reach.
 ReducedRows repeat_general_fglm(Algebra& algebra, const Action& action, std::span<const Index> moves);
 

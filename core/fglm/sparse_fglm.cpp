@@ -14,6 +14,12 @@ std::size_t longest(Recurrences recurrences) {
   return std::ranges::max(recurrences, {}, &MatrixGenerator::Recurrence::length).length;
 }
 
+std::size_t total_length(Recurrences recurrences) {
+  std::size_t sum = 0;
+  for (const MatrixGenerator::Recurrence& recurrence : recurrences) sum += recurrence.length;
+  return sum;
+}
+
 /// One component of each vector.
 std::vector<Element*> component(std::span<Element* const> rows, std::size_t part, std::size_t components) {
   std::vector<Element*> selected;
@@ -174,21 +180,32 @@ ReducedRows as_rows(const Field& field, const Parametrisation& parametrisation) 
 
 }  // namespace
 
-// The lengths of true recurrences add up to at least the dimension of the module that the start vectors
-// generate. A sequence of v with a minimal polynomial of that degree therefore shows that the powers of x on
-// v fill it.
 std::optional<ReducedRows> sparse_fglm(Algebra& algebra, const Action& action, Index coordinates,
                                        Index divisors) {
+  const std::optional<MatrixGenerator> generator = checked_recurrences(algebra, action);
+  return generator ? shape_basis(algebra, *generator, coordinates, divisors) : std::nullopt;
+}
+
+std::optional<MatrixGenerator> checked_recurrences(Algebra& algebra, const Action& action) {
   // 1. The sequences r M^i v, and their recurrences by Berlekamp-Massey.
-  const MatrixGenerator generator = generate(algebra, action);
-  std::size_t degree = 0;
-  for (const MatrixGenerator::Recurrence& recurrence : generator.recurrences()) degree += recurrence.length;
+  MatrixGenerator generator = generate(algebra, action);
+  const std::size_t degree = total_length(generator.recurrences());
   algebra.context.report("sequence of ", generator.terms().size(), " blocks of ",
                          action.layout().start_vectors, " vectors, degree ", degree);
+
   // 2. The test for a bad vector r.
   if (!passes_check(algebra, action, generator.recurrences()) || degree == 0) return std::nullopt;
   algebra.context.report("recurrences checked against the true normal forms");
+  return generator;
+}
+
+// The lengths of true recurrences add up to at least the dimension of the module that the start vectors
+// generate. A sequence of v with a minimal polynomial of that degree therefore shows that the powers of x on
+// v fill it.
+std::optional<ReducedRows> shape_basis(Algebra& algebra, const MatrixGenerator& generator, Index coordinates,
+                                       Index divisors) {
   // 3. The eliminant from one scalar sequence, and the other coordinates from Hankel systems.
+  const std::size_t degree = total_length(generator.recurrences());
   const std::optional<ReducedRows> matrix = transition(algebra, generator.recurrences());
   for (std::size_t form = 0; matrix && form < (algebra.field.prime() < 1000 ? 12 : 1); ++form) {
     const std::vector<Univariate> sequences =
@@ -201,21 +218,20 @@ std::optional<ReducedRows> sparse_fglm(Algebra& algebra, const Action& action, I
   return std::nullopt;
 }
 
-std::optional<ReducedRows> hermite_relations(Algebra& algebra, const Action& action, std::size_t dimension) {
-  const MatrixGenerator generator = generate(algebra, action);
+std::optional<ReducedRows> hermite_relations(Algebra& algebra, const MatrixGenerator& generator,
+                                             std::size_t dimension, std::span<const Index> order) {
+  if (total_length(generator.recurrences()) != dimension) return std::nullopt;
   const std::size_t count = generator.recurrences().size();
   PolynomialMatrix matrix;
-  std::size_t degree = 0;
   for (const auto& [coefficients, length] : generator.recurrences()) {
-    degree += length;
     std::vector<Univariate>& row = matrix.emplace_back(count);
     for (std::size_t column = 0; column < count; ++column) {
-      for (std::size_t k = length + 1; k-- > 0;) row[column].push_back(coefficients[k * count + column]);
+      const std::size_t vector = order.empty() ? column : order[column];
+      for (std::size_t k = length + 1; k-- > 0;) row[column].push_back(coefficients[k * count + vector]);
       row[column] = trimmed(std::move(row[column]));
     }
   }
-  algebra.context.report("relations between ", count, " vectors, degree ", degree);
-  if (degree != dimension || !passes_check(algebra, action, generator.recurrences())) return std::nullopt;
+  algebra.context.report("relations between ", count, " vectors, degree ", dimension);
   const std::optional<PolynomialMatrix> form = hermite_form(algebra, matrix);
   if (!form) return std::nullopt;
 

@@ -103,7 +103,13 @@ void check_change_of_order(const Step& step) {
     return require(rest.size() == 2 && std::size_t{rest[0]} + rest[1] < layout->start_vectors,
                    "start vectors are missing");
   }
-  if (step.kind == Step::Kind::hermite) return require(rest.size() == 1, "the dimension is missing");
+  if (step.kind == Step::Kind::hermite) {
+    require(rest.size() == 1 || rest.size() == 1 + std::size_t{layout->start_vectors},
+            "the dimension is missing");
+    return require(
+        std::ranges::all_of(rest.subspan(1), [&](Index vector) { return vector < layout->start_vectors; }),
+        "a start vector is out of range");
+  }
   require(rest.size() % 2 == 0, "a move is incomplete");
   for (std::size_t i = 0; i < rest.size(); i += 2) {
     require(rest[i] <= i / 2 && rest[i + 1] < layout->images.size(), "a move is out of range");

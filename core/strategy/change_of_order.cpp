@@ -9,13 +9,25 @@
 namespace saturation {
 namespace {
 
+std::size_t stored_terms(const Rows& basis) {
+  std::size_t terms = 0;
+  for (const Row& row : basis) terms += row.block->support.size() - row.start();
+  return terms;
+}
+
+/// Whether the basis leaves out so much of a staircase of this size that its normal forms may be sparse too.
+bool is_sparse(const Rows& basis, std::size_t degree) {
+  constexpr std::size_t sparsity = 8;  // Generic bases have more than half of the monomials.
+  std::size_t terms = 0;
+  for (const Row& row : basis) row.for_each_term([&](const Word*, Element) { ++terms; });
+  return sparsity * terms < basis.size() * degree;
+}
+
 /// FGLM works with dense matrices, which do not suit a tall staircase under few or short polynomials.
 bool suits_fglm(const Engine& engine, const Ring& ring, const Rows& basis) {
   constexpr std::size_t small_degree = 300;  // Its cube takes about a millisecond.
-  std::size_t terms = 0;
-  for (const Row& row : basis) terms += row.block->support.size() - row.start();
   return staircase(ring, Divisors(ring, engine.kernels, leads_of(ring, basis)), no_degree,
-                   small_degree + terms)
+                   small_degree + stored_terms(basis))
       .has_value();
 }
 
@@ -43,17 +55,20 @@ Rows by_fglm(Engine& engine, const Ring& source, const Rows& basis, const Ring& 
   Annihilator ideal(engine, source, basis, {unit_row(source)});
   if (target.ordering() != Ordering::lexicographic(target.variables()) || source.is_extended())
     return ideal.in_general(target);
-  if (tries_shape_position) {
-    if (std::optional<Rows> rows = ideal.in_shape_position({})) return std::move(*rows);
-  }
+
   const Divisors leads(source, engine.kernels, leads_of(source, basis));
   const std::size_t degree = staircase(source, leads, no_degree, SIZE_MAX).value_or(source.list()).size();
+  if (is_sparse(basis, degree)) {
+    if (std::optional<Rows> rows = ideal.on_sparse_rows(target)) return std::move(*rows);
+  }
+  if (tries_shape_position) {
+    if (std::optional<Rows> rows = ideal.by_one_sequence(degree)) return std::move(*rows);
+  }
   for (Degree bound = 2; bound <= highest_candidates; ++bound) {
     const auto candidates =
         leading_candidates(engine, target, bound, std::min(degree / degree_per_monomial, most_candidates));
     if (!candidates) break;
-    if (std::optional<Rows> rows = ideal.by_hermite_form(target, *candidates, degree))
-      return std::move(*rows);
+    if (std::optional<Rows> rows = ideal.by_hermite_form(*candidates, degree)) return std::move(*rows);
   }
   return ideal.in_general(target);
 }
@@ -93,6 +108,8 @@ Rows change_order(Engine& engine, Races& races, const Plan& plan, const Ring& so
   const bool favours_fglm = is_finite && suits_fglm(engine, source, basis);
   // A basis that suits FGLM is dense, whatever the input was.
   const double others = favours_fglm ? shares::on_dense_input : 1;
+  // Nor is a rival that is still at the start likely to overtake it.
+  const Discount discount(engine.context.meter(), favours_fglm ? shares::unlikely : 1);
   return races.run<Rows>(
       is_whole ? "change of order" : "elimination",
       {{"FGLM", favours_fglm ? 1 : (is_finite ? shares::unlikely : 0), fglm},

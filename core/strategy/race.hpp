@@ -17,6 +17,25 @@ struct Strategy {
   std::function<std::optional<Result>()> run;
 };
 
+/// For its lifetime, the races around a strategy count only a part of its work, so that their rivals run
+/// less.
+class Discount : Referee {
+ public:
+  Discount(Meter& meter, double part) : meter_(meter), outer_(meter.appoint(this)), part_(part) {}
+  Discount(const Discount&) = delete;
+  Discount& operator=(const Discount&) = delete;
+  ~Discount() override { meter_.appoint(outer_); }
+
+ private:
+  void account(double work) override {
+    if (outer_ != nullptr) outer_->account(part_ * work);
+  }
+
+  Meter& meter_;
+  Referee* outer_;
+  double part_;
+};
+
 /// Runs the races of one computation.
 class Races {
  public:

@@ -181,6 +181,34 @@ TEST(Lexicographic, SymmetricSystemsTakeTheHermiteForm) {
   EXPECT_GT(taken, rounds(6));
 }
 
+// Each variable is a root of one quadratic polynomial, whose coefficients involve the sum of all.
+TEST(Lexicographic, LargeGroupsOfSymmetriesTakeSparseRows) {
+  Random random = seeded();
+  for (int round = 0; round < rounds(3); ++round) { const std::size_t variables = 10 + round % 2;
+    const PolynomialRing ring = graded_ring(round % 3 == 0 ? 0 : 1073741827, variables);
+    const auto power = [&](std::size_t variable, std::uint32_t exponent, const mpz_class& coefficient) {
+      std::vector<std::uint32_t> exponents(variables);
+      exponents[variable] = exponent;
+      return term(coefficient, exponents);
+    };
+    Plain shared = power(0, 0, 1 + random.below(50));
+    for (std::size_t i = 0; i < variables; ++i) shared = shared + power(i, 1, 1);
+    Plains generators;
+    for (std::size_t i = 0; i < variables; ++i)
+      generators.push_back(power(i, 2, 1) + power(i, 1, 3) + shared);
+    const Ideal ideal = ideal_of(ring, generators);
+    const Ideal one = ideal_of(ring, {power(0, 0, 1)});
+    Options options = with_method(Method::elimination, round);
+    std::string log;
+    options.progress = [&](const std::string& line) { log += line; };
+    const GroebnerBasis found = sat_fglm(ring, ideal, one, options);
+    EXPECT_EQ(log.find("sequence of"), std::string::npos) << log;
+    PolynomialRing lexicographic = ring;
+    lexicographic.ordering = Ordering::lexicographic(variables);
+    ASSERT_EQ(found, std_f4(lexicographic, ideal, with_method(Method::automatic))) << "round " << round;
+  }
+}
+
 TEST(Threads, DoNotChangeTheAnswer) {
   Random random = seeded();
   for (const std::uint32_t characteristic : {0U, 32003U, 1073741827U}) {

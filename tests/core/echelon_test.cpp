@@ -1,5 +1,6 @@
 #include "linalg/dense_echelon.hpp"
 
+#include "linalg/sparse_lu.hpp"
 #include "support.hpp"
 
 namespace saturation::testing {
@@ -66,6 +67,50 @@ TEST(Threads, GiveTheEchelonFormOfScalarArithmetic) {
     for (std::size_t i = 0; i < rows.size(); ++i)
       ++(found[rows.pivots[i]] = Vector(rows.dense[i], rows.dense[i] + width))[rows.pivots[i]];
     ASSERT_EQ(found, wanted) << "modulo " << field.prime();
+  }
+}
+
+TEST(SparseLU, FindsTheRelationsOfScalarArithmetic) {
+  Random random = seeded();
+  const Options options;
+  Context context(options);
+  for (int round = 0; round < rounds(60); ++round) {
+    Algebra algebra(context, select_kernels(), random_characteristic(random));
+    const Field& field = algebra.field;
+    const Index width = 1 + random.below(300);
+    const std::vector<Vector> span = spanning_rows(field, random, width);
+    SparseLU decomposition(algebra, width);
+    std::map<Index, Vector> form;
+    std::vector<Vector> rows;
+    std::vector<bool> is_independent;
+    for (std::size_t batches = 1 + random.below(8); batches > 0; --batches) {
+      std::vector<SparseRow> batch(random.below(most_lanes + 1));
+      for (SparseRow& entries : batch) {
+        Vector& row = rows.emplace_back(width);
+        for (std::size_t terms = random.below(4); terms > 0; --terms)
+          add_multiple(field, row, field.random(random), span[random.below(span.size())]);
+        for (Index column = 0; column < width; ++column) {
+          if (row[column] != 0) entries.push_back({column, row[column]});
+        }
+        is_independent.push_back(insert(field, form, row));
+      }
+      decomposition.absorb(batch);
+    }
+    std::vector<Index> kept;
+    for (Index row = 0; row < rows.size(); ++row) {
+      ASSERT_EQ(decomposition.is_independent(row), is_independent[row]) << "round " << round;
+      if (is_independent[row] || random.below(4) != 0) kept.push_back(row);
+    }
+    const ReducedRows relations = decomposition.relations(kept);
+    ASSERT_EQ(relations.size(), kept.size() - form.size());
+    for (std::size_t i = 0; i < relations.size(); ++i) {
+      Vector sum = rows[kept.rbegin()[relations.pivots[i]]];
+      relations.for_each_entry(i, [&](Index column, Element value) {
+        EXPECT_TRUE(is_independent[kept.rbegin()[column]]);
+        add_multiple(field, sum, value, rows[kept.rbegin()[column]]);
+      });
+      ASSERT_EQ(sum, Vector(width)) << "round " << round;
+    }
   }
 }
 
