@@ -2,6 +2,7 @@
 
 #include <unordered_map>
 
+#include "call/assertion.hpp"
 #include "linalg/relations.hpp"
 
 namespace saturation {
@@ -28,6 +29,25 @@ Row Engine::input(MonomialList support, const std::vector<Element>& values) {
   std::ranges::copy(values, coefficients->row(0));
   MonomialList no_leads(support.words());
   return {std::make_shared<Block>(Block{coefficients, std::move(no_leads), std::move(support), {0}}), 0};
+}
+
+void Engine::set_minimal_polynomial(const Ring& ring, const Row& input) {
+  const MonomialList& support = input.block->support;
+  minimal_coefficients_ = input.block->coefficients;
+  minimal_exponents_.clear();
+  for (std::size_t i = 0; i < support.size(); ++i)
+    minimal_exponents_.push_back(ring.exponent(support[i], ring.extension().variable));
+  assert_that("the minimal polynomial has the extension's degree",
+              [&] { return minimal_exponents_.front() == ring.extension().degree; });
+}
+
+Rows Engine::minimal_polynomials(const Ring& ring) const {
+  if (!ring.is_extended() || !ring.is_module()) return {};
+  MonomialList support = ring.list();
+  for (const Exponent exponent : minimal_exponents_)
+    ring.set(support.append(), ring.extension().variable, exponent);
+  return in_each_component(
+      ring, {std::make_shared<Block>(Block{minimal_coefficients_, ring.list(), std::move(support), {0}}), 0});
 }
 
 Rows Engine::store(Step::Kind kind, MacaulayMatrix matrix, std::vector<Index> parameters,

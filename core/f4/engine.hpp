@@ -16,6 +16,13 @@ class Engine : public Algebra {
   /// An input polynomial. All inputs come before the first step.
   Row input(MonomialList support, const std::vector<Element>& values);
 
+  /// Notes that this input of a module over an extension is the minimal polynomial times a unit.
+  void set_minimal_polynomial(const Ring& ring, const Row& input);
+  /// For a module over an extension, the minimal polynomial in each component. A basis lacks it where a unit
+  /// is a lead, which in another ordering it need not be. Monic rows and counts over the larger field rely on
+  /// it.
+  [[nodiscard]] Rows minimal_polynomials(const Ring& ring) const;
+
   /// A basis of the targets' remainders, monic and by descending lead. Each is divided by the greatest common
   /// divisor of its terms and `divisible`, if that is given.
   Rows echelon(const Ring& ring, MacaulayMatrix matrix, EchelonRequest request,
@@ -67,6 +74,8 @@ class Engine : public Algebra {
  private:
   Trace* trace_;
   Index next_id_ = 0;
+  std::shared_ptr<const Coefficients> minimal_coefficients_;
+  std::vector<Exponent> minimal_exponents_;
 };
 
 /// The remainders of the rows, without leads.

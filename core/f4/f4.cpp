@@ -22,6 +22,7 @@ F4::F4(Engine& engine, const Ring& ring, const Settings& settings)
       settings_(settings),
       pairs_(engine.context, ring, engine.kernels, settings.components) {
   if (!settings.invertible.empty()) invertible_ = ring.mask(settings.invertible);
+  if (settings.components.empty()) add_generators(engine.minimal_polynomials(ring));
 }
 
 void F4::add_generators(const Rows& generators) {
@@ -54,6 +55,8 @@ std::vector<Degree> F4::ecarts(const Rows& rows) const {
 void F4::enter(const Rows& rows, unsigned families, bool with_pairs) {
   if (rows.empty()) return;
   basis_.reset();
+  reducers_.reset();
+  const std::vector<Index> before = with_pairs ? pairs_.active() : std::vector<Index>{};
   pairs_.expect(leads_of(ring_, rows));
   const std::vector<Degree> ecart = ecarts(rows);
   for (std::size_t i = 0; i < rows.size(); ++i) {
@@ -66,6 +69,11 @@ void F4::enter(const Rows& rows, unsigned families, bool with_pairs) {
     generators_.clear();
   }
   if (!with_pairs) return;
+  std::vector<bool> is_active(elements_.size());
+  for (const Index element : pairs_.active()) is_active[element] = true;
+  for (const Index element : before) {
+    if (!is_active[element]) retired_.push_back(elements_[element]);
+  }
   const std::vector<bool> used = pairs_.in_use();
   for (std::size_t i = 0; i < elements_.size(); ++i) {
     if (!used[i]) elements_[i] = {};
@@ -81,6 +89,23 @@ const Reducers& F4::basis() {
     basis_.emplace(ring_, engine_.kernels, std::move(rows));
   }
   return *basis_;
+}
+
+// A long element can make a short one redundant, which would fill the matrices.
+const Reducers& F4::reducers() {
+  if (retired_.empty()) return basis();
+  if (!reducers_) {
+    engine_.context.charge(static_cast<double>(
+        (pairs_.active().size() + retired_.size()) * (100 + 4 * ring_.words()) + elements_.size()));
+    Rows rows = retired_;
+    for (const Index element : pairs_.active()) rows.push_back(elements_[element]);
+    const Reducers& all = reducers_.emplace(ring_, engine_.kernels, std::move(rows));
+    std::erase_if(retired_, [&](const Row& row) {
+      const Row& best = all.rows()[all.leads().find(row.lead())];
+      return best.block != row.block || best.index != row.index;
+    });
+  }
+  return *reducers_;
 }
 
 Degree F4::next_degree() const {
@@ -106,12 +131,12 @@ void F4::add_pair_rows(const std::vector<Pairs::Pair>& pairs, MatrixBuilder& bui
       if (std::ranges::count(halves[number], element) == 0) halves[number].push_back(element);
     }
   }
-  const Reducers& reducers = basis();
+  const Reducers& all = reducers();
   std::vector<Index> order = ring_.descending(lcms.monomials());
   std::ranges::reverse(order);
   for (const Index number : order) {
     engine_.context.check_interrupt();
-    const Row& reducer = reducers.rows()[reducers.leads().find(lcms[number])];
+    const Row& reducer = all.rows()[all.leads().find(lcms[number])];
     for (const Index element : halves[number]) {
       const Row& row = elements_[element];
       if (row.block == reducer.block && row.index == reducer.index) continue;
@@ -163,7 +188,7 @@ Rows F4::step(std::optional<std::size_t> known) {
   const std::vector<Pairs::Pair> pairs = pairs_.take(degree);
   const Rows generators = take_generators(degree);
   engine_.context.charge(static_cast<double>(pairs.size() * (150 + 10 * ring_.words())));
-  MatrixBuilder builder(engine_.context, ring_, basis());
+  MatrixBuilder builder(engine_.context, ring_, reducers());
   if (last_.degree <= degree) builder.expect_columns(last_columns_);
   builder.add_each(generators);
   add_pair_rows(pairs, builder);

@@ -15,7 +15,7 @@ class F4 {
   struct Settings {
     /// Variables that are divided out of new elements: the ideal may grow towards its saturation by them.
     std::vector<Index> invertible;
-    /// Variables that name the components of a free module.
+    /// Variables that name the components of a free module. The caller then sees to its minimal polynomials.
     std::vector<Index> components;
     /// Whether pairs are selected by the degree that they would have after homogenising, the sugar strategy
     /// of Giovini, Mora, Niesi, Robbiano and Traverso. Otherwise the degree of their lcm decides.
@@ -67,10 +67,12 @@ class F4 {
  private:
   void enter(const Rows& rows, unsigned families, bool with_pairs);
   [[nodiscard]] std::vector<Degree> ecarts(const Rows& rows) const;
+  const Reducers& reducers();
   void add_pair_rows(const std::vector<Pairs::Pair>& pairs, MatrixBuilder& builder);
   Rows echelon(MacaulayMatrix matrix, const EchelonRequest& request);
   Rows monic_over_extension(const Rows& rows);
   void skip_below(Degree degree);
+
   Rows take_generators(Degree degree);
 
   Engine& engine_;
@@ -78,9 +80,11 @@ class F4 {
   Settings settings_;
   std::vector<Word> invertible_;
   Rows elements_;
+  Rows retired_;  ///< Elements without minimal leads that may still be the best reducers of their multiples.
   Pairs pairs_;
   std::map<Degree, Rows> generators_;
   std::optional<Reducers> basis_;
+  std::optional<Reducers> reducers_;
   Statistics last_;
   Index last_columns_ = 0;
   double yield_ = 1;  ///< New elements for each target in the last step.

@@ -100,7 +100,8 @@ Rows kernel(Engine& engine, const Ring& ring, const Rows& basis, const Map& map,
   const Ring& module = graph.module();
   const Rows relations = graph.in_each_copy(basis);
   const Reducers known(module, engine.kernels, concatenated(relations, graph.in_source(inside)));
-  const Rows generators = graph_generators(engine, graph, map, known);
+  const Rows generators = concatenated(graph_generators(engine, graph, map, known),
+                                       graph.in_source(engine.minimal_polynomials(ring)));
 
   const bool is_driven = completion == Completion::hilbert_driven;
   const Ring work = is_driven ? module.homogenised() : module;

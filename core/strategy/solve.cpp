@@ -217,6 +217,9 @@ class Solver {
 }  // namespace
 
 ModularAnswer solve(Engine& engine, const Plan& plan, const Rows& inputs, Races::Winners& winners) {
+  // The encoding puts the minimal polynomials last.
+  if (plan.work.is_extended() && plan.work.is_module())
+    engine.set_minimal_polynomial(plan.work, inputs[plan.ideal.end - 1]);
   return Solver(engine, plan, inputs, winners).run();
 }
 

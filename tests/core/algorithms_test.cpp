@@ -184,7 +184,8 @@ TEST(Lexicographic, SymmetricSystemsTakeTheHermiteForm) {
 // Each variable is a root of one quadratic polynomial, whose coefficients involve the sum of all.
 TEST(Lexicographic, LargeGroupsOfSymmetriesTakeSparseRows) {
   Random random = seeded();
-  for (int round = 0; round < rounds(3); ++round) { const std::size_t variables = 10 + round % 2;
+  for (int round = 0; round < rounds(3); ++round) {
+    const std::size_t variables = 10 + round % 2;
     const PolynomialRing ring = graded_ring(round % 3 == 0 ? 0 : 1073741827, variables);
     const auto power = [&](std::size_t variable, std::uint32_t exponent, const mpz_class& coefficient) {
       std::vector<std::uint32_t> exponents(variables);
