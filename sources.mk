@@ -35,6 +35,7 @@ CORE_FILES = \
   core/call/context.hpp \
   core/call/meter.hpp \
   core/call/random.hpp \
+  core/call/tally.hpp \
   core/call/thread_pool.cpp \
   core/call/thread_pool.hpp \
   core/exact/dividend.cpp \

@@ -96,6 +96,7 @@ Answer answer(Operation operation, const PolynomialRing& ring, const Ideal& idea
       Answer result = answer_question(*context, question, options);
       if (has_functions) reduce_over_field(*context, question, result);
       context->arena()->trim();
+      context->report_phases();
       context->report("done, ", result.rows.size() + result.polynomials.size(), " elements; counted work ",
                       context->work() * 1e-9, " s");
       return result;

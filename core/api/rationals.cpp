@@ -56,6 +56,7 @@ ExactAnswer answer_over_rationals(Context& context, const Kernels& kernels, cons
   for (unsigned attempt = 0; attempt < most_attempts; ++attempt) {
     ExactAnswer answer = solve_over_rationals(context, kernels, problem);
     if (!options.proof) return answer;
+    const Context::InPhase phase(context, Phase::proofs);
     if (is_verified(context, kernels, plan, winners, answer)) {
       context.report("both inclusions verified over the rationals");
       return answer;

@@ -23,10 +23,31 @@ Context::Context(const Options& options)
       pool_(options.threads) {}
 
 Context::Context(const Context& parent, std::uint64_t seed)
-    : options_(parent.options_), random_(seed), arena_(parent.arena_), pool_(1), silent_(true) {}
+    : options_(parent.options_),
+      random_(seed),
+      arena_(parent.arena_),
+      pool_(1),
+      tally_(parent.tally_),
+      phase_(parent.phase_),
+      silent_(true) {}
 
 double Context::seconds() const {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+}
+
+Phase Context::enter(Phase phase) {
+  const double now = seconds();
+  own_tally_.seconds[static_cast<std::size_t>(phase_)] += now - std::exchange(phase_start_, now);
+  return std::exchange(phase_, phase);
+}
+
+void Context::report_phases() {
+  enter(phase_);
+  for (std::size_t i = 0; i < phase_names.size(); ++i) {
+    if (own_tally_.seconds[i] > 0)
+      report("in ", phase_names[i], ": ", own_tally_.seconds[i], " s, ", tally_->multiply_adds[i].load(),
+             " multiply-adds");
+  }
 }
 
 unsigned Context::trials(std::uint32_t prime) {

@@ -8,6 +8,7 @@
 #include "call/arena.hpp"
 #include "call/meter.hpp"
 #include "call/random.hpp"
+#include "call/tally.hpp"
 #include "call/thread_pool.hpp"
 #include "saturation/saturation.hpp"
 
@@ -43,10 +44,33 @@ class Context {
   Meter& meter() { return meter_; }
 
   /// Exchanges what each strategy of a race has for itself.
-  void swap_strand(Meter& meter, bool& is_silent) {
+  void swap_strand(Meter& meter, bool& is_silent, Phase& phase) {
     std::swap(meter_, meter);
     std::swap(silent_, is_silent);
+    phase = enter(phase);
   }
+
+  [[nodiscard]] Phase phase() const { return phase_; }
+  /// Adds products that a dense kernel has computed to the current phase. Any thread may call it.
+  void tally(std::uint64_t multiply_adds) const {
+    tally_->multiply_adds[static_cast<std::size_t>(phase_)].fetch_add(multiply_adds,
+                                                                      std::memory_order_relaxed);
+  }
+  /// One line of progress for each phase that has run.
+  void report_phases();
+
+  /// Sets the phase for its lifetime.
+  class InPhase {
+   public:
+    InPhase(Context& context, Phase phase) : context_(context), before_(context.enter(phase)) {}
+    InPhase(const InPhase&) = delete;
+    InPhase& operator=(const InPhase&) = delete;
+    ~InPhase() { context_.enter(before_); }
+
+   private:
+    Context& context_;
+    Phase before_;
+  };
 
   /// How many independent trials the next randomised test needs if each misleads with chance 1 / prime.
   /// The j-th test may fail with chance 2^-40 / (j (j + 1)), so a whole call stays below 2^-40.
@@ -89,11 +113,18 @@ class Context {
   };
 
  private:
+  /// Returns the phase so far.
+  Phase enter(Phase phase);
+
   const Options& options_;
   Random random_;
   SharedArena arena_;
   ThreadPool pool_;
   Meter meter_;
+  Tally own_tally_;
+  Tally* tally_ = &own_tally_;  ///< That of the whole call, which takes no seconds from its threads.
+  Phase phase_ = Phase::bases;
+  double phase_start_ = 0;
   bool silent_ = false;
   double tests_ = 0;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();

@@ -49,12 +49,13 @@ class Engine : public Algebra {
   struct Strand {
     Meter meter;
     bool is_silent;
+    Phase phase;
     Trace* trace;
   };
   /// A silent strand that records if the current one does.
-  [[nodiscard]] Strand new_strand() const { return {{}, true, trace_}; }
+  [[nodiscard]] Strand new_strand() const { return {{}, true, context.phase(), trace_}; }
   void swap_strand(Strand& other) {
-    context.swap_strand(other.meter, other.is_silent);
+    context.swap_strand(other.meter, other.is_silent, other.phase);
     std::swap(trace_, other.trace);
   }
 

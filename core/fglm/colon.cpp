@@ -10,6 +10,7 @@ Ring lexicographic_ring(const Ring& ring) {
 }
 
 std::optional<Rows> sparse_fglm_colon(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by) {
+  const Context::InPhase phase(engine.context, Phase::change_of_order);
   try {
     // 1. I : J is the annihilator of the normal forms of J's generators.
     Annihilator colon(engine, ring, basis, by);
@@ -29,6 +30,7 @@ std::optional<Rows> sparse_fglm_colon(Engine& engine, const Ring& ring, const Ro
 std::optional<Rows> lexicographic_saturation(Engine& engine, const Ring& ring, const Rows& basis,
                                              const Rows& by, const std::function<bool()>& is_finite) {
   constexpr std::uint64_t patience = 4;
+  const Context::InPhase phase(engine.context, Phase::change_of_order);
   const Ring target = lexicographic_ring(ring);
   std::vector<Multiplication> multiplications;
   for (const Row& generator : by) multiplications.emplace_back(engine, ring, basis, generator);

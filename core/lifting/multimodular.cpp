@@ -15,6 +15,7 @@ class MultiModular {
       : context_(context), kernels_(kernels), problem_(problem) {}
 
   ExactAnswer run() {
+    const Context::InPhase phase(context_, Phase::lifting);
     if (problem_.checkpoint != nullptr) {
       if (std::optional<Lesson> lesson = problem_.checkpoint->load_lesson(problem_.ring)) {
         lesson_ = std::move(*lesson);
@@ -42,6 +43,7 @@ class MultiModular {
 
   /// A run modulo a random prime. An error that is about the problem counts only once other primes repeat it.
   Run run_modulo_random_prime(Trace* trace) {
+    const Context::InPhase phase(context_, Phase::bases);
     for (unsigned refusals = 0;; ++refusals) {
       const std::uint32_t prime = random_prime(context_, problem_.inputs);
       try {

@@ -64,6 +64,7 @@ class Remainders::Cofactors {
           quotients[lane] += static_cast<Element>(lanes[lane]) * fields_[i].reciprocal();
       }
       Buffer<Accumulator> sums(width_ * most_lanes, context.arena());
+      context.tally(rows.size() * width_ * most_lanes);
       kernels.add_panel(fields_.front(),
                         {sums.data(), most_lanes, rows.data(), rows.size(), columns.data(), 0, width_, true});
       for (std::size_t lane = 0; lane < count; ++lane)

@@ -11,6 +11,7 @@ void Algebra::add_product(const Product& product) {
   const std::size_t per_strip = product.height * (product.depth + 4) * strip;
   const std::size_t strips = divide_up(product.end - product.begin, strip);
   context.charge(0.04 * static_cast<double>(per_strip * strips) + 50);
+  context.tally(product.height * product.depth * (product.end - product.begin));
   context.parallel_ranges(
       strips, divide_up(products_per_thread, per_strip), [&](std::size_t first, std::size_t last) {
         const std::size_t step = product.height <= rows_in_cache ? 16 * strips_in_cache : strips_in_cache;

@@ -83,6 +83,7 @@ class LaneReducer {
       const bool is_last = position + 1 == reducers.size() || reducers[position + 1].panel != reducer.panel;
       apply(panel, rows, count, reducer.start, is_last ? panel.end : reducers[position + 1].start);
     }
+    algebra_.context.tally(multiply_adds_);
     return used;
   }
 
@@ -108,6 +109,7 @@ class LaneReducer {
   void apply(const Panel& panel, const ScaledRow* rows, std::size_t count, Index begin, Index end) {
     if (begin >= end) return;
     algebra_.context.check_interrupt();
+    multiply_adds_ += count * (end - begin) * lanes_;
     algebra_.kernels.add_panel(algebra_.field, {sums_, lanes_, rows, count, panel.columns, begin, end});
   }
 
@@ -116,6 +118,7 @@ class LaneReducer {
   const Operands& operands_;
   std::size_t lanes_;
   Accumulator* sums_;
+  std::uint64_t multiply_adds_ = 0;
 };
 
 /// Deals the rows out in batches of equal size, and calls `load(reducer, first row, count)` for each.

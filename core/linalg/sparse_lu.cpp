@@ -16,6 +16,7 @@ void SparseLU::add(std::span<const ScaledRow> rows, const std::vector<Index>& co
                    std::size_t end) {
   if (rows.empty() || begin == end) return;
   algebra_.context.charge(30 + 0.04 * static_cast<double>((rows.size() + 4) * (end - begin) * lanes_));
+  algebra_.context.tally(rows.size() * (end - begin) * lanes_);
   algebra_.kernels.add_panel(algebra_.field,
                              {sums_, lanes_, rows.data(), rows.size(), columns.data(), begin, end});
 }

@@ -28,6 +28,7 @@ Rows f4sat(Engine& engine, const Ring& ring, const Rows& generators, Searches se
 
       // 2. Search for h with h J inside the ideal, up to the degree to which F4 has finished the products.
       for (const auto& search : searches) {
+        const Context::InPhase phase(engine.context, Phase::searches);
         const Degree bound = f4.next_degree() - 1 - search->degree;
         if (f4.is_complete() || bound <= search->searched) continue;
         if (const std::optional<double> budget = schedule.between_steps(f4, *search, bound, searches.size()))
@@ -40,6 +41,7 @@ Rows f4sat(Engine& engine, const Ring& ring, const Rows& generators, Searches se
 
     // 3. The basis is complete. Prove that it is saturated, or find what it lacks and resume.
     const Verdict verdict = prove_saturated(engine, ring, f4.basis(), search.by);
+    const Context::InPhase phase(engine.context, Phase::searches);
     if (verdict.proof == nullptr &&
         enlarge(search.without_bound(f4, verdict.missing_degree, schedule.at_the_end())))
       continue;

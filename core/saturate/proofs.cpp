@@ -48,6 +48,7 @@ Verdict test_ideal(Engine& engine, const Ring& ring, const Rows& basis, const Ro
 }  // namespace
 
 Verdict prove_saturated(Engine& engine, const Ring& ring, const Reducers& basis, const Rows& by) {
+  const Context::InPhase phase(engine.context, Phase::proofs);
   const Engine::Aside aside(engine);
   const Context::Silence silence(engine.context);
   const MonomialList& leads = basis.leads().generators();

@@ -91,6 +91,7 @@ Rows without_variables(Engine& engine, const Ring& ring, Rows basis, const std::
 Rows change_order(Engine& engine, Races& races, const Plan& plan, const Ring& source, const Rows& basis,
                   const Ring& target, const std::vector<Word>& eliminated, bool tries_shape_position) {
   if (source.ordering() == target.ordering()) return basis;
+  const Context::InPhase phase(engine.context, Phase::change_of_order);
   const auto kept = [&](Rows rows) { return without_variables(engine, target, std::move(rows), eliminated); };
   if (basis.size() == 1 || keeps_leads(target, basis)) return kept(adopt_basis(engine, target, basis));
 

@@ -171,6 +171,7 @@ class Solver {
     std::optional<MonomialList> tried;
     const auto shortcut = [&](F4& f4, double work, const Rows& by) -> std::optional<bool> {
       if (!is_cheap_to_convert(route.ring, f4.basis().leads(), work)) return std::nullopt;
+      const Context::InPhase phase(engine_.context, Phase::change_of_order);
       tried = leads_of(route.ring, sorted_by_lead(route.ring, f4.basis().rows()));
       result = Annihilator(engine_, wide_, widened(f4.reduced_basis()), {unit_row(wide_)})
                    .in_shape_position(widened(by));
