@@ -48,7 +48,10 @@ void F4::adopt_more(const Rows& rows) {
 std::vector<Degree> F4::ecarts(const Rows& rows) const {
   if (!settings_.uses_sugar) return std::vector<Degree>(rows.size());
   std::vector<Degree> result = degrees(ring_, rows);
-  for (std::size_t i = 0; i < rows.size(); ++i) result[i] -= ring_.degree(rows[i].lead());
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    result[i] -= ring_.degree(rows[i].lead());
+    if (settings_.delayed != no_index && ring_.exponent(rows[i].lead(), settings_.delayed) != 0) ++result[i];
+  }
   return result;
 }
 

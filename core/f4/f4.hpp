@@ -20,9 +20,11 @@ class F4 {
     /// Whether pairs are selected by the degree that they would have after homogenising, the sugar strategy
     /// of Giovini, Mora, Niesi, Robbiano and Traverso. Otherwise the degree of their lcm decides.
     bool uses_sugar;
+    /// With sugar, the pairs of elements whose leads have this variable wait for one more degree.
+    Index delayed = no_index;
   };
 
-  F4(Engine& engine, const Ring& ring, const Settings& settings = {});
+  F4(Engine& engine, const Ring& ring, const Settings& settings = {{}, {}, false, no_index});
 
   /// Polynomials of any form. Each enters the matrix of its degree.
   void add_generators(const Rows& generators);

@@ -32,6 +32,12 @@ Verdict compare_hilbert_series(Engine& engine, const Ring& ring, const Rows& bas
   return {nullptr, short_at ? std::optional(*short_at - shift) : std::nullopt};
 }
 
+std::size_t count_terms(const Row& row) {
+  std::size_t count = 0;
+  row.for_each_term([&](const Word*, Element) { ++count; });
+  return count;
+}
+
 Verdict test_ideal(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by) {
   if (is_zero_dimensional(ring, leads_of(ring, basis))) {
     return {generates_unit_ideal(engine, ring, basis, by) ? "unit ideal" : nullptr, {}};
@@ -40,9 +46,21 @@ Verdict test_ideal(Engine& engine, const Ring& ring, const Rows& basis, const Ro
   MatrixBuilder builder(engine.context, ring, reducers);
   builder.add_each(by);
   MacaulayMatrix matrix = std::move(builder).symbolic_preprocessing();
-  const Rows forms =
-      by.size() == 1 ? engine.normal_forms(std::move(matrix)) : engine.combinations(std::move(matrix), 1);
-  return compare_hilbert_series(engine, ring, basis, forms.front());
+  const Row general =
+      (by.size() == 1 ? engine.normal_forms(std::move(matrix)) : engine.combinations(std::move(matrix), 1))
+          .front();
+  // One generator that is no zero divisor is enough, and a short one keeps the matrices sparse.
+  constexpr std::size_t most_tries = 3;  // Each failure costs up to as much as the general test.
+  Rows shortest = by;
+  std::ranges::stable_sort(shortest, {}, count_terms);
+  shortest.resize(std::min(shortest.size(), most_tries));
+  for (const Row& generator : shortest) {
+    if (2 * count_terms(generator) > count_terms(general)) break;
+    const Verdict verdict = compare_hilbert_series(engine, ring, basis,
+                                                   normal_forms(engine, ring, reducers, {generator}).front());
+    if (verdict.proof != nullptr) return verdict;
+  }
+  return compare_hilbert_series(engine, ring, basis, general);
 }
 
 }  // namespace

@@ -172,7 +172,12 @@ Rows quotient_of_generators(Engine& engine, const Ring& ring, const Rows& genera
   const Rows units = unit_rows(ring);
   const Map map = multiplication(engine, ring, {}, by, units);
   const Graph graph(ring, map);
-  F4 f4(engine, graph.module(), {.invertible = {}, .components = graph.components(), .uses_sugar = true});
+  // The kernel goes first in each degree, since its new elements shorten the source part of all other rows.
+  F4 f4(engine, graph.module(),
+        {.invertible = {},
+         .components = graph.components(),
+         .uses_sugar = true,
+         .delayed = graph.components().front()});
   f4.add_generators(graph_generators(engine, graph, map, Reducers(graph.module(), engine.kernels, {})));
   f4.add_generators(concatenated(graph.in_each_copy(generators), graph.in_source(generators)));
   if (patience > 0) {

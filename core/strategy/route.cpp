@@ -2,6 +2,7 @@
 #include "strategy/route.hpp"
 
 #include "poly/staircase.hpp"
+#include "saturate/proofs.hpp"
 #include "strategy/shares.hpp"
 
 namespace saturation {
@@ -41,6 +42,12 @@ Rows Route::quotient_by_linear_algebra() {
                       concatenated(LinearizeColonIdeal(engine_, ring, by_)(reducers, *monomials), basis()));
 }
 
+// The proofs keep no cofactors, so they cost far less than a colon that brings nothing.
+bool Route::is_saturated(const Rows& basis, const Rows& by) {
+  return ring.is_graded() &&
+         prove_saturated(engine_, ring, Reducers(ring, engine_.kernels, basis), by).proof != nullptr;
+}
+
 Rows Route::quotient() {
   if (by_.empty()) return unit_rows(ring);
   // On dense input, completing a saturation from its first elements costs about as much as reaching them.
@@ -67,8 +74,10 @@ Rows Route::quotient_of_basis() {
   };
   const auto by_factors = [&] {
     Rows result = known;
-    for (const Row& factor : factors)
-      result = saturation::quotient(engine_, ring, result, {factor}, natural_completion(ring));
+    for (const Row& factor : factors) {
+      if (!is_saturated(result, {factor}))
+        result = saturation::quotient(engine_, ring, result, {factor}, natural_completion(ring));
+    }
     return result;
   };
   const auto share = [&](bool applies, double on_sparse_input) {
@@ -81,6 +90,8 @@ Rows Route::quotient_of_basis() {
       {{is_graded ? "Hilbert-driven F4" : "F4", 1, at_once},
        {"one generator after another", share(has_several || is_graded, shares::likely), by_generators},
        {"one factor after another", share(!factors.empty(), shares::likely), by_factors},
+       {"a proof that nothing changes", share(is_graded, shares::likely),
+        [&] { return is_saturated(known, by_) ? std::optional(known) : std::nullopt; }},
        {"LinearizeColonIdeal", share(is_finite, shares::unlikely),
         [&] { return quotient_by_linear_algebra(); }}});
 }

@@ -50,6 +50,8 @@ class Route {
   Rows by_each_generator(const std::function<Rows(std::size_t generator)>& saturate);
   Rows by_iterated_colons();
   Rows quotient_of_basis();
+  /// False also if no proof is found.
+  bool is_saturated(const Rows& basis, const Rows& by);
   Rows quotient_by_linear_algebra();
 
   Engine& engine_;

@@ -37,7 +37,7 @@ Rows Route::by_iterated_colons() {
   Rows result = basis();
   for (const Rows& by : ideals_of_product()) {
     for (MonomialList last = ring.list(1);
-         std::exchange(last, leads_of(ring, result)) != leads_of(ring, result);)
+         std::exchange(last, leads_of(ring, result)) != leads_of(ring, result) && !is_saturated(result, by);)
       result = saturation::quotient(engine_, ring, result, by, Completion::sugar);
   }
   return result;
