@@ -99,6 +99,8 @@ CORE_FILES = \
   core/linalg/algebra.hpp \
   core/linalg/clusters.cpp \
   core/linalg/clusters.hpp \
+  core/linalg/combinations.cpp \
+  core/linalg/combinations.hpp \
   core/linalg/dense_echelon.cpp \
   core/linalg/dense_echelon.hpp \
   core/linalg/lanes.cpp \

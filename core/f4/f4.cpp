@@ -120,8 +120,8 @@ Rows F4::take_generators(Degree degree) {
   return node ? std::move(node.mapped()) : Rows{};
 }
 
-/// Both halves of each pair become targets, but for the one that is the lcm's reducer anyway. Small lcms come
-/// first, as they meet few reducers.
+/// Both halves of each pair become targets, but for the lcm's reducer, and for those that form a pair of
+/// smaller lcm with it (Buchberger's chain criterion). Small lcms come first, as they meet few reducers.
 void F4::add_pair_rows(const std::vector<Pairs::Pair>& pairs, MatrixBuilder& builder) {
   MonomialTable lcms(ring_.words());
   std::vector<std::vector<Index>> halves;
@@ -142,7 +142,10 @@ void F4::add_pair_rows(const std::vector<Pairs::Pair>& pairs, MatrixBuilder& bui
     const Row& reducer = all.rows()[all.leads().find(lcms[number])];
     for (const Index element : halves[number]) {
       const Row& row = elements_[element];
-      if (row.block == reducer.block && row.index == reducer.index) continue;
+      ring_.lcm(row.lead(), reducer.lead(), monomial.data());
+      if ((row.block == reducer.block && row.index == reducer.index) ||
+          !ring_.equal(monomial.data(), lcms[number]))
+        continue;
       ring_.divide(lcms[number], row.lead(), monomial.data());
       builder.new_target();
       builder.add(row, monomial.data());

@@ -1,7 +1,18 @@
 #include "linalg/lanes.hpp"
 
+#include <cmath>
+
 namespace saturation {
 namespace {
+
+double panel_cost(double entries, double columns) {
+  return 1.1 * entries + 4 * columns;
+}
+
+/// The cost of so many steps of lanes beside that of a full batch. Each batch reads the matrix once.
+double batch_part(std::size_t steps) {
+  return 0.2 * static_cast<double>(divide_up(steps, most_lanes / lane_step) + steps);
+}
 
 class LaneReducer {
  public:
@@ -39,7 +50,8 @@ class LaneReducer {
   }
 
   /// The sources come by panel. Those of one target draw the same multipliers.
-  void load_combinations(const std::vector<MatrixRow>& sources, std::uint64_t seed) {
+  void load_combinations(const std::vector<MatrixRow>& sources, std::uint64_t seed,
+                         std::span<const Index> ends) {
     constexpr std::size_t group = 120;
     Buffer<Accumulator> multipliers(std::min(group, sources.size()) * lanes_, algebra_.context.arena());
     std::vector<ScaledRow> rows;
@@ -49,6 +61,9 @@ class LaneReducer {
       Random random(Random(seed + source.target).next());
       Accumulator* const current = multipliers.data() + rows.size() * lanes_;
       std::generate_n(current, lanes_, [&] { return algebra_.field.random(random); });
+      for (std::size_t lane = 0; lane < std::min(ends.size(), lanes_); ++lane) {
+        if (source.target >= ends[lane]) current[lane] = 0;
+      }
       if (source.lead != no_index) {
         for (std::size_t lane = 0; lane < lanes_; ++lane) sums_[source.lead * lanes_ + lane] += current[lane];
       }
@@ -83,8 +98,14 @@ class LaneReducer {
       const bool is_last = position + 1 == reducers.size() || reducers[position + 1].panel != reducer.panel;
       apply(panel, rows, count, reducer.start, is_last ? panel.end : reducers[position + 1].start);
     }
-    algebra_.context.tally(multiply_adds_);
+    algebra_.context.tally(entries_ * lanes_);
     return used;
+  }
+
+  /// What the panels have cost so far.
+  [[nodiscard]] double cost() const {
+    return panel_cost(static_cast<double>(entries_), static_cast<double>(panel_columns_)) *
+           batch_part(lanes_ / lane_step);
   }
 
   void extract(std::span<Element* const> rows) {
@@ -109,7 +130,8 @@ class LaneReducer {
   void apply(const Panel& panel, const ScaledRow* rows, std::size_t count, Index begin, Index end) {
     if (begin >= end) return;
     algebra_.context.check_interrupt();
-    multiply_adds_ += count * (end - begin) * lanes_;
+    entries_ += count * (end - begin);
+    panel_columns_ += end - begin;
     algebra_.kernels.add_panel(algebra_.field, {sums_, lanes_, rows, count, panel.columns, begin, end});
   }
 
@@ -118,7 +140,8 @@ class LaneReducer {
   const Operands& operands_;
   std::size_t lanes_;
   Accumulator* sums_;
-  std::uint64_t multiply_adds_ = 0;
+  std::uint64_t entries_ = 0;
+  std::uint64_t panel_columns_ = 0;
 };
 
 /// Deals the rows out in batches of equal size, and calls `load(reducer, first row, count)` for each.
@@ -129,7 +152,10 @@ void reduce_batches(Algebra& algebra, const Matrix& matrix, const Operands& oper
   const std::size_t steps = divide_up(rows.size(), lane_step);
   const std::size_t threads = batch_cost(matrix) > worth_a_thread ? algebra.context.threads() : 1;
   const std::size_t batches = std::min(steps, round_up(divide_up(rows.size(), most_lanes), threads));
-  algebra.context.charge(batch_cost(matrix) * (0.2 * static_cast<double>(divide_up(steps, 4) + steps)));
+  // Rows meet only a part of the panels, which shows afterwards. Some of it is charged ahead.
+  const double panels = panel_cost(matrix.entries, matrix.panel_columns) * batch_part(steps);
+  double unpaid = -std::round(panels / 4);
+  algebra.context.charge(batch_cost(matrix) * batch_part(steps) - panels - unpaid);
   std::mutex mutex;
   const auto run = [&](std::size_t batch, unsigned worker) {
     const std::size_t begin = steps * batch / batches * lane_step;
@@ -138,13 +164,17 @@ void reduce_batches(Algebra& algebra, const Matrix& matrix, const Operands& oper
     load(reducer, begin, end - begin);
     const std::vector<bool> used = reducer.reduce();
     reducer.extract(rows.subspan(begin, end - begin));
-    if (used_pivots == nullptr) return;
     const std::lock_guard lock(mutex);
-    for (std::size_t pivot = 0; pivot < used.size(); ++pivot)
+    unpaid += std::round(reducer.cost());  // Whole numbers add up alike in any order.
+    for (std::size_t pivot = 0; used_pivots != nullptr && pivot < used.size(); ++pivot)
       (*used_pivots)[pivot] = (*used_pivots)[pivot] || used[pivot];
   };
-  if (threads > 1) return algebra.context.parallel_for(batches, run);
-  for (std::size_t batch = 0; batch < batches; ++batch) run(batch, 0);
+  if (threads > 1) {
+    algebra.context.parallel_for(batches, run);
+  } else {
+    for (std::size_t batch = 0; batch < batches; ++batch) run(batch, 0);
+  }
+  algebra.context.charge(std::max(unpaid, 0.0));
 }
 
 }  // namespace
@@ -158,7 +188,7 @@ void reduce_targets(Algebra& algebra, const Matrix& matrix, const Operands& oper
 }
 
 void reduce_combinations(Algebra& algebra, const Matrix& matrix, const Operands& operands, Index begin,
-                         Index end, std::span<Element* const> rows) {
+                         Index end, std::span<Element* const> rows, std::span<const Index> earlier_ends) {
   std::vector<MatrixRow> sources(matrix.sources.begin() + matrix.first_source_of_target[begin],
                                  matrix.sources.begin() + matrix.first_source_of_target[end]);
   std::ranges::stable_sort(sources, {}, &MatrixRow::panel);
@@ -166,12 +196,13 @@ void reduce_combinations(Algebra& algebra, const Matrix& matrix, const Operands&
   for (std::uint64_t& seed : seeds) seed = algebra.context.random().next();
   reduce_batches(algebra, matrix, operands, rows, nullptr,
                  [&](LaneReducer& reducer, std::size_t first, std::size_t) {
-                   reducer.load_combinations(sources, seeds[first / lane_step]);
+                   reducer.load_combinations(sources, seeds[first / lane_step],
+                                             earlier_ends.subspan(std::min(first, earlier_ends.size())));
                  });
 }
 
 double batch_cost(const Matrix& matrix) {
-  return 1.1 * matrix.entries + 4 * matrix.panel_columns + 50.0 * matrix.columns + 1000;
+  return panel_cost(matrix.entries, matrix.panel_columns) + 50.0 * matrix.columns + 1000;
 }
 
 }  // namespace saturation

@@ -11,9 +11,10 @@ namespace saturation {
 void reduce_targets(Algebra& algebra, const Matrix& matrix, const Operands& operands, Index first,
                     std::span<Element* const> rows, std::vector<bool>* used_pivots);
 
-/// Writes the remainders of random combinations of the targets [begin, end) to the rows.
+/// Writes the remainders of random combinations of the targets [begin, end) to the rows. The first rows stop
+/// at `earlier_ends` instead.
 void reduce_combinations(Algebra& algebra, const Matrix& matrix, const Operands& operands, Index begin,
-                         Index end, std::span<Element* const> rows);
+                         Index end, std::span<Element* const> rows, std::span<const Index> earlier_ends = {});
 
 /// An estimate of the nanoseconds that `most_lanes` rows take.
 double batch_cost(const Matrix& matrix);

@@ -1,6 +1,6 @@
 #include "linalg/reduction.hpp"
 
-#include "linalg/dense_echelon.hpp"
+#include "linalg/combinations.hpp"
 #include "linalg/lanes.hpp"
 #include "linalg/sparse.hpp"
 
@@ -37,39 +37,6 @@ void add_targets(Algebra& algebra, const Matrix& matrix, const Operands& operand
       if (request.spanning_targets != nullptr) request.spanning_targets->push_back(first + position);
     }
     first += count;
-  }
-}
-
-/// Works through a window of targets that moves on, since few targets meet fewer reducers than all do. A
-/// window is left once enough combinations have brought nothing new: while the form lacks one of its rows,
-/// that has the probability that `Algebra::trials` allows.
-void add_combinations(Algebra& algebra, const Matrix& matrix, const Operands& operands,
-                      const EchelonRequest& request, Index begin, DenseEchelon& form) {
-  const std::size_t batch = most_lanes * algebra.context.threads();
-  constexpr double overshoot = 1.3;
-  // The new rows that one target is expected to bring.
-  double yield = std::min(1.0, static_cast<double>(request.rank_guess + 1) / (matrix.targets - begin));
-  while (begin < matrix.targets && form.rank() < request.rank_bound) {
-    const std::size_t rank_before = form.rank();
-    const std::size_t trials = algebra.trials();
-    Index end = begin;
-    for (std::size_t zeros = 0; zeros < trials && form.rank() < request.rank_bound;) {
-      const auto found = static_cast<double>(form.rank() - rank_before);
-      if (zeros == 0) {
-        if (end > begin)
-          yield = std::max(yield, std::min(1.0, (end == matrix.targets ? 2 : 1) * found / (end - begin)));
-        const double wanted = (found + overshoot * static_cast<double>(batch + 2 * trials)) / yield;
-        end = std::max<Index>(end, begin + std::min<double>(matrix.targets - begin, wanted));
-      }
-      const auto expected =
-          zeros == 0 ? static_cast<std::size_t>(std::max(0.0, yield * (end - begin) - found)) : 0;
-      const std::size_t useful = std::min(expected + trials - zeros, request.rank_bound - form.rank());
-      const std::size_t count = std::min(batch, round_up(useful, lane_step));
-      reduce_combinations(algebra, matrix, operands, begin, end, form.incoming(count));
-      zeros += count - form.absorb().size();
-    }
-    yield = (static_cast<double>(form.rank() - rank_before) + 0.5) / (end - begin + 1);
-    begin = end;
   }
 }
 
