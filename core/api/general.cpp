@@ -37,6 +37,7 @@ BasisWithExponent lexicographic_over_functions(Operation operation, general::Spa
                 "over rational functions, \"radical\" and the method \"colon\" need at most 8 parameters, a "
                 "characteristic of 0 or above 8192, no \"proof\" and separable solutions; leave them out");
   }
+  space.ring.ordering = Ordering::degree_reverse_lexicographic(space.ring.variables);
   BasisWithExponent result = answer_in_space(
       operation == Operation::lexicographic_colon ? Operation::quotient : Operation::saturation, space, ideal,
       by, options);
@@ -104,9 +105,11 @@ BasisWithExponent answer_in_space(Operation operation, const general::Space& spa
   Encoding encoding(space, {&ideal, &by});
   if (is_lexicographic(operation) && space.rank > 0)
     throw Error(Error::Kind::invalid_input, "FGLM takes ideals only; use sat_f4 or quotient_f4");
-  const bool needs_fglm = options.radical || options.method == Method::colon;
+  // FGLM at points is hard to beat for one parameter. For more, dense interpolation can need far too many.
+  const bool takes_fglm =
+      options.radical || options.method == Method::colon || encoding.structure.parameters == 1;
   encoding.structure.allows_points = allows_points(encoding, options);
-  if (encoding.structure.allows_points && (needs_fglm || !is_lexicographic(operation))) {
+  if (encoding.structure.allows_points && (takes_fglm || !is_lexicographic(operation))) {
     try {
       auto [result, rests_on_points] = by_encoding(operation, encoding, ideal, by, options);
       if (!rests_on_points || holds_in_extension(operation, space, ideal, by, options, result))

@@ -26,16 +26,20 @@ class Combinations {
   /// Extends the window batch by batch, until it brings no more.
   void follow_run() {
     constexpr std::size_t telling_zeros = 2;  // A single zero is more often a gap in the run than its end.
-    constexpr double haste = 1.1;             // After such a gap the window moves a little faster.
+    // The window moves a little faster after such a gap, and otherwise slows down, since a wide one meets
+    // more reducers.
+    constexpr double haste = 1.1;
+    constexpr double calm = 0.8;
+    constexpr double short_rest = 2 * most_lanes;  // Too few targets to be worth a probe.
     const std::size_t before = form_.rank();
     const Index start = end_;
     for (std::size_t zeros = 0; zeros < telling_zeros && !is_complete();) {
-      const std::size_t found = form_.rank() - before;
-      const std::size_t count = batch_size(found);
-      end_ = start + std::min<double>(matrix_.targets - start, spacing_ * static_cast<double>(found + count));
+      const std::size_t count = batch_size(form_.rank() - before);
+      const double step = spacing_ * static_cast<double>(count) + 1;
+      end_ = end_ + step + short_rest < matrix_.targets ? end_ + static_cast<Index>(step) : matrix_.targets;
       reduce_combinations(algebra_, matrix_, operands_, begin_, end_, form_.incoming(count));
       zeros = count - form_.absorb().size();
-      if (zeros > 0) spacing_ *= haste;
+      spacing_ = zeros > 0 ? haste * spacing_ : std::max(1.0, calm * spacing_);
       if (zeros >= telling_zeros && begin_ == settled_ && zeros >= algebra_.trials()) settled_ = end_;
     }
     last_run_ = {end_ - start, form_.rank() - before};
@@ -97,7 +101,7 @@ class Combinations {
   Index settled_;  ///< The form spans the targets before this one.
   Index begin_;    ///< Of the window.
   Index end_;
-  double spacing_ = 1.03;  ///< Targets for each new row. Even a close run has a few that bring nothing.
+  double spacing_ = 1;  ///< Targets for each new row.
   struct {
     Index targets = 0;
     std::size_t rank = 0;
