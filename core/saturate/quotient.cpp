@@ -133,12 +133,19 @@ std::optional<Rows> first_kernel_if_saturated(Engine& engine, const Ring& ring, 
     for (const Degree top = degree(ring, found); ideal.next_degree() <= top;) ideal.step();
     beyond = span_modulo(engine, ring, ideal.basis(), found);
   }
+  Rows gained;
   const auto is_saturated = [&] {
-    ideal.complete();
+    while (!ideal.is_complete()) gained = concatenated(ideal.step(), gained);
     return prove_saturated(engine, ring, ideal.basis(), by).proof != nullptr;
   };
-  if (within_budget(engine.context.meter(), patience * (engine.context.work() - start), is_saturated) != true)
+  if (within_budget(engine.context.meter(), patience * (engine.context.work() - start), is_saturated) !=
+      true) {
+    // These lie in the kernel, and spare the graph the steps that would find them again.
+    gained = graph.in_source(gained);
+    std::erase_if(gained, [&](const Row& row) { return f4.basis().leads().contains(row.lead()); });
+    f4.insert(gained);
     return std::nullopt;
+  }
   engine.context.report("the colon is saturated");
   return ideal.reduced_basis();
 }
