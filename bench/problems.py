@@ -104,7 +104,7 @@ def names(letter: str, count: int) -> str:
     return ",".join(f"{letter}{i + 1}" for i in range(count))
 
 
-def problem_named(name: str) -> Problem:
+def problem_named(name: str, seed: int = 1) -> Problem:
     """[lex:]FAMILY[@CHARACTERISTIC], where a family is dimK-dD-nN-pP, steiner-N, minors-RxC, cyclic-N, katsura-N or
     eco-N."""
     match = re.fullmatch(r"(lex:)?([a-z]+)([-\w]+?)(?:@(\d+))?", name)
@@ -117,4 +117,5 @@ def problem_named(name: str) -> Problem:
     characteristic = PRIME if match[4] is None else int(match[4])
     procedure = "sat_fglm" if match[1] else "std_f4" if match[2] in ("cyclic", "katsura", "eco") else "sat_f4"
     family = families[match[2]][0]
-    return Problem(name, procedure, characteristic, 'system("random", 1); int i, j;' + family(characteristic, *sizes))
+    code = f'system("random", {seed}); int i, j;' + family(characteristic, *sizes)
+    return Problem(name, procedure, characteristic, code)

@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 
 import programs
+from phases import print_phases
 from problems import SUITES, Problem, problem_named
 from programs import Run
 
@@ -45,6 +46,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--threads", type=int, default=1, help="for all programs")
     parser.add_argument("--seconds", type=float, default=600, help="the limit for one run")
     parser.add_argument("--singular-seconds", type=float, default=10, help="the limit for sat; 0 leaves it out")
+    parser.add_argument("--phases", action="store_true", help="count the multiply-adds of each phase")
     parser.add_argument("--plot", type=Path, help="where to draw the ratios to msolve")
     return parser.parse_args()
 
@@ -65,9 +67,10 @@ def main() -> int:
 
     programs.singular("", 3600)  # The first start may build.
     ratios: dict[str, dict[str, float]] = {peer: {} for peer in peers}
+    runs: dict[Problem, Run] = {}
     failures = 0
     for problem in problems:
-        own = programs.ours(problem, arguments.method, arguments.threads, arguments.seconds)
+        own = runs[problem] = programs.ours(problem, arguments.method, arguments.threads, arguments.seconds)
         cells = [problem.name, own.facts.get("degree", ""), describe(own)]
         failures += not own.finished
         for peer in peers:
@@ -85,6 +88,8 @@ def main() -> int:
         if found:
             print(f"\nAgainst {peer}: geometric mean {statistics.geometric_mean(found.values()):.1f}, "
                   f"least {min(found.values()):.1f}")
+    if arguments.phases:
+        print_phases(runs)
     if arguments.plot and arguments.msolve:
         from plot import draw
         draw(ratios["msolve"], arguments.plot)

@@ -1,5 +1,8 @@
 #include "linalg/dense_echelon.hpp"
 
+#include <numeric>
+
+#include "linalg/reduction.hpp"
 #include "linalg/sparse_lu.hpp"
 #include "support.hpp"
 
@@ -67,6 +70,47 @@ TEST(Threads, GiveTheEchelonFormOfScalarArithmetic) {
     for (std::size_t i = 0; i < rows.size(); ++i)
       ++(found[rows.pivots[i]] = Vector(rows.dense[i], rows.dense[i] + width))[rows.pivots[i]];
     ASSERT_EQ(found, wanted) << "modulo " << field.prime();
+  }
+}
+
+// The rows that bring something new come in runs, thinly spread or alone, and one may be the very last.
+TEST(Threads, CombinationsSpanAllTargets) {
+  Random random = seeded();
+  for (int round = 0; round < rounds(150); ++round) {
+    Options options;
+    options.threads = 1 + random.below(3);
+    options.seed = random.next();
+    Context context(options);
+    Algebra algebra(context, select_kernels(), random_characteristic(random));
+    const Field& field = algebra.field;
+    Matrix matrix;
+    matrix.columns = 64 + random.below(250);
+    matrix.targets = 1 + random.below(900);
+    matrix.panels.push_back({0, 0, matrix.columns, matrix.allocate_columns(matrix.columns)});
+    std::iota(matrix.panels[0].columns, matrix.panels[0].columns + matrix.columns, 0);
+    Coefficients values(0, matrix.targets, matrix.columns);
+    for (Index target = 0, run_end = 0, spacing = 1; target < matrix.targets; ++target) {
+      if (target == run_end) {
+        run_end += 1 + random.below(200);
+        spacing = 1 << 3 * random.below(5);
+      }
+      Element* const row = values.row(target);
+      if (random.below(spacing) == 0 || (target + 1 == matrix.targets && round % 2 == 0)) {
+        std::generate_n(row, matrix.columns, [&] { return field.random(random); });
+      } else if (target > 0) {
+        std::copy_n(values.row(random.below(target)), matrix.columns, row);
+      }
+      matrix.sources.push_back({0, target, 0, no_index, target});
+    }
+    matrix.index_rows();
+    const ReducedRows wanted = echelon_form(algebra, matrix, {&values}, {.exact = true});
+    EchelonRequest request{.rank_guess = random.below(2) * random.below(100)};
+    if (random.below(3) == 0) request.rank_bound = wanted.size();
+    const ReducedRows found = echelon_form(algebra, matrix, {&values}, request);
+    ASSERT_EQ(found.pivots, wanted.pivots) << "round " << round << " modulo " << field.prime();
+    for (std::size_t i = 0; i < found.size(); ++i)
+      ASSERT_TRUE(std::equal(found.dense[i], found.dense[i] + found.width, wanted.dense[i]))
+          << "round " << round;
   }
 }
 
