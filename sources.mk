@@ -61,6 +61,8 @@ CORE_FILES = \
   core/f4/pairs.cpp \
   core/f4/pairs.hpp \
   core/f4/trace.hpp \
+  core/f4/trial_reduction.cpp \
+  core/f4/trial_reduction.hpp \
   core/fglm/action.cpp \
   core/fglm/action.hpp \
   core/fglm/action_builder.cpp \

@@ -69,10 +69,8 @@ Answer answer(Operation operation, const PolynomialRing& ring, const Ideal& idea
               const Options& options, const Structure& structure) {
   const bool has_functions = structure.has_functions();
   const std::uint64_t degree = check_input(ring, {&ideal, &by});
-  // A colon by a module turns vectors into scalars, for which the minimal polynomial is no generator.
-  const Extension extension{
-      static_cast<Index>(ring.variables - 1),
-      operation == Operation::quotient_by_module ? 1 : std::max<Index>(structure.algebraic_degree, 1)};
+  const Extension extension{static_cast<Index>(ring.variables - 1),
+                            std::max<Index>(structure.algebraic_degree, 1)};
   const std::size_t weighted = ring.variables - (extension.degree > 1 ? 1 : 0);
   Weights weights = degree_weights(ring.ordering, weighted).value_or(Weights(weighted, 1));
   weights.resize(ring.variables);

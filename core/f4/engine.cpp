@@ -41,13 +41,14 @@ void Engine::set_minimal_polynomial(const Ring& ring, const Row& input) {
               [&] { return minimal_exponents_.front() == ring.extension().degree; });
 }
 
-Rows Engine::minimal_polynomials(const Ring& ring) const {
+Rows Engine::minimal_polynomials(const Ring& ring, bool is_scalar) const {
   if (!ring.is_extended() || !ring.is_module()) return {};
   MonomialList support = ring.list();
   for (const Exponent exponent : minimal_exponents_)
     ring.set(support.append(), ring.extension().variable, exponent);
-  return in_each_component(
-      ring, {std::make_shared<Block>(Block{minimal_coefficients_, ring.list(), std::move(support), {0}}), 0});
+  const Row scalar{
+      std::make_shared<Block>(Block{minimal_coefficients_, ring.list(), std::move(support), {0}}), 0};
+  return is_scalar ? Rows{scalar} : in_each_component(ring, scalar);
 }
 
 Rows Engine::store(Step::Kind kind, MacaulayMatrix matrix, std::vector<Index> parameters,
@@ -135,13 +136,13 @@ Rows Engine::relations(const Ring& ring, MacaulayMatrix matrix, Index components
 }
 
 Rows normal_forms(Engine& engine, const Ring& ring, const Reducers& reducers, const Rows& rows) {
-  MatrixBuilder builder(engine.context, ring, reducers);
+  MatrixBuilder builder(engine, ring, reducers);
   builder.add_each(rows);
   return engine.normal_forms(std::move(builder).symbolic_preprocessing());
 }
 
 Rows span_modulo(Engine& engine, const Ring& ring, const Reducers& reducers, const Rows& rows) {
-  MatrixBuilder builder(engine.context, ring, reducers);
+  MatrixBuilder builder(engine, ring, reducers);
   builder.add_each(rows);
   return engine.echelon(ring, std::move(builder).symbolic_preprocessing(),
                         {.rank_guess = rows.size(), .exact = reducers.rows().empty()});
@@ -160,7 +161,7 @@ Rows reduce_basis(Engine& engine, const Ring& ring, const Rows& basis) {
 
   // The last reducible monomial of each support tells which rows of the block are reduced already.
   std::unordered_map<const Block*, Index> reduced_from;
-  MatrixBuilder builder(engine.context, ring, reducers);
+  MatrixBuilder builder(engine, ring, reducers);
   std::vector<Row*> unreduced;
   MonomialList leads = ring.list();
   const std::vector<Word> one = ring.one();

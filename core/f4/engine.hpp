@@ -18,10 +18,10 @@ class Engine : public Algebra {
 
   /// Notes that this input of a module over an extension is the minimal polynomial times a unit.
   void set_minimal_polynomial(const Ring& ring, const Row& input);
-  /// For a module over an extension, the minimal polynomial in each component. A basis lacks it where a unit
-  /// is a lead, which in another ordering it need not be. Monic rows and counts over the larger field rely on
-  /// it.
-  [[nodiscard]] Rows minimal_polynomials(const Ring& ring) const;
+  /// For a module over an extension, the minimal polynomial in each component, or as a scalar. A basis lacks
+  /// it where a unit is a lead, which in another ordering it need not be. Monic rows and counts over the
+  /// larger field rely on it.
+  [[nodiscard]] Rows minimal_polynomials(const Ring& ring, bool is_scalar = false) const;
 
   /// A basis of the targets' remainders, monic and by descending lead. Each is divided by the greatest common
   /// divisor of its terms and `divisible`, if that is given.

@@ -162,7 +162,7 @@ Rows F4::echelon(MacaulayMatrix matrix, const EchelonRequest& request) {
 /// Its echelon form has the monic elements, which pairs with the minimal polynomial would find in many steps.
 Rows F4::monic_over_extension(const Rows& rows) {
   const Extension extension = ring_.extension();
-  MatrixBuilder builder(engine_.context, ring_, basis());
+  MatrixBuilder builder(engine_, ring_, basis());
   for (Index exponent = 0; exponent < extension.degree; ++exponent) {
     const std::vector<Word> power = ring_.power(extension.variable, exponent);
     for (const Row& row : rows) {
@@ -183,7 +183,7 @@ Rows F4::monic_over_extension(const Rows& rows) {
   }
   const auto is_whole = [&](const Row& row) { return ring_.coprime(row.lead(), invertible_.data()); };
   if (invertible_.empty() || std::ranges::all_of(monic, is_whole)) return monic;
-  MatrixBuilder divider(engine_.context, ring_, basis());
+  MatrixBuilder divider(engine_, ring_, basis());
   divider.add_each(monic);
   return echelon(std::move(divider).symbolic_preprocessing(), {.rank_guess = monic.size(), .exact = true});
 }
@@ -194,7 +194,7 @@ Rows F4::step(std::optional<std::size_t> known) {
   const std::vector<Pairs::Pair> pairs = pairs_.take(degree);
   const Rows generators = take_generators(degree);
   engine_.context.charge(static_cast<double>(pairs.size() * (150 + 10 * ring_.words())));
-  MatrixBuilder builder(engine_.context, ring_, reducers());
+  MatrixBuilder builder(engine_, ring_, reducers());
   if (last_.degree <= degree) builder.expect_columns(last_columns_);
   builder.add_each(generators);
   add_pair_rows(pairs, builder);

@@ -7,6 +7,11 @@
 namespace saturation {
 namespace {
 
+/// Where nothing cancels a trial reduction is wasted, so it gets only this part of the work of the closure.
+constexpr double trial_share = 0.15;
+/// Setting a trial up takes some microseconds, which smaller matrices would notice.
+constexpr double trial_threshold = 3e4;
+
 /// Short blocks first. Within a block the largest lead comes first: it needs the smallest multiplier, so
 /// neighbouring monomials agree on multipliers and fill the same panels.
 Rows by_preference(Rows rows) {
@@ -21,8 +26,9 @@ Rows by_preference(Rows rows) {
 Reducers::Reducers(const Ring& ring, const Kernels& kernels, Rows rows)
     : rows_(by_preference(std::move(rows))), leads_(ring, kernels, leads_of(ring, rows_)) {}
 
-MatrixBuilder::MatrixBuilder(Context& context, const Ring& ring, const Reducers& reducers)
-    : context_(context),
+MatrixBuilder::MatrixBuilder(Algebra& algebra, const Ring& ring, const Reducers& reducers)
+    : algebra_(algebra),
+      context_(algebra.context),
       ring_(ring),
       reducers_(reducers),
       columns_(ring.words()),
@@ -31,7 +37,7 @@ MatrixBuilder::MatrixBuilder(Context& context, const Ring& ring, const Reducers&
       key_(ring.words() + 1),
       product_(ring.one()) {  // Small matrices spend their time in the allocator.
   constexpr std::size_t few = 16;
-  matrix_.arena = context.arena();
+  matrix_.arena = context_.arena();
   matrix_.panels.reserve(few);
   matrix_.reducers.reserve(few);
   matrix_.sources.reserve(few);
@@ -90,6 +96,31 @@ void MatrixBuilder::add_each(std::span<const Row> rows) {
   }
 }
 
+double MatrixBuilder::lookup_cost() const {
+  // A lookup takes three times as long once the table has outgrown the second-level cache.
+  const double per_word = columns_.size() < (1U << 15) ? 1.25 : 3.75;
+  return static_cast<double>(std::max<std::size_t>(ring_.words(), 2)) * per_word;
+}
+
+/// Fills in the columns of a panel that exist, and counts the others. Any thread may call it.
+std::size_t MatrixBuilder::look_up(Index index) const {
+  const Panel& panel = matrix_.panels[index];
+  return columns_.find_products(multipliers_[index], blocks_[index]->support, panel.begin,
+                                filled_from_[index], panel.columns);
+}
+
+/// Inserts the products that a lookup has missed.
+void MatrixBuilder::fill_panel(Index index, std::size_t missing) {
+  const Panel& panel = matrix_.panels[index];
+  for (Index j = panel.begin; missing > 0; ++j) {
+    if (panel.columns[j] != no_index) continue;
+    ring_.multiply(multipliers_[index], blocks_[index]->support[j], product_.data());
+    panel.columns[j] = columns_.insert(product_.data());
+    --missing;
+  }
+  filled_from_[index] = panel.begin;
+}
+
 /// Threads look the products up in batches; the few that are new are then inserted in turn, so that the
 /// numbering does not depend on the threads.
 void MatrixBuilder::fill_panels() {
@@ -102,39 +133,33 @@ void MatrixBuilder::fill_panels() {
     for (; last < unfilled_.size() && lookups <= batch; ++last) {
       lookups += filled_from_[unfilled_[last]] - matrix_.panels[unfilled_[last]].begin;
     }
-    // A lookup takes three times as long once the table has outgrown the second-level cache.
-    const double per_word = columns_.size() < (1U << 15) ? 1.25 : 3.75;
-    context_.charge(static_cast<double>(lookups * std::max<std::size_t>(ring_.words(), 2)) * per_word);
+    context_.charge(static_cast<double>(lookups) * lookup_cost());
     context_.parallel_ranges(last - first, (last - first) * lookups_per_thread / (lookups + 1),
                              [&](std::size_t begin, std::size_t end) {
-                               for (std::size_t i = first + begin; i < first + end; ++i) {
-                                 const Index index = unfilled_[i];
-                                 const Panel& panel = matrix_.panels[index];
-                                 missing[i] =
-                                     columns_.find_products(multipliers_[index], blocks_[index]->support,
-                                                            panel.begin, filled_from_[index], panel.columns);
-                               }
+                               for (std::size_t i = first + begin; i < first + end; ++i)
+                                 missing[i] = look_up(unfilled_[i]);
                              });
-    for (std::size_t i = first; i < last; ++i) {
-      const Index index = unfilled_[i];
-      const Panel& panel = matrix_.panels[index];
-      for (Index j = panel.begin; missing[i] > 0; ++j) {
-        if (panel.columns[j] != no_index) continue;
-        ring_.multiply(multipliers_[index], blocks_[index]->support[j], product_.data());
-        panel.columns[j] = columns_.insert(product_.data());
-        --missing[i];
-      }
-      filled_from_[index] = panel.begin;
-    }
+    for (std::size_t i = first; i < last; ++i) fill_panel(unfilled_[i], missing[i]);
   }
   unfilled_.clear();
 }
 
-void MatrixBuilder::add_reducers(std::size_t begin, std::size_t end) {
-  constexpr std::size_t searches_per_thread = 256;
+double MatrixBuilder::column_cost() const {
   // Each column is inserted, sought among the leads and sorted.
   const std::size_t scan = std::min<std::size_t>(reducers_.rows().size(), 16384) / 32;
-  context_.charge(static_cast<double>((end - begin) * (130 + 10 * ring_.words() + scan)));
+  return static_cast<double>(130 + 10 * ring_.words() + scan);
+}
+
+void MatrixBuilder::add_reducer(Index column, Index divisor) {
+  const Row& row = reducers_.rows()[divisor];
+  ring_.divide(columns_[column], row.lead(), product_.data());
+  reducer_of_[column] = matrix_.reducers.size();
+  matrix_.reducers.push_back({panel_for(row, product_.data()), row.index, row.start(), column, no_index});
+}
+
+void MatrixBuilder::add_reducers(std::size_t begin, std::size_t end) {
+  constexpr std::size_t searches_per_thread = 256;
+  context_.charge(static_cast<double>(end - begin) * column_cost());
   std::vector<Index> divisors(end - begin);
   context_.parallel_ranges(end - begin, searches_per_thread, [&](std::size_t first, std::size_t last) {
     for (std::size_t i = first; i < last; ++i) {
@@ -142,23 +167,53 @@ void MatrixBuilder::add_reducers(std::size_t begin, std::size_t end) {
       divisors[i] = reducers_.leads().find(columns_[begin + i]);
     }
   });
+  reducer_of_.resize(columns_.size(), no_index);
   for (Index column = begin; column < end; ++column) {
-    if (divisors[column - begin] == no_index) continue;
-    const Row& row = reducers_.rows()[divisors[column - begin]];
-    ring_.divide(columns_[column], row.lead(), product_.data());
-    matrix_.reducers.push_back({panel_for(row, product_.data()), row.index, row.start(), column, no_index});
+    if (divisors[column - begin] != no_index && reducer_of_[column] == no_index)
+      add_reducer(column, divisors[column - begin]);
   }
+}
+
+void MatrixBuilder::add_tail(TrialReduction& trial, const MatrixRow& row) {
+  const Panel& panel = matrix_.panels[row.panel];
+  trial.add({panel.columns + row.start, panel.columns + panel.end},
+            operands_[row.panel]->row(row.row) + row.start);
+}
+
+/// Lets the trial go on while it has cost less than `allowance`, and finds reducers for the columns from
+/// `examined` on as it meets them. True if it has ended.
+bool MatrixBuilder::add_needed_reducers(TrialReduction& trial, std::size_t examined, double allowance) {
+  for (; trial.sources < matrix_.sources.size(); ++trial.sources) {
+    if (trial.net_cost() > allowance) return false;
+    const MatrixRow& source = matrix_.sources[trial.sources];
+    trial.start_source(source.target, source.lead);
+    add_tail(trial, source);
+  }
+  while (trial.net_cost() <= allowance) {
+    const Index column = trial.next_column();
+    if (column == no_index) return true;
+    if (column >= examined) {
+      context_.charge(column_cost());
+      reducer_of_.resize(columns_.size(), no_index);
+      if (const Index divisor = reducers_.leads().find(columns_[column]); divisor != no_index)
+        add_reducer(column, divisor);
+      for (const Index index : unfilled_) {
+        context_.charge(lookup_cost() * (filled_from_[index] - matrix_.panels[index].begin));
+        fill_panel(index, look_up(index));
+      }
+      unfilled_.clear();
+    }
+    if (reducer_of_[column] != no_index) add_tail(trial, matrix_.reducers[reducer_of_[column]]);
+  }
+  return false;
 }
 
 MonomialList MatrixBuilder::sort_columns() {
   matrix_.pivots = matrix_.reducers.size();
   matrix_.columns = columns_.size();
-  std::vector<Index> reducer_of(columns_.size(), no_index);
+  reducer_of_.resize(columns_.size(), no_index);
   std::vector<Index> places(matrix_.panels.size());
-  for (Index i = 0; i < matrix_.pivots; ++i) {
-    reducer_of[matrix_.reducers[i].lead] = i;
-    ++places[matrix_.reducers[i].panel];
-  }
+  for (const MatrixRow& reducer : matrix_.reducers) ++places[reducer.panel];
   std::exclusive_scan(places.begin(), places.end(), places.begin(), Index{0});
 
   // Dealing the reducers out by descending lead sorts each panel by row.
@@ -168,11 +223,11 @@ MonomialList MatrixBuilder::sort_columns() {
   free_monomials.reserve(matrix_.free_columns());
   Index pivot = 0;
   for (const Index column : ring_.descending(columns_.monomials(), &context_)) {
-    if (reducer_of[column] == no_index) {
+    if (reducer_of_[column] == no_index) {
       position[column] = matrix_.pivots + free_monomials.size();
       free_monomials.push_back(columns_[column]);
     } else {
-      MatrixRow& row = matrix_.reducers[reducer_of[column]];
+      MatrixRow& row = matrix_.reducers[reducer_of_[column]];
       row.lead = position[column] = pivot++;
       reducers[places[row.panel]++] = row;
     }
@@ -191,12 +246,28 @@ MonomialList MatrixBuilder::sort_columns() {
   return free_monomials;
 }
 
+// The closure under reducers can be huge where nearly all of it cancels, so a trial reduction runs beside it.
+// Whichever ends first has found all the reducers that are needed.
 MacaulayMatrix MatrixBuilder::symbolic_preprocessing() && {
   context_.charge(static_cast<double>(3000 + 60 * matrix_.sources.size()));
   fill_panels();
-  for (std::size_t examined = 0; examined < columns_.size(); fill_panels()) {
+  double source_entries = 0;
+  for (const MatrixRow& source : matrix_.sources)
+    source_entries += matrix_.panels[source.panel].end - source.start + 1;
+  std::optional<TrialReduction> trial;
+  double work = 0;
+  for (std::size_t examined = 0; examined < columns_.size();) {
+    const double before = context_.work();
     const std::size_t begin = std::exchange(examined, columns_.size());
     add_reducers(begin, examined);
+    fill_panels();
+    work += context_.work() - before;
+    if (!trial && work > trial_threshold &&
+        trial_share * work > TrialReduction::entry_cost * source_entries &&
+        TrialReduction::applies(algebra_, matrix_.targets))
+      trial.emplace(algebra_, ring_, columns_, matrix_.targets);
+    if (trial && examined < columns_.size() && add_needed_reducers(*trial, examined, trial_share * work))
+      break;
   }
   MonomialList free_monomials = sort_columns();
   matrix_.index_rows();

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "call/context.hpp"
+#include "f4/trial_reduction.hpp"
 #include "linalg/matrix.hpp"
 #include "poly/divisors.hpp"
 #include "poly/monomial_table.hpp"
@@ -30,7 +30,7 @@ struct MacaulayMatrix {
 /// Symbolic preprocessing. The rows and reducers must outlive the matrix.
 class MatrixBuilder {
  public:
-  MatrixBuilder(Context& context, const Ring& ring, const Reducers& reducers);
+  MatrixBuilder(Algebra& algebra, const Ring& ring, const Reducers& reducers);
 
   /// A guess that spares the tables most of their growing.
   void expect_columns(std::size_t count);
@@ -42,15 +42,24 @@ class MatrixBuilder {
   /// A new target for each row.
   void add_each(std::span<const Row> rows);
 
-  /// Finds a reducer for every monomial that has one.
+  /// Finds a reducer for every monomial that has one. A monomial that cancels in the reduction of every
+  /// target may stay a free column instead.
   MacaulayMatrix symbolic_preprocessing() &&;
 
  private:
   Index panel_for(const Row& row, const Word* multiplier);
+  [[nodiscard]] double lookup_cost() const;
+  [[nodiscard]] std::size_t look_up(Index index) const;
+  void fill_panel(Index index, std::size_t missing);
   void fill_panels();
+  [[nodiscard]] double column_cost() const;
+  void add_reducer(Index column, Index divisor);
   void add_reducers(std::size_t begin, std::size_t end);
+  void add_tail(TrialReduction& trial, const MatrixRow& row);
+  bool add_needed_reducers(TrialReduction& trial, std::size_t examined, double allowance);
   MonomialList sort_columns();
 
+  Algebra& algebra_;
   Context& context_;
   const Ring& ring_;
   const Reducers& reducers_;
@@ -63,6 +72,7 @@ class MatrixBuilder {
   std::vector<Index> unfilled_;
   MonomialTable panel_keys_;  ///< A multiplier followed by the address of a block with several rows.
   std::vector<Index> panel_of_key_;
+  std::vector<Index> reducer_of_;  ///< For each column up to the last that has a reducer.
   std::vector<Word> key_;
   std::vector<Word> product_;
 };

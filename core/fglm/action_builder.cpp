@@ -33,7 +33,7 @@ ActionBuilder::ActionBuilder(Engine& engine, const Ring& ring, const Reducers& b
     }
   }
   const Reducers none(ring, engine.kernels, {});
-  MatrixBuilder builder(engine.context, ring, none);
+  MatrixBuilder builder(engine, ring, none);
   builder.add_each(forms_);
   matrix_ = std::move(builder).symbolic_preprocessing();
   for (std::size_t i = 0; i < matrix_->free_monomials.size(); ++i) {
@@ -75,7 +75,7 @@ void ActionBuilder::close(const Reducers& basis, const std::vector<Index>& varia
         }
       }
     }
-    MatrixBuilder builder(engine_.context, ring_, basis);
+    MatrixBuilder builder(engine_, ring_, basis);
     for (std::size_t i = known; i < reduced.size(); ++i) {
       builder.new_target();
       builder.add(one, reduced[i]);

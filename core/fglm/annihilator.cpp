@@ -57,7 +57,7 @@ void Annihilator::admit(const Rows& rows) {
 }
 
 Rows Annihilator::multiples(const MonomialList& monomials) const {
-  MatrixBuilder builder(engine_.context, ring_, basis_);
+  MatrixBuilder builder(engine_, ring_, basis_);
   for (std::size_t i = 0; i < monomials.size(); ++i) {
     for (const Row& row : vector_) {
       builder.new_target();

@@ -15,7 +15,7 @@ bool is_in_shape_position(const Ring& ring, const Rows& basis) {
 
 Row squarefree_polynomial(Engine& engine, const Ring& ring, const Row& polynomial, Index variable) {
   const Reducers none(ring, engine.kernels, {});
-  MatrixBuilder builder(engine.context, ring, none);
+  MatrixBuilder builder(engine, ring, none);
   builder.add_each({&polynomial, 1});
   MacaulayMatrix matrix = std::move(builder).symbolic_preprocessing();
   std::vector<Index> exponents;

@@ -94,11 +94,11 @@ std::vector<Index> support_of(const ReducedRows& rows, const std::vector<Index>&
   std::vector<Index> columns;
   if (rows.dense.empty()) {
     for (const Index row : members) {
+      const auto known = static_cast<std::ptrdiff_t>(columns.size());
       for (const Entry entry : rows.sparse[row]) columns.push_back(entry.column);
+      std::inplace_merge(columns.begin(), columns.begin() + known, columns.end());
+      columns.erase(std::unique(columns.begin(), columns.end()), columns.end());
     }
-    if (members.size() == 1) return columns;
-    std::ranges::sort(columns);
-    columns.erase(std::unique(columns.begin(), columns.end()), columns.end());
     columns.shrink_to_fit();
     return columns;
   }

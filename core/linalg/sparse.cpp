@@ -47,7 +47,10 @@ std::optional<SparseRow> SparseReducer::reduce(Index target, double budget, std:
     if (used_pivots != nullptr) (*used_pivots)[entry->column] = true;
     add_tail(matrix_.reducers[matrix_.reducer_of_pivot[entry->column]], -entry->value);
   }
-  operations += operations_per_visit * static_cast<double>(result.size());
+  const double visits = operations_per_visit * static_cast<double>(result.size());
+  operations += visits;
+  algebra_.context.charge(2 * sparse_operation_cost *
+                          visits);  // Each entry is visited again when it is stored.
   return result;
 }
 

@@ -10,17 +10,9 @@
 namespace saturation {
 namespace {
 
-/// The values of consecutive forms side by side in one word, which is itself linear in the exponents.
-struct PackedForms {
-  std::vector<Word> factors;
-  Word offset = 0;
-  unsigned bits = 0;
-  std::size_t end = 0;  ///< The first form that did not fit.
-};
-
-PackedForms pack_forms(const Ring& ring, const Word* largest, std::size_t begin) {
+OrderKey pack_forms(const Ring& ring, const Word* largest, std::size_t begin) {
   const auto& forms = ring.ordering().forms;
-  PackedForms packed{std::vector<Word>(ring.variables()), 0, 0, begin};
+  OrderKey packed{std::vector<Word>(ring.variables()), 0, 0, begin};
   for (; packed.end < forms.size(); ++packed.end) {
     Word range = 0;
     Word below_zero = 0;
@@ -93,6 +85,12 @@ bool Ring::less(const Word* left, const Word* right) const {
   return false;
 }
 
+OrderKey Ring::order_key(std::size_t first) const {
+  std::vector<Index> all(variables());
+  std::iota(all.begin(), all.end(), 0);
+  return pack_forms(*this, mask(all).data(), first);
+}
+
 Index Ring::first_below(const MonomialList& monomials, const Word* monomial) const {
   Index begin = 0;
   for (Index end = monomials.size(); begin < end;) {
@@ -120,7 +118,7 @@ std::vector<Index> Ring::descending(const MonomialList& monomials, Context* cont
   for (Index i = 0; i < items.size(); ++i) items[i].index = i;
   std::vector<std::span<Keyed>> ties{items};
   for (std::size_t form = 0; form < ordering_.forms.size() && !ties.empty();) {
-    const PackedForms packed = pack_forms(*this, largest.data(), form);
+    const OrderKey packed = pack_forms(*this, largest.data(), form);
     form = packed.end;
     for (const std::span<Keyed> tie : std::exchange(ties, {})) {
       sort_part(tie, packed.bits, context, [&](std::span<Keyed> part) {

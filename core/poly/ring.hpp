@@ -14,6 +14,15 @@ struct Extension {
   Index degree = 1;
 };
 
+/// The values of consecutive forms of an ordering side by side in one word, which is the offset plus a linear
+/// function of the exponents.
+struct OrderKey {
+  std::vector<Word> factors;
+  Word offset = 0;
+  unsigned bits = 0;
+  std::size_t end = 0;  ///< The first form that did not fit.
+};
+
 /// The monomials of a polynomial ring, their ordering, and the degree by which F4 selects its work.
 ///
 /// With a rank r above 1 they are those of a free module. The first two variables then name its units: the
@@ -67,6 +76,9 @@ class Ring : public Monomials {
   [[nodiscard]] Ring with_rank(Index rank) const { return {bits(), ordering_, weights_, rank, extension_}; }
 
   [[nodiscard]] bool less(const Word* left, const Word* right) const;
+
+  /// A key that orders all monomials as the forms from `first` on do, as far as those fit.
+  [[nodiscard]] OrderKey order_key(std::size_t first) const;
 
   /// The first of the descending monomials that is less than this one.
   [[nodiscard]] Index first_below(const MonomialList& monomials, const Word* monomial) const;

@@ -71,7 +71,7 @@ void LinearizeColonIdeal::add_missing_forms(const Reducers& basis, const Monomia
       if (known == no_index) break;
       layer[last].push_back({next, known});
     }
-    MatrixBuilder builder(engine_.context, ring_, basis);
+    MatrixBuilder builder(engine_, ring_, basis);
     for (const auto& [variable, products] : layer) {
       const std::vector<Word> factor = ring_.power(variable);
       for (const Product product : products) {
@@ -97,7 +97,7 @@ Rows LinearizeColonIdeal::operator()(const Reducers& basis, const MonomialList& 
 
   // 2. These are the rows of the matrix M.
   const Reducers none(ring_, engine_.kernels, {});
-  MatrixBuilder builder(engine_.context, ring_, none);
+  MatrixBuilder builder(engine_, ring_, none);
   for (std::size_t i = 0; i < monomials.size(); ++i)
     builder.add_each(std::span(forms_).subspan(multipliers_.find(monomials[i]) * by_.size(), by_.size()));
 

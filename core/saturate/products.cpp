@@ -22,7 +22,7 @@ Rows compressed(Engine& engine, const Ring& ring, const Reducers& none, Rows row
   const auto is_short = [](const Row& row) { return row.block->support.size() <= 2; };
   if (rows.size() <= trials || std::ranges::all_of(rows, is_short))
     return span_modulo(engine, ring, none, rows);
-  MatrixBuilder builder(engine.context, ring, none);
+  MatrixBuilder builder(engine, ring, none);
   builder.add_each(rows);
   rows = engine.combinations(std::move(builder).symbolic_preprocessing(), trials);
   std::erase_if(rows, [](const Row& row) { return row.is_zero(); });
@@ -32,7 +32,7 @@ Rows compressed(Engine& engine, const Ring& ring, const Reducers& none, Rows row
 /// The normal forms of the products with those of `by` that are terms, from one matrix.
 Rows products_with_terms(Engine& engine, const Ring& ring, const Reducers& basis, const Rows& rows,
                          const Rows& by) {
-  MatrixBuilder builder(engine.context, ring, basis);
+  MatrixBuilder builder(engine, ring, basis);
   for (const Row& factor : by) {
     if (!is_term(factor)) continue;
     for (const Row& row : rows) {
@@ -54,7 +54,7 @@ Multiplication::Multiplication(Engine& engine, const Ring& ring, const Rows& bas
 
 Rows Multiplication::operator()(const Rows& rows) const {
   const Rows factors = transfer(ring_, extended_, rows);
-  MatrixBuilder builder(engine_.context, extended_, reducers_);
+  MatrixBuilder builder(engine_, extended_, reducers_);
   for (const Row& row : factors) {
     builder.new_target();
     builder.add(row, multiplier_.data());

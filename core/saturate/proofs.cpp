@@ -43,7 +43,7 @@ Verdict test_ideal(Engine& engine, const Ring& ring, const Rows& basis, const Ro
     return {generates_unit_ideal(engine, ring, basis, by) ? "unit ideal" : nullptr, {}};
   }
   const Reducers reducers(ring, engine.kernels, basis);
-  MatrixBuilder builder(engine.context, ring, reducers);
+  MatrixBuilder builder(engine, ring, reducers);
   builder.add_each(by);
   MacaulayMatrix matrix = std::move(builder).symbolic_preprocessing();
   const Row general =

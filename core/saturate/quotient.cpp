@@ -13,6 +13,7 @@ struct Map {
   const Rows& sources;
   std::vector<Rows> images;  ///< For each copy, the normal form of each source's image.
   Degree degree;
+  bool is_from_scalars = false;  ///< Whether the sources are polynomials although the images are vectors.
 };
 
 /// The free module in which the graph of a map lies. New variables name its components: one for the source,
@@ -83,7 +84,7 @@ Rows graph_generators(Engine& engine, const Graph& graph, const Map& map, const 
   std::vector<Rows> parts{graph.in_source(map.sources)};
   for (std::size_t copy = 0; copy < map.images.size(); ++copy)
     parts.push_back(graph.in_copy(map.images[copy], copy));
-  MatrixBuilder builder(engine.context, graph.module(), known);
+  MatrixBuilder builder(engine, graph.module(), known);
   for (std::size_t i = 0; i < map.sources.size(); ++i) {
     builder.new_target();
     for (const Rows& part : parts) builder.add(part[i], graph.module().one().data());
@@ -100,8 +101,9 @@ Rows kernel(Engine& engine, const Ring& ring, const Rows& basis, const Map& map,
   const Ring& module = graph.module();
   const Rows relations = graph.in_each_copy(basis);
   const Reducers known(module, engine.kernels, concatenated(relations, graph.in_source(inside)));
-  const Rows generators = concatenated(graph_generators(engine, graph, map, known),
-                                       graph.in_source(engine.minimal_polynomials(ring)));
+  const Rows generators =
+      concatenated(graph_generators(engine, graph, map, known),
+                   graph.in_source(engine.minimal_polynomials(ring, map.is_from_scalars)));
 
   const bool is_driven = completion == Completion::hilbert_driven;
   const Ring work = is_driven ? module.homogenised() : module;
@@ -162,9 +164,11 @@ Map multiplication(Engine& engine, const Ring& ring, const Rows& basis, const Ro
 Rows quotient(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by, Completion completion,
               bool are_vectors) {
   Rows result = are_vectors ? Rows{unit_row(ring)} : unit_rows(ring);
-  for (const Row& generator : by)
-    result = kernel(engine, ring, basis, multiplication(engine, ring, basis, {generator}, result),
-                    are_vectors ? Rows{} : basis, completion);
+  for (const Row& generator : by) {
+    Map map = multiplication(engine, ring, basis, {generator}, result);
+    map.is_from_scalars = are_vectors;
+    result = kernel(engine, ring, basis, map, are_vectors ? Rows{} : basis, completion);
+  }
   return result;
 }
 

@@ -42,10 +42,21 @@ Rows Route::quotient_by_linear_algebra() {
                       concatenated(LinearizeColonIdeal(engine_, ring, by_)(reducers, *monomials), basis()));
 }
 
-// The proofs keep no cofactors, so they cost far less than a colon that brings nothing.
-bool Route::is_saturated(const Rows& basis, const Rows& by) {
-  return ring.is_graded() &&
-         prove_saturated(engine_, ring, Reducers(ring, engine_.kernels, basis), by).proof != nullptr;
+Strategy<Rows> Route::proof_of_no_change(const Rows& basis, const Rows& by, double share) {
+  return {"a proof that nothing changes", ring.is_graded() ? share : 0, [&]() -> std::optional<Rows> {
+            if (prove_saturated(engine_, ring, Reducers(ring, engine_.kernels, basis), by).proof == nullptr)
+              return std::nullopt;
+            return basis;
+          }};
+}
+
+// A proof keeps no cofactors, and mostly costs far less than a colon that brings nothing. But it homogenises,
+// which on sparse input of high degree can cost far more.
+Rows Route::colon_or_proof(const std::string& title, const Rows& basis, const Rows& by,
+                           Completion completion) {
+  return races_.run<Rows>(
+      name_ + title, {{"F4", 1, [&] { return saturation::quotient(engine_, ring, basis, by, completion); }},
+                      proof_of_no_change(basis, by, shares::likely)});
 }
 
 Rows Route::quotient() {
@@ -74,10 +85,9 @@ Rows Route::quotient_of_basis() {
   };
   const auto by_factors = [&] {
     Rows result = known;
-    for (const Row& factor : factors) {
-      if (!is_saturated(result, {factor}))
-        result = saturation::quotient(engine_, ring, result, {factor}, natural_completion(ring));
-    }
+    for (std::size_t i = 0; i < factors.size(); ++i)
+      result =
+          colon_or_proof("factor " + std::to_string(i + 1), result, {factors[i]}, natural_completion(ring));
     return result;
   };
   const auto share = [&](bool applies, double on_sparse_input) {
@@ -90,13 +100,13 @@ Rows Route::quotient_of_basis() {
       {{is_graded ? "Hilbert-driven F4" : "F4", 1, at_once},
        {"one generator after another", share(has_several || is_graded, shares::likely), by_generators},
        {"one factor after another", share(!factors.empty(), shares::likely), by_factors},
-       {"a proof that nothing changes", share(is_graded, shares::likely),
-        [&] { return is_saturated(known, by_) ? std::optional(known) : std::nullopt; }},
+       proof_of_no_change(known, by_, plan_.rival(shares::likely)),
        {"LinearizeColonIdeal", share(is_finite, shares::unlikely),
         [&] { return quotient_by_linear_algebra(); }}});
 }
 
 Rows Route::quotient_by_module() {
+  if (!ring.is_module()) return quotient();
   const Rows& known = basis();
   return by_any_completion("colon", [&](Completion completion) {
     return saturation::quotient(engine_, ring, known, by_, completion, true);

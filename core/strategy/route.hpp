@@ -50,8 +50,9 @@ class Route {
   Rows by_each_generator(const std::function<Rows(std::size_t generator)>& saturate);
   Rows by_iterated_colons();
   Rows quotient_of_basis();
-  /// False also if no proof is found.
-  bool is_saturated(const Rows& basis, const Rows& by);
+  /// Answers with the basis if it proves that the colon is no larger, and otherwise gives up.
+  Strategy<Rows> proof_of_no_change(const Rows& basis, const Rows& by, double share);
+  Rows colon_or_proof(const std::string& title, const Rows& basis, const Rows& by, Completion completion);
   Rows quotient_by_linear_algebra();
 
   Engine& engine_;

@@ -35,10 +35,11 @@ Rows Route::by_each_generator(const std::function<Rows(std::size_t)>& saturate) 
 
 Rows Route::by_iterated_colons() {
   Rows result = basis();
+  std::size_t count = 0;
   for (const Rows& by : ideals_of_product()) {
     for (MonomialList last = ring.list(1);
-         std::exchange(last, leads_of(ring, result)) != leads_of(ring, result) && !is_saturated(result, by);)
-      result = saturation::quotient(engine_, ring, result, by, Completion::sugar);
+         std::exchange(last, leads_of(ring, result)) != leads_of(ring, result);)
+      result = colon_or_proof("colon " + std::to_string(++count), result, by, Completion::sugar);
   }
   return result;
 }
@@ -97,7 +98,19 @@ Rows Route::saturation(const ThriftySchedule::Shortcut& shortcut) {
 }
 
 std::uint64_t Route::exponent(const Rows& saturated) {
-  return annihilating_power(engine_, ring, basis(), saturated, by_);
+  const Rows& start = basis();
+  const auto by_colons = [&] {
+    std::uint64_t power = 0;
+    for (Rows colon = start;
+         !span_modulo(engine_, ring, Reducers(ring, engine_.kernels, colon), saturated).empty(); ++power)
+      colon = saturation::quotient(engine_, ring, colon, by_, Completion::sugar);
+    return power;
+  };
+  // The products with the powers of several generators fill in, while the colons stay short.
+  return races_.run<std::uint64_t>(
+      name_ + "exponent from a basis",
+      {{"products", 1, [&] { return annihilating_power(engine_, ring, start, saturated, by_); }},
+       {"iterated colons", by_.size() > 1 ? plan_.rival(shares::likely) : 0, by_colons}});
 }
 
 }  // namespace saturation
