@@ -392,11 +392,16 @@ class KernelTemplate {
                                           int sign) {
     const Constants constants = constants_of(field);
     Wide seen = {};
-    for (std::size_t i = 0; i < count; i += width) {
-      const Wide folded = fold(constants, load(sums + i));
-      const Wide value = reduce(constants, sign < 0 ? -folded : folded);
-      store(sums + i, value);
-      seen |= value;
+    for (Accumulator* const end = sums + count; sums < end; sums += lane_step) {
+      Wide touched = {};
+      SATURATION_UNROLL for (std::size_t i = 0; i < lane_step; i += width) touched |= load(sums + i);
+      if (!Simd::any(touched)) continue;  // In a sparse matrix most sums stay zero.
+      SATURATION_UNROLL for (std::size_t i = 0; i < lane_step; i += width) {
+        const Wide folded = fold(constants, load(sums + i));
+        const Wide value = reduce(constants, sign < 0 ? -folded : folded);
+        store(sums + i, value);
+        seen |= value;
+      }
     }
     return Simd::any(seen);
   }

@@ -116,16 +116,22 @@ class Interreduction {
     for (auto& term : terms) divide(term.second, content);
   }
 
-  void cancel(Terms& terms, typename Terms::iterator term, const Terms& reducer) const {
-    Coefficient own = reducer.begin()->second;
-    Coefficient other = term->second;
-    const Coefficient common = gcd(own, other);
-    divide(own, common);
-    divide(other, common);
+  /// Scales the terms as little as makes `coefficient`, which is one of theirs, a multiple of `lead`. Returns
+  /// the quotient.
+  [[nodiscard]] Coefficient multiplier(Terms& terms, Coefficient coefficient, Coefficient lead) const {
+    if (std::optional<Coefficient> quotient = divided(coefficient, lead)) return std::move(*quotient);
+    const Coefficient common = gcd(lead, coefficient);
+    divide(lead, common);
+    divide(coefficient, common);
     for (auto& entry : terms) {
       context_.check_interrupt();
-      entry.second = entry.second * own;
+      entry.second = entry.second * lead;
     }
+    return coefficient;
+  }
+
+  void cancel(Terms& terms, typename Terms::iterator term, const Terms& reducer) const {
+    const Coefficient other = multiplier(terms, term->second, reducer.begin()->second);
     std::vector<Word> shift = ring_.one();
     std::vector<Word> product = ring_.one();
     ring_.divide(term->first.data(), reducer.begin()->first.data(), shift.data());

@@ -34,10 +34,11 @@ TrialReduction::TrialReduction(Algebra& algebra, const Ring& ring, const Monomia
   keys_[1] = ring.order_key(keys_[0].end);
 }
 
-auto TrialReduction::by_monomial() const {
+auto TrialReduction::by_monomial() {
   return [this](const Waiting& left, const Waiting& right) {
     if (left.key[0] != right.key[0]) return left.key[0] < right.key[0];
     if (left.key[1] != right.key[1]) return left.key[1] < right.key[1];
+    ++ties_;
     return ring_.less(columns_[left.column], columns_[right.column]);
   };
 }
@@ -93,7 +94,7 @@ void TrialReduction::add(std::span<const Index> columns, const Element* coeffici
 
 Index TrialReduction::next_column() {
   while (!heap_.empty()) {
-    charge(static_cast<double>(100 + 5 * factors_.size()));
+    charge(static_cast<double>(100 + 5 * factors_.size() + 4 * ring_.variables() * std::exchange(ties_, 0)));
     std::ranges::pop_heap(heap_, by_monomial());
     const Index column = heap_.back().column;
     heap_.pop_back();

@@ -39,7 +39,7 @@ class TrialReduction {
     std::array<Word, 2> key;
     Index column;
   };
-  [[nodiscard]] auto by_monomial() const;
+  [[nodiscard]] auto by_monomial();
   Accumulator* sums_of(Index column);
   void charge(double work);
 
@@ -54,6 +54,7 @@ class TrialReduction {
   std::vector<Index> slot_of_column_;
   std::vector<Index> free_slots_;
   std::vector<Accumulator> sums_;  ///< For each slot and lane.
+  std::size_t ties_ = 0;  ///< Comparisons that the keys did not decide, and that are not charged yet.
   double net_cost_ = 0;
 };
 
