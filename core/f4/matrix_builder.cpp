@@ -8,7 +8,7 @@ namespace saturation {
 namespace {
 
 /// Where nothing cancels a trial reduction is wasted, so it gets only this part of the work of the closure.
-constexpr double trial_share = 0.15;
+constexpr double trial_share = 0.04;
 /// Setting a trial up takes some microseconds, which smaller matrices would notice.
 constexpr double trial_threshold = 3e4;
 

@@ -5,8 +5,8 @@
 namespace saturation {
 namespace {
 
-/// A monomial that cancels spares its reducer and a chain of others. This is the work of about ten columns.
-constexpr double saved_by_cancelling = 2000;
+/// A monomial that cancels spares its reducer and a chain of others. This is the work of about five columns.
+constexpr double saved_by_cancelling = 1000;
 
 /// With a lane for each target, nothing is left to chance. Otherwise each of fewer than 2^32 columns is a
 /// randomised test.
