@@ -87,6 +87,8 @@ CORE_FILES = \
   core/fglm/sparse_fglm.hpp \
   core/fglm/sparse_multiples.cpp \
   core/fglm/sparse_multiples.hpp \
+  core/fglm/summands.cpp \
+  core/fglm/summands.hpp \
   core/fglm/univariate.cpp \
   core/fglm/univariate.hpp \
   core/lifting/image_source.cpp \

@@ -53,6 +53,11 @@ Action::Action(Algebra& algebra, const ActionLayout& layout, const ReducedRows& 
       if (image >= layout.size && image != no_index) dense_[variable].push_back(monomial);
     }
   }
+  if (dense_.size() > 1) return;
+  std::vector<const Element*> products;
+  for (const Index monomial : dense_.front())
+    products.push_back(forms_.dense[layout.images.front()[monomial] - layout.size]);
+  summands_ = summands_of(algebra, dense_.front(), products, layout.size);
 }
 
 // The other monomials form chains that end at the degree bound. A projection adds them up with their ends
@@ -136,6 +141,16 @@ void Action::apply(std::size_t variable, std::span<Element* const> rows, std::sp
                    Index width) const {
   algebra_.context.charge(300 + 2.0 * static_cast<double>(rows.size() * width));
   const std::vector<Index>& images = layout_.images[variable];
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const Element* const row = rows[i];
+    Element* const product = products[i];
+    std::fill_n(product, width, 0);
+    for (Index monomial = 0; monomial < width; ++monomial) {
+      if (images[monomial] < width) product[images[monomial]] = row[monomial];
+    }
+  }
+  for (const Summand& summand : summands_) summand.add_products(algebra_, rows, products, width);
+  if (!summands_.empty()) return;
   std::vector<Index> monomials;
   std::vector<const Element*> right;
   for (const Index monomial : dense_[variable]) {
@@ -147,13 +162,7 @@ void Action::apply(std::size_t variable, std::span<Element* const> rows, std::sp
   }
   const ReducedRows left = zero_rows(rows.size(), monomials.size());
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    const Element* const row = rows[i];
-    Element* const product = products[i];
-    for (std::size_t k = 0; k < monomials.size(); ++k) left.dense[i][k] = row[monomials[k]];
-    std::fill_n(product, width, 0);
-    for (Index monomial = 0; monomial < width; ++monomial) {
-      if (images[monomial] < width) product[images[monomial]] = row[monomial];
-    }
+    for (std::size_t k = 0; k < monomials.size(); ++k) left.dense[i][k] = rows[i][monomials[k]];
   }
   algebra_.add_product(
       {products.data(), left.dense.data(), right.data(), rows.size(), right.size(), 0, width});

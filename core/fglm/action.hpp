@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "fglm/summands.hpp"
 #include "linalg/algebra.hpp"
 #include "linalg/reduced_rows.hpp"
 
@@ -68,7 +69,8 @@ class Action {
   const ActionLayout& layout_;
   ReducedRows forms_;
   std::vector<std::vector<Index>>
-      dense_;  ///< For each variable, the monomials whose products have dense rows.
+      dense_;                      ///< For each variable, the monomials whose products have dense rows.
+  std::vector<Summand> summands_;  ///< Of the dense rows, if there is one variable and they split.
 };
 
 }  // namespace saturation
