@@ -5,8 +5,9 @@
 namespace saturation {
 namespace {
 
-/// A monomial that cancels spares its reducer and a chain of others. This is the work of about five columns.
-constexpr double saved_by_cancelling = 1000;
+/// A monomial that cancels spares its reducer and a chain of others. With the work of two columns for it,
+/// a trial runs freely only while most of its monomials cancel.
+constexpr double saved_by_cancelling = 400;
 
 /// With a lane for each target, nothing is left to chance. Otherwise each of fewer than 2^32 columns is a
 /// randomised test.

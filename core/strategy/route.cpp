@@ -95,12 +95,13 @@ Rows Route::quotient_of_basis() {
   };
   const bool has_several = by_.size() > 1;
   const auto at_once = [&] { return quotient_at_once(engine_, ring, known, by_, natural_completion(ring)); };
+  // The factors race with proofs of their own, which a proof for their product would repeat.
   return races_.run<Rows>(
       name_ + "colon",
       {{is_graded ? "Hilbert-driven F4" : "F4", 1, at_once},
        {"one generator after another", share(has_several || is_graded, shares::likely), by_generators},
        {"one factor after another", share(!factors.empty(), shares::likely), by_factors},
-       proof_of_no_change(known, by_, plan_.rival(shares::likely)),
+       proof_of_no_change(known, by_, share(factors.empty(), shares::likely)),
        {"LinearizeColonIdeal", share(is_finite, shares::unlikely),
         [&] { return quotient_by_linear_algebra(); }}});
 }
