@@ -17,7 +17,7 @@ endif()
 add_library(other_version MODULE ${PLUGIN_FILES})
 target_link_libraries(other_version PRIVATE core singular_headers)
 target_compile_definitions(other_version PRIVATE SATURATION_BUILT_FOR=1234)
-set_target_properties(other_version PROPERTIES PREFIX "" OUTPUT_NAME saturation_kernel
+set_target_properties(other_version PROPERTIES UNITY_BUILD OFF PREFIX "" OUTPUT_NAME saturation_kernel
                                                LIBRARY_OUTPUT_DIRECTORY other_version)
 
 file(GLOB host_tests RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS singular/*.sing */test_*.py)

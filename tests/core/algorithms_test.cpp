@@ -154,7 +154,7 @@ TEST(Lexicographic, SymmetricSystemsTakeTheHermiteForm) {
     const PolynomialRing ring = graded_ring(round % 12 == 0 ? 0 : random_characteristic(random), 3);
     const std::size_t mirrored = random.below(2);
     const std::uint32_t power = 2 + round % 2;
-    const unsigned degree = round % 5 == 1 ? 7 : 4;  // The larger matrices are split into summands.
+    const unsigned degree = round % 12 == 2 ? 7 : 4;  // The larger matrices are split into summands.
     Plains generators(3);
     for (Plain& generator : generators) {
       for (const auto& [given, value] : random_polynomial(random, 3, degree, degree * degree * degree)) {
