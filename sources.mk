@@ -135,6 +135,8 @@ CORE_FILES = \
   core/poly/ordering.hpp \
   core/poly/ring.cpp \
   core/poly/ring.hpp \
+  core/poly/slices.cpp \
+  core/poly/slices.hpp \
   core/poly/staircase.cpp \
   core/poly/staircase.hpp \
   core/replay/interpolation.cpp \
@@ -156,6 +158,8 @@ CORE_FILES = \
   core/saturate/linearize_colon_ideal.hpp \
   core/saturate/monomial_ideals.cpp \
   core/saturate/monomial_ideals.hpp \
+  core/saturate/presentation.cpp \
+  core/saturate/presentation.hpp \
   core/saturate/products.cpp \
   core/saturate/products.hpp \
   core/saturate/proofs.cpp \
@@ -164,6 +168,10 @@ CORE_FILES = \
   core/saturate/quotient.hpp \
   core/saturate/searches.cpp \
   core/saturate/searches.hpp \
+  core/saturate/top_form_search.cpp \
+  core/saturate/top_form_search.hpp \
+  core/saturate/widening_search.cpp \
+  core/saturate/widening_search.hpp \
   core/storage/bytes.cpp \
   core/storage/bytes.hpp \
   core/storage/checkpoint.cpp \

@@ -4,25 +4,9 @@
 
 #include "call/assertion.hpp"
 #include "linalg/relations.hpp"
+#include "poly/slices.hpp"
 
 namespace saturation {
-namespace {
-
-/// The rows, which lack leads, with these descending leads above all their terms.
-Rows attach_leads(const Ring& ring, Rows rows, const MonomialList& leads) {
-  std::unordered_map<const Block*, std::shared_ptr<Block>> blocks;
-  const Rows originals = rows;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    std::shared_ptr<Block>& block = blocks[rows[i].block.get()];
-    if (!block) block = std::make_shared<Block>(*rows[i].block);
-    block->starts[rows[i].index] = ring.first_below(block->support, leads[i]);
-    block->leads.push_back(leads[i]);
-    rows[i].block = block;
-  }
-  return rows;
-}
-
-}  // namespace
 
 Row Engine::input(MonomialList support, const std::vector<Element>& values) {
   const auto coefficients = std::make_shared<Coefficients>(next_id_++, 1, values.size());

@@ -215,6 +215,7 @@ Rows F4::step(std::optional<std::size_t> known) {
     return std::ranges::none_of(found, [&](const Row& row) { return basis().leads().contains(row.lead()); });
   });
   insert(found);
+  before_ = last_;
   last_ = {degree, pairs.size(), found.size(), engine_.context.work() - start, row_cost};
   engine_.context.report("degree ", degree, ": ", pairs.size(), " pairs, matrix ", rows, " x ", last_columns_,
                          ", ", found.size(), " new");

@@ -50,6 +50,7 @@ class F4 {
     double row_cost = 0;  ///< Of one dense row.
   };
   [[nodiscard]] const Statistics& last_step() const { return last_; }
+  [[nodiscard]] const Statistics& step_before() const { return before_; }
 
   /// Reduces the pairs and generators of the least degree and returns the new elements. `known` bounds their
   /// number.
@@ -88,6 +89,7 @@ class F4 {
   std::optional<Reducers> basis_;
   std::optional<Reducers> reducers_;
   Statistics last_;
+  Statistics before_;
   Index last_columns_ = 0;
   double yield_ = 1;  ///< New elements for each target in the last step.
 };

@@ -1,5 +1,6 @@
 #include "saturate/elimination.hpp"
 
+#include "poly/slices.hpp"
 #include "poly/staircase.hpp"
 #include "saturate/products.hpp"
 #include "saturate/quotient.hpp"
@@ -25,6 +26,11 @@ bool is_first_enough(Engine& engine, const Ring& ring, const Rows& generators, c
       .has_value();
 }
 
+Summands transferred(const Ring& source, const Ring& target, Summands summands) {
+  for (Rows& rows : summands) rows = transfer(source, target, rows);
+  return summands;
+}
+
 }  // namespace
 
 Rabinowitsch::Rabinowitsch(Engine& engine, const Ring& ring, const Generators& ideal, const Row& factor,
@@ -45,7 +51,7 @@ Rabinowitsch::Rabinowitsch(Engine& engine, const Ring& ring, const Generators& i
 }
 
 Rows Rabinowitsch::eliminated(Rows rows) const {
-  std::erase_if(rows, [&](const Row& row) { return extended_.exponent(row.lead(), ring_.variables()) != 0; });
+  std::erase_if(rows, [&](const Row& row) { return has_t(row.lead()); });
   return transfer(extended_, ring_, rows);
 }
 
@@ -59,6 +65,7 @@ std::optional<Rows> Rabinowitsch::first_new_elements(Degree bound, double budget
   const Context::Silence silence(engine_.context);
   while (!f4_.is_complete() && f4_.next_degree() - 1 <= bound) {
     if (engine_.context.work() > limit) return std::nullopt;
+    earlier_ = f4_.basis().rows();
     if (const Rows found = eliminated(f4_.step()); !found.empty()) {
       return span_modulo(engine_, ring_, Reducers(ring_, engine_.kernels, {}), found);
     }
@@ -68,6 +75,39 @@ std::optional<Rows> Rabinowitsch::first_new_elements(Degree bound, double budget
 
 void Rabinowitsch::extend_basis(const Rows& rows) {
   f4_.adopt_more(transfer(ring_, extended_, rows));
+}
+
+Rows Rabinowitsch::multiples() {
+  Rows rows = f4_.basis().rows();
+  std::erase_if(rows, [&](const Row& row) { return !has_t(row.lead()); });
+  return transfer(extended_, ring_, slices(rows, [&](const Word* monomial) { return has_t(monomial); }));
+}
+
+Rows Rabinowitsch::cofactors(const Summands& sums) {
+  const Summands a = transferred(ring_, extended_, sums);
+  const Reducers reducers(extended_, engine_.kernels, earlier_);
+  const Rows forms = engine_.normal_forms(matrix_of(reducers, a, {}));
+  return transfer(extended_, ring_, slices(forms, [&](const Word* monomial) { return !has_t(monomial); }));
+}
+
+Rows Rabinowitsch::without_remainder(const Summands& sums, const Summands& remainders) {
+  const Summands a = transferred(ring_, extended_, remainders);
+  const Summands b = transferred(ring_, extended_, sums);
+  const Reducers none(extended_, engine_.kernels, {});
+  return eliminated(
+      engine_.echelon(extended_, matrix_of(none, a, b), {.rank_guess = a.front().size(), .exact = true}));
+}
+
+MacaulayMatrix Rabinowitsch::matrix_of(const Reducers& reducers, const Summands& a, const Summands& b) {
+  const std::vector<Word> t = extended_.power(ring_.variables());
+  const std::vector<Word> one = extended_.one();
+  MatrixBuilder builder(engine_, extended_, reducers);
+  for (std::size_t i = 0; i < a.front().size(); ++i) {
+    builder.new_target();
+    for (const Rows& rows : a) builder.add(rows[i], t.data());
+    for (const Rows& rows : b) builder.add(rows[i], one.data());
+  }
+  return std::move(builder).symbolic_preprocessing();
 }
 
 Rows saturate_by_elimination(Engine& engine, const Ring& ring, Generators ideal, const Rows& factors,

@@ -5,6 +5,9 @@
 
 namespace saturation {
 
+/// Lists of one length, which stand for the sums of their i-th rows.
+using Summands = std::vector<Rows>;
+
 /// F4 on I + <1 + t f>, for an ordering that eliminates t.
 class Rabinowitsch {
  public:
@@ -24,13 +27,29 @@ class Rabinowitsch {
   /// Takes in what the basis of I has gained, so that the next search goes on where the last one ended.
   void extend_basis(const Rows& rows);
 
+  /// The coefficients of t in the elements so far, which lie in I + <f> while no new element has been used.
+  Rows multiples();
+
+  /// For each sum g, the polynomial c without a lead for which g + c f reduces furthest by the elements
+  /// that preceded the first new ones.
+  Rows cofactors(const Summands& sums);
+
+  /// A basis of those combinations of the first sums for which the same combination of the second is zero.
+  Rows without_remainder(const Summands& sums, const Summands& remainders);
+
  private:
+  /// The matrix with the targets t a + b.
+  MacaulayMatrix matrix_of(const Reducers& reducers, const Summands& a, const Summands& b);
+  [[nodiscard]] bool has_t(const Word* monomial) const {
+    return extended_.exponent(monomial, ring_.variables()) != 0;
+  }
   [[nodiscard]] Rows eliminated(Rows rows) const;
 
   Engine& engine_;
   const Ring& ring_;
   Ring extended_;
   F4 f4_;
+  Rows earlier_;  ///< The basis before the last step.
 };
 
 /// Rabinowitsch's trick for one factor after another: the reduced basis of the saturation by their product.

@@ -8,7 +8,7 @@ Rows f4sat(Engine& engine, const Ring& ring, const Rows& generators, Searches se
   // A variable by which we saturate is divided out of new elements at once.
   Rows principal;
   for (const auto& search : searches) {
-    if (search->by.size() == 1) principal.push_back(search->by.front());
+    if (search.by().size() == 1) principal.push_back(search.by().front());
   }
   F4 f4(engine, ring,
         {.invertible = variables_among(ring, principal), .components = {}, .uses_sugar = false});
@@ -16,7 +16,7 @@ Rows f4sat(Engine& engine, const Ring& ring, const Rows& generators, Searches se
   const auto enlarge = [&](const Rows& found) {
     if (found.empty()) return false;
     f4.insert(found);
-    for (const auto& search : searches) search->start_again();
+    for (auto& search : searches) search.start_again();
     return true;
   };
 
@@ -24,23 +24,25 @@ Rows f4sat(Engine& engine, const Ring& ring, const Rows& generators, Searches se
     while (!f4.is_complete()) {
       // 1. A step of F4: select pairs, preprocess symbolically, reduce, update the pairs.
       const Rows added = f4.step();
-      for (const auto& search : searches) search->follow(f4, added);
+      for (auto& search : searches) search.follow(f4, added);
 
       // 2. Search for h with h J inside the ideal, up to the degree to which F4 has finished the products.
-      for (const auto& search : searches) {
+      for (auto& search : searches) {
         const Context::InPhase phase(engine.context, Phase::searches);
-        const Degree bound = f4.next_degree() - 1 - search->degree;
-        if (f4.is_complete() || bound <= search->searched) continue;
-        if (const std::optional<double> budget = schedule.between_steps(f4, *search, bound, searches.size()))
-          enlarge(search->up_to(f4, bound, *budget).value_or(Rows{}));
+        if (enlarge(search.confirmed(f4))) continue;
+        const Degree bound = f4.next_degree() - 1 - search.current().degree;
+        if (f4.is_complete() || bound <= search.current().searched) continue;
+        if (const std::optional<double> budget =
+                schedule.between_steps(f4, search.current(), searches.size()))
+          enlarge(search.up_to(f4, bound, *budget));
       }
     }
     if (searches.empty()) return f4.reduced_basis();
-    Search& search = *searches.front();
-    if (searches.size() == 1 && schedule.is_enough(f4, search.by)) return f4.reduced_basis();
+    WideningSearch& search = searches.front();
+    if (searches.size() == 1 && schedule.is_enough(f4, search.by())) return f4.reduced_basis();
 
     // 3. The basis is complete. Prove that it is saturated, or find what it lacks and resume.
-    const Verdict verdict = prove_saturated(engine, ring, f4.basis(), search.by);
+    const Verdict verdict = prove_saturated(engine, ring, f4.basis(), search.by());
     const Context::InPhase phase(engine.context, Phase::searches);
     if (verdict.proof == nullptr &&
         enlarge(search.without_bound(f4, verdict.missing_degree, schedule.at_the_end())))

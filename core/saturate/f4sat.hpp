@@ -2,18 +2,18 @@
 
 #include <list>
 
-#include "saturate/searches.hpp"
+#include "saturate/widening_search.hpp"
 
 namespace saturation {
 
-using Searches = std::list<std::unique_ptr<Search>>;
+using Searches = std::list<WideningSearch>;
 
 /// When F4SAT searches, and for how long. No choice made here can change the answer.
 class Schedule {
  public:
   virtual ~Schedule() = default;
-  /// The work that one of `count` searches may take up to this degree, after a step; nothing to leave it out.
-  virtual std::optional<double> between_steps(F4& f4, Search& search, Degree bound, std::size_t count) = 0;
+  /// The work that one of `count` searches may take after a step; nothing to leave it out.
+  virtual std::optional<double> between_steps(F4& f4, const Search& search, std::size_t count) = 0;
   /// The work that searches with a bound may take once the basis is complete.
   virtual double at_the_end() = 0;
   /// Whether the caller can do with this complete basis, which remains to be saturated by `by` alone.

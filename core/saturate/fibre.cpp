@@ -25,6 +25,7 @@ Ring restricted(const Ring& ring, const std::vector<Index>& position) {
       if (position[variable] != no_index) ordering.forms.back().push_back({position[variable], value});
     }
   }
+  std::erase(ordering.forms, Ordering::Form{});
   Extension extension = ring.extension();
   if (ring.is_extended()) extension.variable = position[extension.variable];
   return {ring.bits(), std::move(ordering), std::move(weights), ring.rank(), extension};
@@ -32,13 +33,14 @@ Ring restricted(const Ring& ring, const std::vector<Index>& position) {
 
 }  // namespace
 
-Fibre::Fibre(Engine& engine, const Ring& ring, const std::vector<Index>& fixed)
+Fibre::Fibre(Engine& engine, const Ring& ring, const std::vector<Index>& fixed, std::optional<Element> value)
     : engine_(engine),
       ring_(ring),
       position_(positions(ring.variables(), fixed)),
       values_(ring.variables()),
       fibre_(restricted(ring, position_)) {
-  for (const Index variable : fixed) values_[variable] = engine.field.random(engine.context.random());
+  for (const Index variable : fixed)
+    values_[variable] = value ? *value : engine.field.random(engine.context.random());
 }
 
 MonomialList Fibre::project(const MonomialList& monomials) const {

@@ -4,18 +4,19 @@
 
 namespace saturation {
 
-/// Random values for some variables, and the ring of the others.
+/// Values for some variables, and the ring of the others.
 class Fibre {
  public:
-  Fibre(Engine& engine, const Ring& ring, const std::vector<Index>& fixed);
+  /// Without a `value` for all of them, each gets a random one.
+  Fibre(Engine& engine, const Ring& ring, const std::vector<Index>& fixed, std::optional<Element> value = {});
 
   [[nodiscard]] const Ring& ring() const { return fibre_; }
 
   /// The monomials without the fixed variables.
   [[nodiscard]] MonomialList project(const MonomialList& monomials) const;
 
-  /// The rows with the values put in. With `keep_leads`, no lead may involve a fixed variable, and the
-  /// results can serve as reducers.
+  /// The rows with the values put in. With `keep_leads` the results can serve as reducers, and each lead
+  /// must stay monic and above the other terms.
   [[nodiscard]] Rows specialise(const Rows& rows, bool keep_leads) const;
 
  private:

@@ -15,9 +15,10 @@ Rows product_reducers(const Ring& ring, const Ring& extended, const Rows& basis,
 }
 
 /// Few rows that a linear map annihilates only if it annihilates all, but for the chance that a trial allows.
-Rows compressed(Engine& engine, const Ring& ring, const Reducers& none, Rows rows) {
+Rows compressed(Engine& engine, const Ring& ring, const Reducers& none, Rows rows,
+                std::size_t few = lane_step) {
   std::erase_if(rows, [](const Row& row) { return row.is_zero(); });
-  if (rows.size() <= lane_step) return rows;
+  if (rows.size() <= few) return rows;
   const unsigned trials = engine.context.proof() ? rows.size() : engine.trials();
   const auto is_short = [](const Row& row) { return row.block->support.size() <= 2; };
   if (rows.size() <= trials || std::ranges::all_of(rows, is_short))
@@ -61,6 +62,18 @@ Rows Multiplication::operator()(const Rows& rows) const {
   }
   const Rows products = engine_.normal_forms(std::move(builder).symbolic_preprocessing());
   return ring_.words() == extended_.words() ? products : transfer(extended_, ring_, products);
+}
+
+bool products_reduce_to_zero(Engine& engine, const Ring& ring, const Rows& basis, const Rows& rows,
+                             const Rows& by) {
+  const Engine::Aside aside(engine);
+  const Reducers none(ring, engine.kernels, {});
+  const Rows left = compressed(engine, ring, none, rows);
+  // Each factor takes a matrix of its own, while rows share one.
+  const Rows factors = normal_forms(engine, ring, none, compressed(engine, ring, none, by, 1));
+  return std::ranges::all_of(factors, [&](const Row& factor) {
+    return std::ranges::all_of(Multiplication(engine, ring, basis, factor)(left), &Row::is_zero);
+  });
 }
 
 std::optional<std::uint64_t> annihilating_power_within(Engine& engine, const Ring& ring, const Rows& basis,

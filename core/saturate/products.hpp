@@ -22,6 +22,10 @@ class Multiplication {
   Reducers reducers_;
 };
 
+/// Whether the products of `rows` with `by` all reduce to zero by the basis, which need not be complete.
+bool products_reduce_to_zero(Engine& engine, const Ring& ring, const Rows& basis, const Rows& rows,
+                             const Rows& by);
+
 /// The least k with J^k K inside I, where `basis` is a Groebner basis of I and K lies in its saturation.
 std::uint64_t annihilating_power(Engine& engine, const Ring& ring, const Rows& basis, const Rows& larger,
                                  const Rows& by);

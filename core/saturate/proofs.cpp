@@ -3,12 +3,18 @@
 #include "f4/f4.hpp"
 #include "poly/staircase.hpp"
 #include "saturate/fibre.hpp"
+#include "saturate/presentation.hpp"
 
 namespace saturation {
 namespace {
 
 /// In dimension zero, what is no zero divisor is a unit.
 bool generates_unit_ideal(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by) {
+  constexpr std::size_t long_basis = 100;  // A shorter one has hardly more reducers than relations.
+  if (basis.size() >= long_basis) {
+    if (const std::optional<Presentation> presentation = Presentation::of(engine, ring, basis))
+      return presentation->is_spanned_by(by);
+  }
   F4 f4(engine, ring);
   f4.adopt(basis);
   f4.add_generators(by);
@@ -38,10 +44,26 @@ std::size_t count_terms(const Row& row) {
   return count;
 }
 
+/// If the test holds for the forms of highest degree with the last variable set to 1, what `by` annihilates
+/// has finite dimension, and so is torsion. That test has one variable less, and the ideal one dimension.
+bool is_saturated_at_infinity(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by) {
+  const std::optional<Presentation> presentation = Presentation::of(engine, ring, basis);
+  if (!presentation || !presentation->is_torsion_free()) return false;
+  const Fibre section(engine, ring, {static_cast<Index>(ring.variables() - 1)}, 1);
+  Rows minimal;
+  for (const Index index :
+       minimal_generators(engine.context, section.ring(), section.project(leads_of(ring, basis))))
+    minimal.push_back(basis[index]);
+  const Reducers reducers(section.ring(), engine.kernels, section.specialise(top_forms(ring, minimal), true));
+  const Rows forms = top_forms(ring, span_modulo(engine, ring, Reducers(ring, engine.kernels, basis), by));
+  return prove_saturated(engine, section.ring(), reducers, section.specialise(forms, false)).proof != nullptr;
+}
+
 Verdict test_ideal(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by) {
   if (is_zero_dimensional(ring, leads_of(ring, basis))) {
     return {generates_unit_ideal(engine, ring, basis, by) ? "unit ideal" : nullptr, {}};
   }
+  if (is_saturated_at_infinity(engine, ring, basis, by)) return {"section at infinity", {}};
   const Reducers reducers(ring, engine.kernels, basis);
   MatrixBuilder builder(engine, ring, reducers);
   builder.add_each(by);

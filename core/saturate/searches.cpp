@@ -8,15 +8,38 @@
 
 namespace saturation {
 
-bool Search::is_ruled_out(F4& f4, Degree bound, double budget) {
-  if (by.size() != 1 || is_homogeneous(ring_, f4.basis().rows())) return false;
-  const Engine::Aside aside(engine_);
-  const Reducers none(ring_, engine_.kernels, {});
-  const Rows form =
-      normal_forms(engine_, ring_, none, top_forms(ring_, span_modulo(engine_, ring_, none, by)));
-  if (form.empty()) return false;
-  Rabinowitsch trick(engine_, ring_, {top_forms(ring_, f4.basis().rows()), true}, form.front());
-  return trick.first_new_elements(bound + degree, budget).value_or(form).empty();
+namespace {
+
+/// An element of lower degree than its step changes much, and a fresh search profits from it.
+bool has_fallen(const Ring& ring, const F4& f4, const Rows& added) {
+  return std::ranges::any_of(added,
+                             [&](const Row& row) { return ring.degree(row.lead()) < f4.last_step().degree; });
+}
+
+}  // namespace
+
+std::optional<Rows> Search::by_top_forms(F4& f4, Degree bound, double budget) {
+  constexpr double worth_a_try = 3e5;  // After cheaper steps, the forms take as long as the whole search.
+  if (by.size() != 1 || (!top_forms_ && f4.last_step().cost < worth_a_try)) return std::nullopt;
+  if (!top_forms_) top_forms_.emplace(engine_, ring_, by.front());
+  std::optional<Rows> found = top_forms_->up_to(f4, bound, budget);
+  if (!found) return std::nullopt;
+  return record("the forms of highest degree", bound, std::move(*found));
+}
+
+std::optional<Rows> Search::up_to(F4& f4, Degree bound, double budget) {
+  std::optional<Rows> found = by_top_forms(f4, bound, budget);
+  return found ? found : whole_up_to(f4, bound, budget);
+}
+
+void Search::follow(const F4& f4, const Rows& added) {
+  if (has_fallen(ring_, f4, added)) top_forms_.reset();
+  if (top_forms_) top_forms_->follow(added);
+}
+
+void Search::start_again() {
+  searched = -1;
+  top_forms_.reset();
 }
 
 Rows Search::record(const char* name, Degree bound, Rows found) {
@@ -28,14 +51,15 @@ Rows Search::record(const char* name, Degree bound, Rows found) {
   return found;
 }
 
-std::optional<Rows> RabinowitschSearch::up_to(F4& f4, Degree bound, double budget) {
+std::optional<Rows> RabinowitschSearch::whole_up_to(F4& f4, Degree bound, double budget) {
   if (!trick_) trick_.emplace(engine_, ring_, Generators{f4.basis().rows(), true}, by.front());
   return record("Rabinowitsch's trick", bound,
                 trick_->first_new_elements(bound + degree, budget).value_or(Rows{}));
 }
 
 // It stops at the first new elements, since it runs faster on the larger ideal.
-Rows RabinowitschSearch::without_bound(F4& f4, std::optional<Degree> /*hint*/, double /*budget*/) {
+Rows RabinowitschSearch::without_bound(F4& f4, std::optional<Degree> /*hint*/, double budget) {
+  if (std::optional<Rows> found = by_top_forms(f4, no_degree, budget)) return std::move(*found);
   if (!trick_) trick_.emplace(engine_, ring_, Generators{f4.reduced_basis(), true}, by.front());
   return record(
       "Rabinowitsch's trick", no_degree,
@@ -43,10 +67,8 @@ Rows RabinowitschSearch::without_bound(F4& f4, std::optional<Degree> /*hint*/, d
 }
 
 void RabinowitschSearch::follow(const F4& f4, const Rows& added) {
-  // An element of lower degree changes much, and a fresh search profits from it.
-  if (std::ranges::any_of(added,
-                          [&](const Row& row) { return ring_.degree(row.lead()) < f4.last_step().degree; }))
-    trick_.reset();
+  Search::follow(f4, added);
+  if (has_fallen(ring_, f4, added)) trick_.reset();
   if (trick_) trick_->extend_basis(added);
 }
 
@@ -55,7 +77,7 @@ void RabinowitschSearch::start_again() {
   trick_.reset();
 }
 
-std::optional<Rows> LinearSearch::up_to(F4& f4, Degree bound, double budget) {
+std::optional<Rows> LinearSearch::whole_up_to(F4& f4, Degree bound, double budget) {
   const auto most_monomials =
       static_cast<std::size_t>(std::cbrt(std::max(budget, 0.0) / LinearizeColonIdeal::kernel_cost));
   const std::optional<MonomialList> monomials = staircase(ring_, f4.basis().leads(), bound, most_monomials);

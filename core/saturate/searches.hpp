@@ -1,32 +1,33 @@
 // The ways in which F4SAT looks for elements of H : J, where H is the ideal of its basis so far.
 #pragma once
 
-#include "saturate/elimination.hpp"
 #include "saturate/linearize_colon_ideal.hpp"
+#include "saturate/top_form_search.hpp"
 
 namespace saturation {
 
-/// What a search returns is monic, and no lead of the basis divides its leads.
+/// What a search returns is monic, and no lead of the basis divides its leads. Each kind runs only where the
+/// forms of highest degree do not decide.
 class Search {
  public:
   /// The generators of J have no leads.
   Search(Engine& engine, const Ring& ring, Rows by)
       : by(std::move(by)), degree(saturation::degree(ring, this->by)), engine_(engine), ring_(ring) {}
   virtual ~Search() = default;
+  [[nodiscard]] virtual std::unique_ptr<Search> of_same_kind(Rows other) const = 0;
 
   /// Elements up to a degree; nothing if that would take more work than `budget`.
-  virtual std::optional<Rows> up_to(F4& f4, Degree bound, double budget) = 0;
+  std::optional<Rows> up_to(F4& f4, Degree bound, double budget);
   /// For a complete basis, elements of any degree: none only if H is saturated. Searches with a bound may
   /// take `budget` first, starting at `hint`.
   virtual Rows without_bound(F4& f4, std::optional<Degree> hint, double budget) = 0;
+  /// Elements of H + J that the search has met since H last changed. They are monic, and with the basis they
+  /// have minimal leads.
+  virtual Rows multiples() { return {}; }
   /// F4 has added these elements.
-  virtual void follow(const F4& /*f4*/, const Rows& /*added*/) {}
+  virtual void follow(const F4& f4, const Rows& added);
   /// A search has made H larger.
-  virtual void start_again() { searched = -1; }
-
-  /// Whether the forms of highest degree show, within the budget, that nothing is to be found up to a degree.
-  /// If h f lies in H, the same holds for those forms, which are far shorter.
-  bool is_ruled_out(F4& f4, Degree bound, double budget);
+  virtual void start_again();
 
   const Rows by;
   const Degree degree;   ///< The largest among the generators of J.
@@ -34,10 +35,15 @@ class Search {
   bool has_found = false;
 
  protected:
+  virtual std::optional<Rows> whole_up_to(F4& f4, Degree bound, double budget) = 0;
+  std::optional<Rows> by_top_forms(F4& f4, Degree bound, double budget);
   Rows record(const char* name, Degree bound, Rows found);
 
   Engine& engine_;
   const Ring& ring_;
+
+ private:
+  std::optional<TopFormSearch> top_forms_;
 };
 
 /// Rabinowitsch's trick up to a degree, for one polynomial. It needs far fewer rows than LinearizeColonIdeal,
@@ -45,12 +51,17 @@ class Search {
 class RabinowitschSearch : public Search {
  public:
   using Search::Search;
-  std::optional<Rows> up_to(F4& f4, Degree bound, double budget) override;
+  [[nodiscard]] std::unique_ptr<Search> of_same_kind(Rows other) const override {
+    return std::make_unique<RabinowitschSearch>(engine_, ring_, std::move(other));
+  }
   Rows without_bound(F4& f4, std::optional<Degree> hint, double budget) override;
+  Rows multiples() override { return trick_ ? trick_->multiples() : Rows{}; }
   void follow(const F4& f4, const Rows& added) override;
   void start_again() override;
 
  private:
+  std::optional<Rows> whole_up_to(F4& f4, Degree bound, double budget) override;
+
   std::optional<Rabinowitsch> trick_;
 };
 
@@ -59,10 +70,14 @@ class LinearSearch : public Search {
  public:
   LinearSearch(Engine& engine, const Ring& ring, const Rows& by)
       : Search(engine, ring, by), linearize_colon_ideal_(engine, ring, by) {}
-  std::optional<Rows> up_to(F4& f4, Degree bound, double budget) override;
+  [[nodiscard]] std::unique_ptr<Search> of_same_kind(Rows other) const override {
+    return std::make_unique<LinearSearch>(engine_, ring_, other);
+  }
   Rows without_bound(F4& f4, std::optional<Degree> hint, double budget) override;
 
  private:
+  std::optional<Rows> whole_up_to(F4& f4, Degree bound, double budget) override;
+
   LinearizeColonIdeal linearize_colon_ideal_;
 };
 

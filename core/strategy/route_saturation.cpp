@@ -18,9 +18,9 @@ Rows Route::by_f4sat(bool is_linear, const ThriftySchedule::Shortcut& shortcut) 
   Searches searches;
   for (const Rows& by : ideals_of_product()) {
     if (is_linear) {
-      searches.push_back(std::make_unique<LinearSearch>(engine_, ring, by));
+      searches.emplace_back(engine_, ring, std::make_unique<LinearSearch>(engine_, ring, by));
     } else {
-      searches.push_back(std::make_unique<RabinowitschSearch>(engine_, ring, by));
+      searches.emplace_back(engine_, ring, std::make_unique<RabinowitschSearch>(engine_, ring, by));
     }
   }
   ThriftySchedule schedule(engine_.context, ring, shortcut);

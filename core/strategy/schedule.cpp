@@ -5,36 +5,52 @@
 namespace saturation {
 namespace {
 
+/// How many monomials of the next step's degree could become leads; `most` if there may be as many.
+double room_ahead(Context& context, const Ring& ring, F4& f4, double most) {
+  constexpr double monomial_cost = 100;
+  constexpr double share = 0.02;  // Of the last step.
+  const auto limit = static_cast<std::size_t>(share * f4.last_step().cost / monomial_cost);
+  const std::optional<MonomialList> monomials = staircase(ring, f4.basis().leads(), f4.next_degree(), limit);
+  context.charge(monomial_cost * static_cast<double>(monomials ? monomials->size() : limit));
+  if (!monomials) return most;
+  double room = 0;
+  for (std::size_t i = 0; i < monomials->size(); ++i)
+    room += ring.degree((*monomials)[i]) == f4.next_degree() ? 1 : 0;
+  return std::min(room, most);
+}
+
+}  // namespace
+
 /// The work that new elements could save, in units of the last step: several steps while the steps grow, and
 /// less than one when the basis is about to be complete.
-double steps_ahead(const F4& f4) {
+double ThriftySchedule::steps_ahead(F4& f4, bool has_found) {
   constexpr double fastest_growth = 3;  // Larger ratios come from the first few pairs, and do not last.
   constexpr double while_growing =
       8;  // A step that brings new elements and as many pairs has about so many after it.
   const F4::Statistics& last = f4.last_step();
   if (f4.next_degree() <= last.degree) return 0;
   const auto pairs = static_cast<double>(last.pairs);
-  const double growth = (static_cast<double>(f4.next_pair_count()) + 1) / (pairs + 1);
-  const bool is_growing = growth > 0.9 && static_cast<double>(last.found) > 0.1 * pairs;
+  const auto found = static_cast<double>(last.found);
+  double growth = (static_cast<double>(f4.next_pair_count()) + 1) / (pairs + 1);
+  bool is_growing = growth > 0.9 && found > 0.1 * pairs;
+  // Elements from a search bring many pairs even where they have nearly completed the basis.
+  if (is_growing && has_found) {
+    growth = room_ahead(context_, ring_, f4, growth * found) / found;
+    const F4::Statistics& before = f4.step_before();
+    is_growing = growth > 0.9 && (before.degree >= last.degree || before.found <= last.found);
+  }
   return std::min(growth, fastest_growth) * (is_growing ? while_growing : 1);
 }
 
-}  // namespace
-
-std::optional<double> ThriftySchedule::between_steps(F4& f4, Search& search, Degree bound,
-                                                     std::size_t count) {
+std::optional<double> ThriftySchedule::between_steps(F4& f4, const Search& search, std::size_t count) {
   constexpr double steps_for_a_search = 4;  // What one costs on dense input.
-  constexpr double worth_a_test = 3e5;      // Below this, testing the top forms takes as long as the search.
   const double step = f4.last_step().cost;
-  const double ahead = steps_ahead(f4);
+  const double ahead = steps_ahead(f4, search.has_found);
   if (ahead < steps_for_a_search) return std::nullopt;
-  if (step >= worth_a_test && search.is_ruled_out(f4, bound, step)) {
-    search.searched = bound;
-    return std::nullopt;
-  }
   // A linear search keeps its normal forms, so about half of its work serves the next. The other kind is
   // mostly lost if it is abandoned, and where one has succeeded the next tends to as well.
-  const double factor = dynamic_cast<LinearSearch*>(&search) != nullptr ? 2 : (search.has_found ? 3 : 1);
+  const double factor =
+      dynamic_cast<const LinearSearch*>(&search) != nullptr ? 2 : (search.has_found ? 3 : 1);
   return factor * ahead * step / static_cast<double>(count);
 }
 

@@ -14,11 +14,13 @@ class ThriftySchedule : public Schedule {
   ThriftySchedule(Context& context, const Ring& ring, Shortcut shortcut)
       : context_(context), ring_(ring), shortcut_(std::move(shortcut)), start_(context.work()) {}
 
-  std::optional<double> between_steps(F4& f4, Search& search, Degree bound, std::size_t count) override;
+  std::optional<double> between_steps(F4& f4, const Search& search, std::size_t count) override;
   double at_the_end() override;
   bool is_enough(F4& f4, const Rows& by) override;
 
  private:
+  double steps_ahead(F4& f4, bool has_found);
+
   Context& context_;
   const Ring& ring_;
   Shortcut shortcut_;
