@@ -27,6 +27,9 @@ class Rabinowitsch {
   /// Takes in what the basis of I has gained, so that the next search goes on where the last one ended.
   void extend_basis(const Rows& rows);
 
+  /// The number of elements, with or without t, that the last step brought.
+  [[nodiscard]] std::size_t last_rank() const { return f4_.last_step().found; }
+
   /// The coefficients of t in the elements so far, which lie in I + <f> while no new element has been used.
   Rows multiples();
 

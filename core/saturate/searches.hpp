@@ -14,16 +14,12 @@ class Search {
   Search(Engine& engine, const Ring& ring, Rows by)
       : by(std::move(by)), degree(saturation::degree(ring, this->by)), engine_(engine), ring_(ring) {}
   virtual ~Search() = default;
-  [[nodiscard]] virtual std::unique_ptr<Search> of_same_kind(Rows other) const = 0;
 
   /// Elements up to a degree; nothing if that would take more work than `budget`.
   std::optional<Rows> up_to(F4& f4, Degree bound, double budget);
   /// For a complete basis, elements of any degree: none only if H is saturated. Searches with a bound may
   /// take `budget` first, starting at `hint`.
   virtual Rows without_bound(F4& f4, std::optional<Degree> hint, double budget) = 0;
-  /// Elements of H + J that the search has met since H last changed. They are monic, and with the basis they
-  /// have minimal leads.
-  virtual Rows multiples() { return {}; }
   /// F4 has added these elements.
   virtual void follow(const F4& f4, const Rows& added);
   /// A search has made H larger.
@@ -51,11 +47,10 @@ class Search {
 class RabinowitschSearch : public Search {
  public:
   using Search::Search;
-  [[nodiscard]] std::unique_ptr<Search> of_same_kind(Rows other) const override {
-    return std::make_unique<RabinowitschSearch>(engine_, ring_, std::move(other));
-  }
   Rows without_bound(F4& f4, std::optional<Degree> hint, double budget) override;
-  Rows multiples() override { return trick_ ? trick_->multiples() : Rows{}; }
+  /// Elements of H + J that the search has met since H last changed. They are monic, and with the basis they
+  /// have minimal leads.
+  Rows multiples() { return trick_ ? trick_->multiples() : Rows{}; }
   void follow(const F4& f4, const Rows& added) override;
   void start_again() override;
 
@@ -70,9 +65,6 @@ class LinearSearch : public Search {
  public:
   LinearSearch(Engine& engine, const Ring& ring, const Rows& by)
       : Search(engine, ring, by), linearize_colon_ideal_(engine, ring, by) {}
-  [[nodiscard]] std::unique_ptr<Search> of_same_kind(Rows other) const override {
-    return std::make_unique<LinearSearch>(engine_, ring_, other);
-  }
   Rows without_bound(F4& f4, std::optional<Degree> hint, double budget) override;
 
  private:

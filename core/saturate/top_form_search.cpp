@@ -69,11 +69,9 @@ std::optional<Rows> TopFormSearch::up_to(F4& f4, Degree bound, double budget) {
       bound == no_degree ? bound : bound + ring_.degree(monic_.front().lead()), share * budget);
   if (!forms || forms->empty()) return forms;
 
-  // A few of many forms show whether lifting is worth its cost.
-  const Rows& basis = f4.basis().rows();
-  const bool may_lift =
-      forms->size() <= most_lanes || !lifted(basis, {forms->end() - lane_step, forms->end()}, limit).empty();
-  const Rows found = may_lift ? lifted(basis, *forms, limit) : Rows{};
+  // Lifting a form costs about as much as two rows of the whole trick, and may fail.
+  const bool may_lift = forms->size() <= most_lanes || 2 * forms->size() <= trick_->last_rank();
+  const Rows found = may_lift ? lifted(f4.basis().rows(), *forms, limit) : Rows{};
   is_spent_ = true;
   trick_.reset();
   return found.empty() ? std::nullopt : std::optional(found);

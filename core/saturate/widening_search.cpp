@@ -56,7 +56,7 @@ void WideningSearch::widen(F4& f4, const Rows& found, double budget) {
                                     ideal, false, by(), budget))
       continue;
     wider_ideal_ = ideal;
-    wider_ = own_->of_same_kind({sum_of(engine_, ring_, ideal)});
+    wider_.emplace(engine_, ring_, Rows{sum_of(engine_, ring_, ideal)});
     wider_->has_found = true;
     return;
   }
@@ -91,19 +91,19 @@ Rows WideningSearch::wider_up_to(F4& f4, Degree bound, double budget) {
 Rows WideningSearch::up_to(F4& f4, Degree bound, double budget) {
   constexpr double share = 0.1;        // Of the work so far, which is lost if there is no wider ideal.
   constexpr double worth_a_try = 3e5;  // A try takes a dozen small matrices.
-  const Rows found =
-      wider_ ? wider_up_to(f4, bound, budget) : own_->up_to(f4, bound, budget).value_or(Rows{});
-  if (found.empty()) return found;
-  // Up to this step the own search has found most of what it can. Later it may find what the wider one
-  // misses.
-  last_wider_step_ =
-      std::max(last_wider_step_, f4.next_degree() + (wider_ ? own_->degree - wider_->degree : 0));
-  const double allowance = share * engine_.context.work();
-  if (!wider_ && pending_.empty() && !has_misled_ && !ring_.is_module() && !ring_.is_extended() &&
-      allowance > worth_a_try) {
-    widen(f4, found, allowance);
-    if (wider_) engine_.context.report("searching by a wider ideal of degree ", wider_->degree);
+  if (&current() != own_.get()) {
+    const Rows found = wider_up_to(f4, bound, budget);
+    if (!found.empty()) last_wider_step_ = std::max(last_wider_step_, bound + own_->degree + 1);
+    return found;
   }
+  const Rows found = own_->up_to(f4, bound, budget).value_or(Rows{});
+  const double allowance = share * engine_.context.work();
+  if (found.empty() || has_misled_ || ring_.is_module() || ring_.is_extended() || allowance < worth_a_try)
+    return found;
+  last_wider_step_ = bound + own_->degree + 1;
+  wider_.reset();
+  widen(f4, found, allowance);
+  if (wider_) engine_.context.report("searching by a wider ideal of degree ", wider_->degree);
   return found;
 }
 
@@ -116,7 +116,7 @@ Rows WideningSearch::without_bound(F4& f4, std::optional<Degree> hint, double bu
 }
 
 void WideningSearch::follow(const F4& f4, const Rows& added) {
-  if (f4.last_step().degree > last_wider_step_ && !f4.is_complete()) wider_.reset();
+  step_ = f4.last_step().degree;
   own_->follow(f4, added);
   if (wider_) wider_->follow(f4, added);
 }

@@ -14,7 +14,10 @@ class WideningSearch {
 
   [[nodiscard]] const Rows& by() const { return own_->by; }
   /// The search that `up_to` runs.
-  [[nodiscard]] const Search& current() const { return wider_ ? *wider_ : *own_; }
+  [[nodiscard]] const Search& current() const {
+    if (wider_ && step_ <= last_wider_step_) return *wider_;
+    return *own_;
+  }
 
   /// As for `Search`.
   Rows up_to(F4& f4, Degree bound, double budget);
@@ -32,8 +35,11 @@ class WideningSearch {
   const Ring& ring_;
   std::unique_ptr<Search> own_;
   Rows wider_ideal_;
-  std::unique_ptr<Search> wider_;  ///< By the sum of the wider ideal's generators.
-  Rows pending_;                   ///< What the sum annihilates, while it is open whether the ideal does.
+  std::optional<RabinowitschSearch> wider_;  ///< By the sum of the wider ideal's generators.
+  Rows pending_;     ///< What the sum annihilates, while it is open whether the ideal does.
+  Degree step_ = 0;  ///< The degree of F4's last step.
+  /// From the step after this one, the own search reaches new degrees, and may find what the wider one
+  /// misses.
   Degree last_wider_step_ = 0;
   bool has_misled_ = false;
 };

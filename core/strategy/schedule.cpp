@@ -8,7 +8,7 @@ namespace {
 /// How many monomials of the next step's degree could become leads; `most` if there may be as many.
 double room_ahead(Context& context, const Ring& ring, F4& f4, double most) {
   constexpr double monomial_cost = 100;
-  constexpr double share = 0.02;  // Of the last step.
+  constexpr double share = 0.3;  // Of the last step, while a search costs several.
   const auto limit = static_cast<std::size_t>(share * f4.last_step().cost / monomial_cost);
   const std::optional<MonomialList> monomials = staircase(ring, f4.basis().leads(), f4.next_degree(), limit);
   context.charge(monomial_cost * static_cast<double>(monomials ? monomials->size() : limit));
