@@ -230,6 +230,7 @@ CORE_TEST_FILES = \
   tests/core/algorithms_test.cpp \
   tests/core/checks_test.cpp \
   tests/core/echelon_test.cpp \
+  tests/core/f4sat_test.cpp \
   tests/core/general_test.cpp \
   tests/core/kernels_test.cpp \
   tests/core/monomials_test.cpp \

@@ -44,11 +44,9 @@ Rows f4sat(Engine& engine, const Ring& ring, const Rows& generators, Searches se
     // 3. The basis is complete. Prove that it is saturated, or find what it lacks and resume.
     const Verdict verdict = prove_saturated(engine, ring, f4.basis(), search.by());
     const Context::InPhase phase(engine.context, Phase::searches);
-    if (verdict.proof == nullptr &&
-        enlarge(search.without_bound(f4, verdict.missing_degree, schedule.at_the_end())))
+    if (!verdict.proof && enlarge(search.without_bound(f4, verdict.missing_degree, schedule.at_the_end())))
       continue;
-    engine.context.report("saturated, by the proof: ",
-                          verdict.proof != nullptr ? verdict.proof : "a search without a bound");
+    engine.context.report("saturated, by the proof: ", verdict.proof.value_or("a search without a bound"));
     searches.pop_front();
   }
 }

@@ -35,7 +35,7 @@ Verdict compare_hilbert_series(Engine& engine, const Ring& ring, const Rows& bas
   f4.add_generators(homogenise(ring, homogeneous, in_each_component(ring, polynomial)));
   const std::optional<Degree> short_at = f4.complete_towards(*bound);
   if (short_at == no_degree) return {"Hilbert series", {}};
-  return {nullptr, short_at ? std::optional(*short_at - shift) : std::nullopt};
+  return {std::nullopt, short_at ? std::optional(*short_at - shift) : std::nullopt};
 }
 
 std::size_t count_terms(const Row& row) {
@@ -56,12 +56,13 @@ bool is_saturated_at_infinity(Engine& engine, const Ring& ring, const Rows& basi
     minimal.push_back(basis[index]);
   const Reducers reducers(section.ring(), engine.kernels, section.specialise(top_forms(ring, minimal), true));
   const Rows forms = top_forms(ring, span_modulo(engine, ring, Reducers(ring, engine.kernels, basis), by));
-  return prove_saturated(engine, section.ring(), reducers, section.specialise(forms, false)).proof != nullptr;
+  return prove_saturated(engine, section.ring(), reducers, section.specialise(forms, false))
+      .proof.has_value();
 }
 
 Verdict test_ideal(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by) {
   if (is_zero_dimensional(ring, leads_of(ring, basis))) {
-    return {generates_unit_ideal(engine, ring, basis, by) ? "unit ideal" : nullptr, {}};
+    return generates_unit_ideal(engine, ring, basis, by) ? Verdict{"unit ideal", {}} : Verdict{};
   }
   if (is_saturated_at_infinity(engine, ring, basis, by)) return {"section at infinity", {}};
   const Reducers reducers(ring, engine.kernels, basis);
@@ -80,7 +81,7 @@ Verdict test_ideal(Engine& engine, const Ring& ring, const Rows& basis, const Ro
     if (2 * count_terms(generator) > count_terms(general)) break;
     const Verdict verdict = compare_hilbert_series(engine, ring, basis,
                                                    normal_forms(engine, ring, reducers, {generator}).front());
-    if (verdict.proof != nullptr) return verdict;
+    if (verdict.proof) return verdict;
   }
   return compare_hilbert_series(engine, ring, basis, general);
 }
@@ -94,7 +95,7 @@ Verdict prove_saturated(Engine& engine, const Ring& ring, const Reducers& basis,
   const MonomialList& leads = basis.leads().generators();
   if (is_unit_ideal(ring, basis.rows())) return {"unit ideal", {}};
   const Rows forms = span_modulo(engine, ring, basis, by);
-  if (forms.empty()) return {nullptr, 0};
+  if (forms.empty()) return {std::nullopt, 0};
   // The lead of a product is then on the staircase whenever that of the other factor is.
   const std::vector<Word> occupied = ring.lcm(leads);
   if (std::ranges::any_of(forms,
@@ -107,12 +108,10 @@ Verdict prove_saturated(Engine& engine, const Ring& ring, const Reducers& basis,
 
   // The quotient is a free module over the absent variables, so what is injective on one fibre is injective.
   const Fibre fibre(engine, ring, absent);
-  const Verdict verdict =
+  Verdict verdict =
       test_ideal(engine, fibre.ring(), fibre.specialise(basis.rows(), true), fibre.specialise(forms, false));
-  if (verdict.proof == nullptr) return verdict;
-  return {is_zero_dimensional(fibre.ring(), fibre.project(leads)) ? "unit ideal on a fibre"
-                                                                  : "Hilbert series on a fibre",
-          {}};
+  if (verdict.proof) *verdict.proof += " on a fibre";
+  return verdict;
 }
 
 }  // namespace saturation

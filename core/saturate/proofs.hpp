@@ -5,8 +5,8 @@
 namespace saturation {
 
 struct Verdict {
-  /// The name of the test that proved saturation; null if none did.
-  const char* proof = nullptr;
+  /// The name of the test that proved saturation, if one did.
+  std::optional<std::string> proof;
   /// After a failure, the degree at which the test points to a missing element, if it does.
   std::optional<Degree> missing_degree;
 };

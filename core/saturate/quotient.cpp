@@ -138,7 +138,7 @@ std::optional<Rows> first_kernel_if_saturated(Engine& engine, const Ring& ring, 
   Rows gained;
   const auto is_saturated = [&] {
     while (!ideal.is_complete()) gained = concatenated(ideal.step(), gained);
-    return prove_saturated(engine, ring, ideal.basis(), by).proof != nullptr;
+    return prove_saturated(engine, ring, ideal.basis(), by).proof.has_value();
   };
   if (within_budget(engine.context.meter(), patience * (engine.context.work() - start), is_saturated) !=
       true) {

@@ -22,19 +22,18 @@ Rows up_to_degree(const Ring& ring, Rows rows, Degree bound) {
   return rows;
 }
 
-/// Whether F4 shows that the generators and H contain the members, within their degree and the budget.
-bool generates(Engine& engine, const Ring& ring, const Rows& basis, const Rows& generators, bool are_reduced,
-               const Rows& members, double budget) {
+/// Whether F4 shows, within a degree and a budget, that `basis` and `more` generate the members.
+bool generate(Engine& engine, const Ring& ring, const Rows& basis, const Rows& more, const Rows& members,
+              Degree last_step, double budget) {
   const Engine::Aside aside(engine);
   const double limit = engine.context.work() + budget;
   const Degree bound = degree(ring, members);
   F4 f4(engine, ring);
   f4.adopt(basis);
-  f4.insert(generators);
+  f4.insert(more);
   for (bool has_changed = true;;) {
     if (has_changed && span_modulo(engine, ring, f4.basis(), members).empty()) return true;
-    if (f4.is_complete() || (!are_reduced && f4.next_degree() > bound) || engine.context.work() > limit)
-      return false;
+    if (f4.is_complete() || f4.next_degree() > last_step || engine.context.work() > limit) return false;
     has_changed = !up_to_degree(ring, f4.step(), bound).empty();
   }
 }
@@ -52,9 +51,8 @@ void WideningSearch::widen(F4& f4, const Rows& found, double budget) {
     const std::optional<MonomialList> monomials = staircase(ring_, f4.basis().leads(), bound, most_monomials);
     if (!monomials || engine_.context.work() > limit) return;
     const Rows ideal = annihilator(f4.basis(), *monomials);
-    if (ideal.empty() || !generates(engine_, ring_, up_to_degree(ring_, f4.basis().rows(), own_->degree),
-                                    ideal, false, by(), budget))
-      continue;
+    const Rows low = up_to_degree(ring_, f4.basis().rows(), own_->degree);
+    if (ideal.empty() || !generate(engine_, ring_, low, ideal, by(), own_->degree, budget)) continue;
     wider_ideal_ = ideal;
     wider_.emplace(engine_, ring_, Rows{sum_of(engine_, ring_, ideal)});
     wider_->has_found = true;
@@ -69,6 +67,7 @@ Rows WideningSearch::confirmed(F4& f4) {
   pending_.clear();
   if (products_reduce_to_zero(engine_, ring_, f4.basis().rows(), covered, wider_ideal_))
     return span_modulo(engine_, ring_, f4.basis(), covered);
+  engine_.context.report("the sum annihilates more than the wider ideal, which is given up");
   has_misled_ = true;
   wider_.reset();
   return {};
@@ -80,11 +79,14 @@ Rows WideningSearch::wider_up_to(F4& f4, Degree bound, double budget) {
   if (!pending_.empty()) return {};
   const double start = engine_.context.work();
   pending_ = wider_->up_to(f4, bound, budget).value_or(Rows{});
+  if (pending_.empty()) return {};
+  const Rows multiples = wider_->multiples();
+  wider_->start_again();  // It would go on with what it has found.
   if (Rows found = confirmed(f4); pending_.empty()) return found;
   // The products lie beyond the degree of the basis. But they need no check if H and the sum generate J.
   const Context::Silence silence(engine_.context);
-  const bool contains_j = generates(engine_, ring_, f4.basis().rows(), wider_->multiples(), true, by(),
-                                    share * (engine_.context.work() - start));
+  const bool contains_j = generate(engine_, ring_, f4.basis().rows(), multiples, by(), no_degree,
+                                   share * (engine_.context.work() - start));
   return contains_j ? std::exchange(pending_, {}) : Rows{};
 }
 

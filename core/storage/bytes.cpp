@@ -19,7 +19,7 @@ std::uint64_t checksum(std::string_view record) {
   return hash;
 }
 
-Writer::Writer(RecordKind kind, std::size_t words, std::uint32_t version) : bytes_(magic) {
+Writer::Writer(RecordKind kind, std::size_t words, std::uint32_t version) : bytes_(magic), version_(version) {
   constexpr std::size_t page = 4096;
   bytes_.reserve(4 * words + 64);
   if (4 * words > 1024 * page)
@@ -64,12 +64,12 @@ Reader::Reader(std::string_view record, RecordKind kind) {
   rest_ = record.substr(body.size());
   require(long_word() == checksum(record), "its checksum is wrong");
   rest_ = body.substr(magic.size());
-  const std::uint32_t version = word();
-  if (version > format_version) {
-    throw NewerVersion("it has format version " + std::to_string(version) +
+  version_ = word();
+  if (version_ > format_version) {
+    throw NewerVersion("it has format version " + std::to_string(version_) +
                        ", and this release reads up to version " + std::to_string(format_version));
   }
-  require(version > 0 && word() == static_cast<std::uint32_t>(kind), "it is a record of another kind");
+  require(version_ > 0 && word() == static_cast<std::uint32_t>(kind), "it is a record of another kind");
 }
 
 const char* Reader::take(std::size_t words) {

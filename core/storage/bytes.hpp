@@ -12,7 +12,7 @@
 namespace saturation {
 
 /// The latest version. A record has the earliest that can express it.
-constexpr std::uint32_t format_version = 2;
+constexpr std::uint32_t format_version = 3;
 
 enum class RecordKind : std::uint32_t { problem = 1, trace = 2, batch = 3, job = 4 };
 
@@ -39,6 +39,7 @@ class Writer {
   /// `words` is a guess at the size.
   explicit Writer(RecordKind kind, std::size_t words = 0, std::uint32_t version = 1);
 
+  [[nodiscard]] std::uint32_t version() const { return version_; }
   void word(std::uint32_t value);
   void long_word(std::uint64_t value);
   void words(const std::vector<std::uint32_t>& values);
@@ -54,6 +55,7 @@ class Writer {
 
  private:
   std::string bytes_;
+  std::uint32_t version_;
 };
 
 /// Reads a record whose header and checksum it has checked. Throws `Malformed` rather than read beyond it.
@@ -61,6 +63,7 @@ class Reader {
  public:
   Reader(std::string_view record, RecordKind kind);
 
+  [[nodiscard]] std::uint32_t version() const { return version_; }
   std::uint32_t word();
   std::uint64_t long_word();
   /// The length of a list, which must fit the remaining bytes if each item takes this many words.
@@ -78,6 +81,7 @@ class Reader {
 
  private:
   std::string_view rest_;
+  std::uint32_t version_ = 0;
 };
 
 }  // namespace saturation

@@ -6,6 +6,9 @@
 namespace saturation {
 namespace {
 
+/// From this version on, a panel may end before its block does.
+constexpr std::uint32_t version_with_slices = 3;
+
 struct BlockSize {
   Index rows;
   Index width;
@@ -23,6 +26,7 @@ void write_matrix(Writer& writer, const Step& step) {
   for (const Panel& panel : matrix.panels) {
     writer.word(step.operands[panel.operand]);
     writer.words({panel.columns + panel.begin, panel.columns + panel.end});
+    if (writer.version() >= version_with_slices) writer.word(panel.end);
   }
   for (const auto* rows : {&matrix.reducers, &matrix.sources}) {
     writer.word(rows->size());
@@ -63,11 +67,12 @@ void read_matrix(Reader& reader, const std::vector<BlockSize>& blocks, Step& ste
     require(id == no_index || id < blocks.size(), "a panel names an unknown block");
     const BlockSize size = id == no_index ? BlockSize{1, 0} : blocks[id];
     const std::vector<Index> columns = reader.words();
-    require(columns.size() <= size.width, "a panel is wider than its block");
+    const Index end = reader.version() >= version_with_slices ? reader.word() : size.width;
+    require(columns.size() <= end && end <= size.width, "a panel is wider than its block");
     require(std::ranges::all_of(columns, [&](Index column) { return column < matrix.columns; }),
             "a column is out of range");
-    const Index begin = size.width - columns.size();
-    const Panel panel{i, begin, size.width, matrix.allocate_columns(size.width, begin)};
+    const Index begin = end - columns.size();
+    const Panel panel{i, begin, end, matrix.allocate_columns(end, begin)};
     std::ranges::copy(columns, panel.columns + panel.begin);
     matrix.panels.push_back(panel);
     heights.push_back(size.rows);
@@ -175,9 +180,19 @@ void write_integer(Writer& writer, const PlainInteger& value) {
 }
 
 std::uint32_t version_of(const Program& program) {
-  return std::ranges::any_of(program.trace, [](const Step& step) { return step.kind >= Step::Kind::hermite; })
-             ? 2
-             : 1;
+  std::vector<std::size_t> widths;
+  for (const std::vector<PlainInteger>& input : program.inputs) widths.push_back(input.size());
+  std::uint32_t version = 1;
+  for (const Step& step : program.trace) {
+    if (step.kind >= Step::Kind::hermite)
+      version = std::max(version, step.program ? std::max(2U, version_of(*step.program)) : 2U);
+    for (const Panel& panel : step.matrix.panels) {
+      const Index id = step.operands[panel.operand];
+      if (id != no_index && panel.end != widths[id]) return version_with_slices;
+    }
+    for (const Cluster& cluster : step.clusters) widths.push_back(cluster.columns.size());
+  }
+  return version;
 }
 
 void write_program(Writer& writer, const Program& program) {

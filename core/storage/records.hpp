@@ -8,7 +8,7 @@ namespace saturation {
 
 void write_integer(Writer& writer, const PlainInteger& value);
 
-/// The earliest version of the format that has all its kinds of steps.
+/// The earliest version of the format that can express it.
 std::uint32_t version_of(const Program& program);
 void write_program(Writer& writer, const Program& program);
 /// `nesting` counts the programs that this one is a part of.

@@ -44,7 +44,7 @@ Rows Route::quotient_by_linear_algebra() {
 
 Strategy<Rows> Route::proof_of_no_change(const Rows& basis, const Rows& by, double share) {
   return {"a proof that nothing changes", ring.is_graded() ? share : 0, [&]() -> std::optional<Rows> {
-            if (prove_saturated(engine_, ring, Reducers(ring, engine_.kernels, basis), by).proof == nullptr)
+            if (!prove_saturated(engine_, ring, Reducers(ring, engine_.kernels, basis), by).proof)
               return std::nullopt;
             return basis;
           }};

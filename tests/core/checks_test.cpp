@@ -3,6 +3,8 @@
 #include "api/verification.hpp"
 #include "f4/f4.hpp"
 #include "saturate/proofs.hpp"
+#include "saturate/top_form_search.hpp"
+#include "storage/records.hpp"
 #include "support.hpp"
 
 namespace saturation::testing {
@@ -39,7 +41,7 @@ class Checks : public ::testing::Test {
     const Rows divisors = load(engine, exact(32003, by));
     const Verdict verdict = prove_saturated(
         engine, ring, Reducers(ring, kernels, groebner_basis(engine, ring, generators)), divisors);
-    return verdict.proof == nullptr ? "none" : verdict.proof;
+    return verdict.proof.value_or("none");
   }
 
   const Plain x = variable(0);
@@ -117,6 +119,26 @@ TEST_F(Checks, AReplayNoticesAnotherPivot) {
   EXPECT_TRUE(replay(lucky, program).values);
   Algebra unlucky(context, kernels, 101);
   EXPECT_FALSE(replay(unlucky, program).values);
+}
+
+TEST_F(Checks, ALiftedFormReplaysFromItsRecord) {
+  const Plain factor = number(2) * x * y + z * z + x + number(7);
+  const ExactPolynomials inputs = exact(0, {(x * x + number(3) * y + number(5)) * factor, factor});
+  Program program;
+  Engine engine(context, kernels, 32003, &program.trace);
+  const Rows rows = load(engine, inputs);
+  F4 f4(engine, ring);
+  f4.add_generators({rows[0]});
+  f4.complete();
+  const Rows found = TopFormSearch(engine, ring, rows[1]).up_to(f4, 2, 1e9).value_or(Rows{});
+  ASSERT_EQ(found.size(), 1);
+  program = with_output(std::move(program), inputs, found.front());
+  EXPECT_EQ(version_of(program), 3);
+  Algebra other(context, kernels, 101);
+  const Image image = replay(other, read_job(job_record(program)));
+  ASSERT_TRUE(image.values);
+  EXPECT_EQ(std::vector(image.values->data(), image.values->data() + image.values->size()),
+            (std::vector<Element>{3, 5}));
 }
 
 TEST_F(Checks, AnUnluckySecondPrimeSpoilsNoProgram) {

@@ -186,7 +186,7 @@ TEST(Records, EmptyPanelsOfAWideBlockTakeNoRoom) {
   Program program{{std::vector<PlainInteger>(count)}, {}, {}};
   Step& step = program.trace.emplace_back();
   step.operands = {0};
-  step.matrix.panels.assign(count, {0, 0, 0, nullptr});
+  step.matrix.panels.assign(count, {0, count, count, nullptr});
   step.matrix.sources = {{0, 0, count, no_index, 0}};
   const std::string record = job_record(program);
   const auto peak_kilobytes = [] {

@@ -1,0 +1,184 @@
+// F4SAT's searches and proofs on their own, since a whole call leaves most of them to large inputs.
+#include "saturate/f4sat.hpp"
+
+#include "api/conversion.hpp"
+#include "poly/staircase.hpp"
+#include "saturate/presentation.hpp"
+#include "saturate/proofs.hpp"
+#include "support.hpp"
+
+namespace saturation::testing {
+namespace {
+
+constexpr double ample = 1e12;
+
+class EagerSchedule : public Schedule {
+ public:
+  std::optional<double> between_steps(F4& /*f4*/, const Search& /*search*/, std::size_t /*count*/) override {
+    return ample;
+  }
+  double at_the_end() override { return ample; }
+  bool is_enough(F4& /*f4*/, const Rows& /*by*/) override { return false; }
+};
+
+/// A problem in an engine of its own.
+struct Loaded {
+  Loaded(const Problem& problem, int seed)
+      : options([&] {
+          Options reporting = with_method(Method::automatic, seed);
+          reporting.progress = [this](const std::string& line) { progress += line; };
+          return reporting;
+        }()),
+        ring(8, Weights(problem.ring.variables, 1)),
+        engine(context, kernels, problem.ring.characteristic),
+        ideal(load(engine, packed(context, ring, problem.ring.characteristic, problem.ideal))),
+        by(load(engine, packed(context, ring, problem.ring.characteristic, problem.by))) {}
+
+  [[nodiscard]] Reducers reducers(const Rows& rows) const { return {ring, kernels, rows}; }
+  bool contains(const Rows& basis, const Rows& rows) {
+    return span_modulo(engine, ring, reducers(basis), rows).empty();
+  }
+  Rows saturation() { return saturate_by_elimination(engine, ring, {ideal, false}, by, false); }
+  [[nodiscard]] int reports(const char* words) const {
+    return progress.find(words) != std::string::npos ? 1 : 0;
+  }
+
+  std::string progress;
+  Options options;
+  Context context{options};
+  Kernels kernels = select_kernels();
+  Ring ring;
+  Engine engine;
+  Rows ideal;
+  Rows by;
+};
+
+Plain dense(Random& random, std::size_t variables, unsigned degree) {
+  return random_polynomial(random, variables, degree, 60);
+}
+
+/// A complete intersection times a power of a linear space, on which the polynomial vanishes or not. The
+/// space may lie inside the other component, and then is an embedded one.
+Problem with_component(Random& random, std::uint32_t prime, std::size_t variables, std::size_t codimension) {
+  Plains space(codimension + random.below(variables - codimension + 1));
+  for (Plain& form : space) form = dense(random, variables, 1);
+  const auto on_the_space = [&](unsigned degree) {
+    Plain sum;
+    for (const Plain& form : space) sum = std::move(sum) + form * dense(random, variables, degree - 1);
+    return sum;
+  };
+  const bool is_embedded = random.below(2) == 0;
+  const bool is_double = random.below(4) == 0;
+  Plains generators;
+  for (std::size_t i = 0; i < codimension; ++i) {
+    const Plain equation = is_embedded ? on_the_space(2) : dense(random, variables, 2);
+    for (const Plain& form : space)
+      generators.push_back(is_double ? equation * form * form : equation * form);
+  }
+  const Plain by = random.below(3) > 0 ? on_the_space(2) : dense(random, variables, 2);
+  const PolynomialRing ring = graded_ring(prime, variables);
+  return {ring, ideal_of(ring, generators), ideal_of(ring, {by})};
+}
+
+Problem dense_problem(Random& random, std::uint32_t prime) {
+  const std::size_t variables = 3 + random.below(3);
+  if (random.below(2) == 0) return with_component(random, prime, variables, 1 + random.below(3));
+  Problem problem =
+      sum_of_squares(random, prime, variables, 2 + random.below(variables - 2), 2, random.below(2) == 0);
+  if (random.below(3) == 0) problem.ideal.generators.pop_back();
+  return problem;
+}
+
+TEST(F4sat, WiderIdealsChangeNoAnswer) {
+  Random random = seeded();
+  int widened = 0;
+  int misled = 0;
+  for (int round = 0; round < rounds(90); ++round) {
+    // Over a tiny field, the sum of a wider ideal's generators often vanishes at a true solution.
+    Loaded in(dense_problem(random, round % 2 == 0 ? 3 : random_characteristic(random)), round);
+    if (in.by.empty()) continue;
+    const Rows wanted = in.saturation();
+    in.context.charge(ample);  // A wider ideal is sought with a share of the work so far.
+    Searches searches;
+    if (round % 3 == 0) {
+      searches.emplace_back(in.engine, in.ring, std::make_unique<LinearSearch>(in.engine, in.ring, in.by));
+    } else {
+      searches.emplace_back(in.engine, in.ring,
+                            std::make_unique<RabinowitschSearch>(in.engine, in.ring, in.by));
+    }
+    EagerSchedule schedule;
+    const Rows found = f4sat(in.engine, in.ring, in.ideal, std::move(searches), schedule);
+    ASSERT_TRUE(leads_of(in.ring, found) == leads_of(in.ring, wanted)) << "round " << round;
+    ASSERT_TRUE(in.contains(wanted, found)) << "round " << round;
+    widened += in.reports("by a wider ideal");
+    misled += in.reports("annihilates more");
+  }
+  EXPECT_GT(widened, rounds(10));
+  EXPECT_GT(misled, 0);
+}
+
+TEST(F4sat, TopFormsAgreeWithLinearizeColonIdeal) {
+  Random random = seeded();
+  int lifted = 0;
+  for (int round = 0; round < rounds(100); ++round) {
+    Loaded in(dense_problem(random, random_characteristic(random)), round);
+    if (in.by.empty()) continue;
+    F4 f4(in.engine, in.ring);
+    f4.add_generators(in.ideal);
+    f4.complete();
+    TopFormSearch search(in.engine, in.ring, in.by.front());
+    LinearizeColonIdeal linear(in.engine, in.ring, in.by);
+    for (Degree bound = 0; bound <= 5; ++bound) {
+      const std::optional<Rows> found = search.up_to(f4, bound, ample);
+      if (!found) break;
+      const Rows wanted = linear(f4.basis(), staircase(in.ring, f4.basis().leads(), bound, 1000).value());
+      ASSERT_EQ(found->size(), wanted.size()) << "round " << round;
+      if (wanted.empty()) continue;
+      ASSERT_TRUE(in.contains(sorted_by_lead(in.ring, wanted), *found)) << "round " << round;
+      ++lifted;
+      break;
+    }
+  }
+  EXPECT_GT(lifted, rounds(20));
+}
+
+TEST(F4sat, ProofsHoldForSaturatedIdealsOnly) {
+  Random random = seeded();
+  int at_infinity = 0;
+  for (int round = 0; round < rounds(120); ++round) {
+    Loaded in(dense_problem(random, random_characteristic(random)), round);
+    if (in.by.empty()) continue;
+    const Rows saturation = in.saturation();
+    const Rows basis = groebner_basis(in.engine, in.ring, in.ideal);
+    for (const Rows& ideal : {basis, saturation}) {
+      const Verdict verdict = prove_saturated(in.engine, in.ring, in.reducers(ideal), in.by);
+      if (!verdict.proof) continue;
+      ASSERT_TRUE(in.contains(ideal, saturation)) << "round " << round << ", " << *verdict.proof;
+      at_infinity += verdict.proof->starts_with("section at infinity") ? 1 : 0;
+    }
+  }
+  EXPECT_GT(at_infinity, 0);
+}
+
+TEST(F4sat, APresentationIsSpannedByUnitsOnly) {
+  Random random = seeded();
+  std::map<bool, int> seen;
+  for (int round = 0; round < rounds(60); ++round) {
+    const std::size_t variables = 1 + random.below(4);
+    Loaded in(with_component(random, random_characteristic(random), variables, variables), round);
+    if (in.by.empty()) continue;
+    const Rows basis = groebner_basis(in.engine, in.ring, in.ideal);
+    const std::optional<Presentation> presentation = Presentation::of(in.engine, in.ring, basis);
+    if (!presentation || is_unit_ideal(in.ring, basis) ||
+        !is_zero_dimensional(in.ring, leads_of(in.ring, basis)))
+      continue;
+    const bool is_unit =
+        is_unit_ideal(in.ring, groebner_basis(in.engine, in.ring, concatenated(basis, in.by)));
+    ASSERT_EQ(presentation->is_spanned_by(in.by), is_unit) << "round " << round;
+    ++seen[is_unit];
+  }
+  EXPECT_GT(std::min(seen[false], seen[true]), rounds(5));
+}
+
+}  // namespace
+}  // namespace saturation::testing
