@@ -16,19 +16,24 @@ Rows basis_with_divisions(Engine& engine, const Ring& ring, const Rows& generato
   return f4.reduced_basis();
 }
 
+struct Result {
+  Rows rows;
+  std::optional<Ordering> basis_for;
+};
+
 /// Names the factor -z, saturates by z, and substitutes back.
-Rows saturate_by_polynomial(Engine& engine, const Ring& ring, const Rows& generators, const Row& factor,
-                            std::vector<Index> invertible) {
+Result saturate_by_polynomial(Engine& engine, const Ring& ring, const Result& ideal, const Row& factor,
+                              std::vector<Index> invertible) {
   const Degree weight = degree(ring, factor);
-  if (weight < 0) return unit_rows(ring);
-  if (weight == 0) return generators;
+  if (weight < 0) return {unit_rows(ring), {}};
+  if (weight == 0) return ideal;
   const Ring eliminating = ring.with_eliminated({weight});
   const Ring extended = ring.reordered(eliminating.weights());
   const Rows relations = in_each_component(extended, with_lead(transfer(ring, extended, {factor}).front(),
                                                                extended.power(ring.variables()).data()));
   invertible.push_back(ring.variables());
   const Rows basis = basis_with_divisions(
-      engine, extended, concatenated(transfer(ring, extended, generators), relations), invertible);
+      engine, extended, concatenated(transfer(ring, extended, ideal.rows), relations), invertible);
 
   // Substituting is a change of order, in which the known Hilbert series spares most of the elements.
   const Ring substituted =
@@ -41,7 +46,7 @@ Rows saturate_by_polynomial(Engine& engine, const Ring& ring, const Rows& genera
   f4.complete();
   Rows result = f4.basis().rows();
   std::erase_if(result, [&](const Row& row) { return extended.exponent(row.lead(), ring.variables()) != 0; });
-  return transfer(extended, ring, result);
+  return {transfer(extended, ring, result), ring.ordering()};
 }
 
 /// Variables by which the ideal of some generators need not be saturated any more. Modulo a saturation in
@@ -88,11 +93,6 @@ class SettledVariables {
   MonomialList terms_;  ///< Two for each binomial.
 };
 
-struct Result {
-  Rows rows;
-  std::optional<Ordering> basis_for;
-};
-
 Result saturate_homogeneous(Engine& engine, const Ring& ring, const Rows& generators, const Rows& factors,
                             std::vector<Index> invertible) {
   std::vector<Index> variables = variables_among(ring, factors);
@@ -100,8 +100,7 @@ Result saturate_homogeneous(Engine& engine, const Ring& ring, const Rows& genera
   invertible.insert(invertible.end(), variables.begin(), variables.end());
   Result result{generators, {}};
   for (const Row& factor : factors) {
-    if (!as_variable(ring, factor))
-      result.rows = saturate_by_polynomial(engine, ring, result.rows, factor, invertible);
+    if (!as_variable(ring, factor)) result = saturate_by_polynomial(engine, ring, result, factor, invertible);
   }
   SettledVariables settled(ring, ring.is_module() ? Rows{} : generators);
   for (const Index variable : variables) {
@@ -121,13 +120,16 @@ Rows saturate_by_bayer(Engine& engine, const Ring& ring, const Rows& generators,
                        const std::optional<Weights>& grading) {
   if (grading) {
     const Result result = saturate_homogeneous(engine, ring.reordered(*grading), generators, factors, {});
-    return result.basis_for == ring.ordering() ? result.rows : groebner_basis(engine, ring, result.rows);
+    return result.basis_for == ring.ordering() ? reduce_basis(engine, ring, result.rows)
+                                               : groebner_basis(engine, ring, result.rows);
   }
   const Ring homogeneous = ring.homogenised();
   const Result result =
       saturate_homogeneous(engine, homogeneous, homogenise(ring, homogeneous, generators),
                            homogenise(ring, homogeneous, factors), {static_cast<Index>(ring.variables())});
-  return groebner_basis(engine, ring, transfer(homogeneous, ring, result.rows));
+  const Rows rows = transfer(homogeneous, ring, result.rows);
+  return result.basis_for == homogeneous.ordering() ? reduce_basis(engine, ring, rows)
+                                                    : groebner_basis(engine, ring, rows);
 }
 
 }  // namespace saturation

@@ -189,7 +189,7 @@ bool Presentation::is_torsion_free() const {
 // reducers. So only a few multiples of `by` are taken in the ring, and F4 goes on over K[x].
 bool Presentation::is_spanned_by(const Rows& by) const {
   // Each step has so many rows. Fewer would not fill the lanes, and more would cost more in the echelon form.
-  const std::size_t batch = divide_up(most_lanes * engine_.context.threads(), by.size());
+  const std::size_t batch = divide_up(most_lanes / 2 * std::max(engine_.context.threads(), 2U), by.size());
   const MonomialTable stems = stems_of(ring_, relations_);
   const Ring module = free_module(stems.size());
   std::vector<Word> stem;

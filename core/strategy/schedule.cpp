@@ -9,13 +9,13 @@ namespace {
 double room_ahead(Context& context, const Ring& ring, F4& f4, double most) {
   constexpr double monomial_cost = 100;
   constexpr double share = 0.3;  // Of the last step, while a search costs several.
+  const Degree next = f4.next_degree();
   const auto limit = static_cast<std::size_t>(share * f4.last_step().cost / monomial_cost);
-  const std::optional<MonomialList> monomials = staircase(ring, f4.basis().leads(), f4.next_degree(), limit);
+  const std::optional<MonomialList> monomials = staircase(ring, f4.basis().leads(), next, limit);
   context.charge(monomial_cost * static_cast<double>(monomials ? monomials->size() : limit));
   if (!monomials) return most;
   double room = 0;
-  for (std::size_t i = 0; i < monomials->size(); ++i)
-    room += ring.degree((*monomials)[i]) == f4.next_degree() ? 1 : 0;
+  for (std::size_t i = 0; i < monomials->size(); ++i) room += ring.degree((*monomials)[i]) == next ? 1 : 0;
   return std::min(room, most);
 }
 
