@@ -79,8 +79,8 @@ Verdict test_ideal(Engine& engine, const Ring& ring, const Rows& basis, const Ro
   shortest.resize(std::min(shortest.size(), most_tries));
   for (const Row& generator : shortest) {
     if (2 * count_terms(generator) > count_terms(general)) break;
-    const Verdict verdict = compare_hilbert_series(engine, ring, basis,
-                                                   normal_forms(engine, ring, reducers, {generator}).front());
+    Verdict verdict = compare_hilbert_series(engine, ring, basis,
+                                             normal_forms(engine, ring, reducers, {generator}).front());
     if (verdict.proof) return verdict;
   }
   return compare_hilbert_series(engine, ring, basis, general);

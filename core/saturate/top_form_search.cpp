@@ -65,7 +65,7 @@ std::optional<Rows> TopFormSearch::up_to(F4& f4, Degree bound, double budget) {
   const double limit = engine_.context.work() + budget;
   if (!trick_ && !is_spent_) start(f4.basis().rows());
   if (is_spent_) return std::nullopt;
-  const std::optional<Rows> forms = trick_->first_new_elements(
+  std::optional<Rows> forms = trick_->first_new_elements(
       bound == no_degree ? bound : bound + ring_.degree(monic_.front().lead()), share * budget);
   if (!forms || forms->empty()) return forms;
 

@@ -94,11 +94,11 @@ Rows WideningSearch::up_to(F4& f4, Degree bound, double budget) {
   constexpr double share = 0.1;        // Of the work so far, which is lost if there is no wider ideal.
   constexpr double worth_a_try = 3e5;  // A try takes a dozen small matrices.
   if (&current() != own_.get()) {
-    const Rows found = wider_up_to(f4, bound, budget);
+    Rows found = wider_up_to(f4, bound, budget);
     if (!found.empty()) last_wider_step_ = std::max(last_wider_step_, bound + own_->degree + 1);
     return found;
   }
-  const Rows found = own_->up_to(f4, bound, budget).value_or(Rows{});
+  Rows found = own_->up_to(f4, bound, budget).value_or(Rows{});
   const double allowance = share * engine_.context.work();
   if (found.empty() || has_misled_ || ring_.is_module() || ring_.is_extended() || allowance < worth_a_try)
     return found;
