@@ -38,7 +38,7 @@ Verdict compare_hilbert_series(Engine& engine, const Ring& ring, const Rows& bas
   return {std::nullopt, short_at ? std::optional(*short_at - shift) : std::nullopt};
 }
 
-std::size_t count_terms(const Row& row) {
+std::size_t length_of(const Row& row) {
   std::size_t count = 0;
   row.for_each_term([&](const Word*, Element) { ++count; });
   return count;
@@ -75,10 +75,10 @@ Verdict test_ideal(Engine& engine, const Ring& ring, const Rows& basis, const Ro
   // One generator that is no zero divisor is enough, and a short one keeps the matrices sparse.
   constexpr std::size_t most_tries = 3;  // Each failure costs up to as much as the general test.
   Rows shortest = by;
-  std::ranges::stable_sort(shortest, {}, count_terms);
+  std::ranges::stable_sort(shortest, {}, length_of);
   shortest.resize(std::min(shortest.size(), most_tries));
   for (const Row& generator : shortest) {
-    if (2 * count_terms(generator) > count_terms(general)) break;
+    if (2 * length_of(generator) > length_of(general)) break;
     Verdict verdict = compare_hilbert_series(engine, ring, basis,
                                              normal_forms(engine, ring, reducers, {generator}).front());
     if (verdict.proof) return verdict;
