@@ -56,6 +56,7 @@ void WideningSearch::widen(F4& f4, const Rows& found, double budget) {
     wider_ideal_ = ideal;
     wider_.emplace(engine_, ring_, Rows{sum_of(engine_, ring_, ideal)});
     wider_->has_found = true;
+    reached_ = -1;
     return;
   }
 }
@@ -87,7 +88,9 @@ Rows WideningSearch::wider_up_to(F4& f4, Degree bound, double budget) {
   const Context::Silence silence(engine_.context);
   const bool contains_j = generate(engine_, ring_, f4.basis().rows(), multiples, by(), no_degree,
                                    share * (engine_.context.work() - start));
-  return contains_j ? std::exchange(pending_, {}) : Rows{};
+  if (!contains_j) return {};
+  reached_ = degree(ring_, pending_);
+  return std::exchange(pending_, {});
 }
 
 Rows WideningSearch::up_to(F4& f4, Degree bound, double budget) {
@@ -126,7 +129,9 @@ void WideningSearch::follow(const F4& f4, const Rows& added) {
 void WideningSearch::start_again() {
   pending_.clear();
   own_->start_again();
-  if (wider_) wider_->start_again();
+  if (!wider_) return;
+  wider_->start_again();
+  wider_->searched = reached_;
 }
 
 }  // namespace saturation

@@ -41,6 +41,9 @@ class WideningSearch {
   /// From the step after this one, the own search reaches new degrees, and may find what the wider one
   /// misses.
   Degree last_wider_step_ = 0;
+  /// Falls in degree have taken a wider search this far. Up to there, the next would repeat them only to find
+  /// what F4 is about to.
+  Degree reached_ = -1;
   bool has_misled_ = false;
 };
 
