@@ -147,6 +147,8 @@ CORE_FILES = \
   core/saturate/bayer.hpp \
   core/saturate/compute_max_degree.cpp \
   core/saturate/compute_max_degree.hpp \
+  core/saturate/cramer.cpp \
+  core/saturate/cramer.hpp \
   core/saturate/elimination.cpp \
   core/saturate/elimination.hpp \
   core/saturate/f4sat.cpp \
@@ -154,10 +156,16 @@ CORE_FILES = \
   core/saturate/fibre.cpp \
   core/saturate/fibre.hpp \
   core/saturate/generators.hpp \
+  core/saturate/largest_components.cpp \
+  core/saturate/largest_components.hpp \
   core/saturate/linearize_colon_ideal.cpp \
   core/saturate/linearize_colon_ideal.hpp \
+  core/saturate/membership.cpp \
+  core/saturate/membership.hpp \
   core/saturate/monomial_ideals.cpp \
   core/saturate/monomial_ideals.hpp \
+  core/saturate/paired_rows.cpp \
+  core/saturate/paired_rows.hpp \
   core/saturate/presentation.cpp \
   core/saturate/presentation.hpp \
   core/saturate/products.cpp \

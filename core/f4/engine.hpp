@@ -59,6 +59,8 @@ class Engine : public Algebra {
     std::swap(trace_, other.trace);
   }
 
+  [[nodiscard]] bool is_recording() const { return trace_ != nullptr; }
+
   /// Stops the recording for its lifetime. What is computed meanwhile may steer, but not enter, the answer.
   class Aside {
    public:

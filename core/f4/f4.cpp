@@ -205,6 +205,10 @@ Rows F4::step(std::optional<std::size_t> known) {
   last_columns_ = matrix.shape.columns;
   const double row_cost = batch_cost(matrix.shape) / most_lanes;
   EchelonRequest request{.rank_guess = known.value_or(static_cast<std::size_t>(yield_ * targets))};
+  // Once the numbers of new elements fall so fast that the next is zero, one narrow batch mostly ends a step.
+  if (!known && generators.empty() && before_.degree < last_.degree && last_.degree < degree &&
+      2 * last_.found <= before_.found)
+    request.rank_guess = 0;
   if (known) request.rank_bound = *known * ring_.extension().degree;
   // The minimal polynomial may be among the generators, beyond what is known.
   if (ring_.is_extended() && !generators.empty()) request.rank_bound = targets;

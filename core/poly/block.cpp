@@ -90,6 +90,11 @@ Rows sorted_by_lead(const Ring& ring, const Rows& rows) {
   return sorted;
 }
 
+Rows up_to_degree(const Ring& ring, Rows rows, Degree bound) {
+  std::erase_if(rows, [&](const Row& row) { return ring.degree(row.lead()) > bound; });
+  return rows;
+}
+
 Row monomial_row(const Ring& ring, const Word* monomial) {
   Block block{std::make_shared<Coefficients>(no_index, 1, 0), ring.list(), ring.list(), {0}};
   block.leads.push_back(monomial);

@@ -66,6 +66,8 @@ bool is_unit_ideal(const Ring& ring, const Rows& basis);
 MonomialList leads_of(const Ring& ring, const Rows& rows);
 Rows concatenated(Rows first, const Rows& second);
 Rows sorted_by_lead(const Ring& ring, const Rows& rows);
+/// The rows whose leads have at most this degree.
+Rows up_to_degree(const Ring& ring, Rows rows, Degree bound);
 
 Row monomial_row(const Ring& ring, const Word* monomial);
 

@@ -26,11 +26,6 @@ bool is_first_enough(Engine& engine, const Ring& ring, const Rows& generators, c
       .has_value();
 }
 
-Summands transferred(const Ring& source, const Ring& target, Summands summands) {
-  for (Rows& rows : summands) rows = transfer(source, target, rows);
-  return summands;
-}
-
 }  // namespace
 
 Rabinowitsch::Rabinowitsch(Engine& engine, const Ring& ring, const Generators& ideal, const Row& factor,
@@ -84,30 +79,10 @@ Rows Rabinowitsch::multiples() {
 }
 
 Rows Rabinowitsch::cofactors(const Summands& sums) {
-  const Summands a = transferred(ring_, extended_, sums);
+  const Summands a = transfer(ring_, extended_, sums);
   const Reducers reducers(extended_, engine_.kernels, earlier_);
-  const Rows forms = engine_.normal_forms(matrix_of(reducers, a, {}));
+  const Rows forms = engine_.normal_forms(paired_matrix(engine_, extended_, reducers, a, {}));
   return transfer(extended_, ring_, slices(forms, [&](const Word* monomial) { return !has_t(monomial); }));
-}
-
-Rows Rabinowitsch::without_remainder(const Summands& sums, const Summands& remainders) {
-  const Summands a = transferred(ring_, extended_, remainders);
-  const Summands b = transferred(ring_, extended_, sums);
-  const Reducers none(extended_, engine_.kernels, {});
-  return eliminated(
-      engine_.echelon(extended_, matrix_of(none, a, b), {.rank_guess = a.front().size(), .exact = true}));
-}
-
-MacaulayMatrix Rabinowitsch::matrix_of(const Reducers& reducers, const Summands& a, const Summands& b) {
-  const std::vector<Word> t = extended_.power(ring_.variables());
-  const std::vector<Word> one = extended_.one();
-  MatrixBuilder builder(engine_, extended_, reducers);
-  for (std::size_t i = 0; i < a.front().size(); ++i) {
-    builder.new_target();
-    for (const Rows& rows : a) builder.add(rows[i], t.data());
-    for (const Rows& rows : b) builder.add(rows[i], one.data());
-  }
-  return std::move(builder).symbolic_preprocessing();
 }
 
 Rows saturate_by_elimination(Engine& engine, const Ring& ring, Generators ideal, const Rows& factors,

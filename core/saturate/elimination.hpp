@@ -2,11 +2,9 @@
 
 #include "f4/f4.hpp"
 #include "saturate/generators.hpp"
+#include "saturate/paired_rows.hpp"
 
 namespace saturation {
-
-/// Lists of one length, which stand for the sums of their i-th rows.
-using Summands = std::vector<Rows>;
 
 /// F4 on I + <1 + t f>, for an ordering that eliminates t.
 class Rabinowitsch {
@@ -30,6 +28,9 @@ class Rabinowitsch {
   /// The number of elements, with or without t, that the last step brought.
   [[nodiscard]] std::size_t last_rank() const { return f4_.last_step().found; }
 
+  /// Whether falls in degree led to the last step.
+  [[nodiscard]] bool is_falling() const { return f4_.last_step().degree <= f4_.step_before().degree; }
+
   /// The coefficients of t in the elements so far, which lie in I + <f> while no new element has been used.
   Rows multiples();
 
@@ -37,12 +38,7 @@ class Rabinowitsch {
   /// that preceded the first new ones.
   Rows cofactors(const Summands& sums);
 
-  /// A basis of those combinations of the first sums for which the same combination of the second is zero.
-  Rows without_remainder(const Summands& sums, const Summands& remainders);
-
  private:
-  /// The matrix with the targets t a + b.
-  MacaulayMatrix matrix_of(const Reducers& reducers, const Summands& a, const Summands& b);
   [[nodiscard]] bool has_t(const Word* monomial) const {
     return extended_.exponent(monomial, ring_.variables()) != 0;
   }

@@ -1,5 +1,6 @@
 #include "saturate/f4sat.hpp"
 
+#include "poly/staircase.hpp"
 #include "saturate/proofs.hpp"
 
 namespace saturation {
@@ -13,10 +14,11 @@ Rows f4sat(Engine& engine, const Ring& ring, const Rows& generators, Searches se
   F4 f4(engine, ring,
         {.invertible = variables_among(ring, principal), .components = {}, .uses_sugar = false});
   f4.add_generators(generators);
+  const auto start_again = [&] { std::ranges::for_each(searches, &WideningSearch::start_again); };
   const auto enlarge = [&](const Rows& found) {
     if (found.empty()) return false;
     f4.insert(found);
-    for (auto& search : searches) search.start_again();
+    start_again();
     return true;
   };
 
@@ -29,6 +31,11 @@ Rows f4sat(Engine& engine, const Ring& ring, const Rows& generators, Searches se
       // 2. Search for h with h J inside the ideal, up to the degree to which F4 has finished the products.
       for (auto& search : searches) {
         const Context::InPhase phase(engine.context, Phase::searches);
+        if (const Rows minors = search.minors(); !minors.empty()) {
+          f4.add_generators(minors);
+          start_again();
+          continue;
+        }
         if (enlarge(search.confirmed(f4))) continue;
         const Degree bound = f4.next_degree() - 1 - search.current().degree;
         if (f4.is_complete() || bound <= search.current().searched) continue;
@@ -42,7 +49,9 @@ Rows f4sat(Engine& engine, const Ring& ring, const Rows& generators, Searches se
     if (searches.size() == 1 && schedule.is_enough(f4, search.by())) return f4.reduced_basis();
 
     // 3. The basis is complete. Prove that it is saturated, or find what it lacks and resume.
-    const Verdict verdict = prove_saturated(engine, ring, f4.basis(), search.by());
+    const bool is_finite = is_zero_dimensional(ring, f4.basis().leads().generators());
+    const Verdict verdict = prove_saturated(
+        engine, ring, f4.basis(), concatenated(search.by(), is_finite ? search.low_multiples() : Rows{}));
     const Context::InPhase phase(engine.context, Phase::searches);
     if (!verdict.proof && enlarge(search.without_bound(f4, verdict.missing_degree, schedule.at_the_end())))
       continue;

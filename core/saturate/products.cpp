@@ -46,6 +46,15 @@ Rows products_with_terms(Engine& engine, const Ring& ring, const Reducers& basis
 
 }  // namespace
 
+Row sum_of(Engine& engine, const Ring& ring, const Rows& rows) {
+  const Reducers none(ring, engine.kernels, {});
+  const std::vector<Word> one = ring.one();
+  MatrixBuilder builder(engine, ring, none);
+  builder.new_target();
+  for (const Row& row : rows) builder.add(row, one.data());
+  return engine.normal_forms(std::move(builder).symbolic_preprocessing()).front();
+}
+
 Multiplication::Multiplication(Engine& engine, const Ring& ring, const Rows& basis, const Row& factor)
     : engine_(engine),
       ring_(ring),

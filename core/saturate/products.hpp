@@ -4,6 +4,9 @@
 
 namespace saturation {
 
+/// The sum of the rows, without a lead.
+Row sum_of(Engine& engine, const Ring& ring, const Rows& rows);
+
 /// Multiplication by one polynomial modulo a Groebner basis, up to a constant factor. With a new variable z,
 /// the polynomial z + f reduces z g to -f g, so a product is one more normal form.
 class Multiplication {

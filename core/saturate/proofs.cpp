@@ -11,7 +11,8 @@ namespace {
 /// In dimension zero, what is no zero divisor is a unit.
 bool generates_unit_ideal(Engine& engine, const Ring& ring, const Rows& basis, const Rows& by) {
   constexpr std::size_t long_basis = 100;  // A shorter one has hardly more reducers than relations.
-  if (basis.size() >= long_basis) {
+  // With many generators, F4 leaves the large staircase in a low degree.
+  if (basis.size() >= long_basis && 2 * by.size() < ring.variables()) {
     if (const std::optional<Presentation> presentation = Presentation::of(engine, ring, basis))
       return presentation->is_spanned_by(by);
   }

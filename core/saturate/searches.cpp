@@ -51,19 +51,24 @@ Rows Search::record(const char* name, Degree bound, Rows found) {
   return found;
 }
 
+Rows RabinowitschSearch::run(Degree bound, double budget) {
+  Rows found =
+      trick_->first_new_elements(bound == no_degree ? bound : bound + degree, budget).value_or(Rows{});
+  if (!found.empty() && trick_->is_falling())
+    low_multiples = normal_forms(engine_, ring_, Reducers(ring_, engine_.kernels, {}), multiples());
+  return record("Rabinowitsch's trick", bound, std::move(found));
+}
+
 std::optional<Rows> RabinowitschSearch::whole_up_to(F4& f4, Degree bound, double budget) {
   if (!trick_) trick_.emplace(engine_, ring_, Generators{f4.basis().rows(), true}, by.front());
-  return record("Rabinowitsch's trick", bound,
-                trick_->first_new_elements(bound + degree, budget).value_or(Rows{}));
+  return run(bound, budget);
 }
 
 // It stops at the first new elements, since it runs faster on the larger ideal.
 Rows RabinowitschSearch::without_bound(F4& f4, std::optional<Degree> /*hint*/, double budget) {
   if (std::optional<Rows> found = by_top_forms(f4, no_degree, budget)) return std::move(*found);
   if (!trick_) trick_.emplace(engine_, ring_, Generators{f4.reduced_basis(), true}, by.front());
-  return record(
-      "Rabinowitsch's trick", no_degree,
-      trick_->first_new_elements(no_degree, std::numeric_limits<double>::infinity()).value_or(Rows{}));
+  return run(no_degree, std::numeric_limits<double>::infinity());
 }
 
 void RabinowitschSearch::follow(const F4& f4, const Rows& added) {

@@ -29,6 +29,8 @@ class Search {
   const Degree degree;   ///< The largest among the generators of J.
   Degree searched = -1;  ///< The bound of the last search.
   bool has_found = false;
+  Rows low_multiples;  ///< Elements of H + J that falls in degree have brought to a search. They have no
+                       ///< leads.
 
  protected:
   virtual std::optional<Rows> whole_up_to(F4& f4, Degree bound, double budget) = 0;
@@ -56,6 +58,7 @@ class RabinowitschSearch : public Search {
 
  private:
   std::optional<Rows> whole_up_to(F4& f4, Degree bound, double budget) override;
+  Rows run(Degree bound, double budget);
 
   std::optional<Rabinowitsch> trick_;
 };

@@ -56,7 +56,7 @@ Rows TopFormSearch::lifted(const Rows& basis, const Rows& forms, double limit) {
     remainders.push_back(multiply(correction));
     terms.push_back(std::move(correction));
   }
-  return trick_->without_remainder(terms, remainders);
+  return without_remainder(engine_, ring_, terms, remainders);
 }
 
 std::optional<Rows> TopFormSearch::up_to(F4& f4, Degree bound, double budget) {

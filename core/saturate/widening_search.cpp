@@ -3,44 +3,63 @@
 #include <cmath>
 
 #include "poly/staircase.hpp"
+#include "saturate/cramer.hpp"
+#include "saturate/membership.hpp"
 #include "saturate/products.hpp"
 
 namespace saturation {
 namespace {
 
-Row sum_of(Engine& engine, const Ring& ring, const Rows& rows) {
-  const Reducers none(ring, engine.kernels, {});
-  const std::vector<Word> one = ring.one();
-  MatrixBuilder builder(engine, ring, none);
-  builder.new_target();
-  for (const Row& row : rows) builder.add(row, one.data());
-  return engine.normal_forms(std::move(builder).symbolic_preprocessing()).front();
-}
-
-Rows up_to_degree(const Ring& ring, Rows rows, Degree bound) {
-  std::erase_if(rows, [&](const Row& row) { return ring.degree(row.lead()) > bound; });
-  return rows;
-}
-
-/// Whether F4 shows, within a degree and a budget, that `basis` and `more` generate the members.
-bool generate(Engine& engine, const Ring& ring, const Rows& basis, const Rows& more, const Rows& members,
-              Degree last_step, double budget) {
-  const Engine::Aside aside(engine);
-  const double limit = engine.context.work() + budget;
-  const Degree bound = degree(ring, members);
-  F4 f4(engine, ring);
-  f4.adopt(basis);
-  f4.insert(more);
-  for (bool has_changed = true;;) {
-    if (has_changed && span_modulo(engine, ring, f4.basis(), members).empty()) return true;
-    if (f4.is_complete() || f4.next_degree() > last_step || engine.context.work() > limit) return false;
-    has_changed = !up_to_degree(ring, f4.step(), bound).empty();
-  }
-}
+constexpr double worth_a_try = 3e5;  // A try to widen takes a dozen small matrices.
 
 }  // namespace
 
-void WideningSearch::widen(F4& f4, const Rows& found, double budget) {
+WideningSearch::WideningSearch(Engine& engine, const Ring& ring, const Rows& ideal,
+                               std::unique_ptr<Search> search)
+    : engine_(engine), ring_(ring), own_(std::move(search)) {
+  if (ideal.empty() || ring.is_module() || ring.is_extended()) return;
+  ideal_ = ideal;
+  if (own_->degree > 1) components_.emplace(engine, ring, ideal, by());
+  if (by().size() > 1) for_minors_ = by();
+}
+
+/// False if the ideal and H are not seen to generate J.
+bool WideningSearch::widen_to(F4& f4, const Rows& ideal, double budget) {
+  const Context::Silence silence(engine_.context);
+  const Rows low = up_to_degree(ring_, f4.basis().rows(), own_->degree);
+  if (ideal.empty() || !generate(engine_, ring_, low, ideal, by(), own_->degree, budget)) return false;
+  if (wider_ideal_.empty()) {
+    for_minors_.clear();
+    for (const Index index : minimal_generators(engine_.context, ring_, leads_of(ring_, ideal)))
+      for_minors_.push_back(ideal[index]);
+  }
+  wider_ideal_ = ideal;
+  wider_.emplace(engine_, ring_, Rows{sum_of(engine_, ring_, ideal)});
+  wider_->has_found = true;
+  reached_ = -1;
+  return true;
+}
+
+void WideningSearch::give_up() {
+  is_given_up_ = true;
+  pending_.clear();
+  wider_.reset();
+}
+
+void WideningSearch::widen_by_components(F4& f4) {
+  // The share of the work so far that is lost if there are no equations. A trace repeats only what succeeds.
+  const double allowance = (engine_.is_recording() ? 1 : 0.25) * engine_.context.work();
+  if (allowance < worth_a_try || step_ < own_->degree) return;
+  const Context::InPhase phase(engine_.context, Phase::searches);
+  const std::optional<Rows> equations = components_->equations(allowance);
+  if (!equations) return;
+  components_.reset();
+  if (!widen_to(f4, span_modulo(engine_, ring_, f4.basis(), *equations), allowance)) return;
+  last_wider_step_ = step_ + own_->degree;
+  engine_.context.report("searching by a wider ideal of degree ", wider_->degree, ", from fibres");
+}
+
+void WideningSearch::widen_by_annihilator(F4& f4, const Rows& found, double budget) {
   const Context::Silence silence(engine_.context);
   const double limit = engine_.context.work() + budget;
   const Degree least = ring_.degree(sorted_by_lead(ring_, found).front().lead());
@@ -50,15 +69,32 @@ void WideningSearch::widen(F4& f4, const Rows& found, double budget) {
   for (Degree bound = 1; bound < own_->degree && least + bound < f4.next_degree(); ++bound) {
     const std::optional<MonomialList> monomials = staircase(ring_, f4.basis().leads(), bound, most_monomials);
     if (!monomials || engine_.context.work() > limit) return;
-    const Rows ideal = annihilator(f4.basis(), *monomials);
-    const Rows low = up_to_degree(ring_, f4.basis().rows(), own_->degree);
-    if (ideal.empty() || !generate(engine_, ring_, low, ideal, by(), own_->degree, budget)) continue;
-    wider_ideal_ = ideal;
-    wider_.emplace(engine_, ring_, Rows{sum_of(engine_, ring_, ideal)});
-    wider_->has_found = true;
-    reached_ = -1;
-    return;
+    if (widen_to(f4, annihilator(f4.basis(), *monomials), budget)) return;
   }
+}
+
+Rows WideningSearch::minors() {
+  // The minors replace a search some steps ahead, which costs many times the work so far.
+  constexpr Degree steps_ahead = 2;
+  constexpr double share = 10;
+  if (for_minors_.empty() || engine_.context.work() < worth_a_try) return {};
+  const Degree least = step_ + steps_ahead;
+  const std::optional<Minors> minors =
+      minors_of_cofactors(engine_, ring_, ideal_, for_minors_, least, least + degree(ring_, for_minors_),
+                          share * engine_.context.work());
+  if (!minors) return {};
+  const bool is_curve = for_minors_.size() + 1 >= ring_.variables();
+  for_minors_.clear();
+  if (minors->rows.empty()) return {};
+  engine_.context.report("by Cramer's rule: ", minors->rows.size(), " minors");
+  last_wider_step_ = std::max(last_wider_step_, degree(ring_, minors->rows) + own_->degree + 1);
+  own_->has_found = true;
+  // Of a curve, the minors leave a few points. A search sees those only when falls in degree have nearly
+  // completed a basis of H and its polynomial, and for J that work also serves the proof.
+  constexpr Degree small_gain = 2;  // More degrees save more than the proof costs.
+  if (is_curve && wider_ && own_->degree - wider_->degree <= small_gain) give_up();
+  looks_done_ = minors->look_general;
+  return minors->rows;
 }
 
 Rows WideningSearch::confirmed(F4& f4) {
@@ -69,8 +105,7 @@ Rows WideningSearch::confirmed(F4& f4) {
   if (products_reduce_to_zero(engine_, ring_, f4.basis().rows(), covered, wider_ideal_))
     return span_modulo(engine_, ring_, f4.basis(), covered);
   engine_.context.report("the sum annihilates more than the wider ideal, which is given up");
-  has_misled_ = true;
-  wider_.reset();
+  give_up();
   return {};
 }
 
@@ -94,8 +129,8 @@ Rows WideningSearch::wider_up_to(F4& f4, Degree bound, double budget) {
 }
 
 Rows WideningSearch::up_to(F4& f4, Degree bound, double budget) {
-  constexpr double share = 0.1;        // Of the work so far, which is lost if there is no wider ideal.
-  constexpr double worth_a_try = 3e5;  // A try takes a dozen small matrices.
+  constexpr double share = 0.1;  // Of the work so far, which is lost if there is no wider ideal.
+  if (looks_done_) return {};
   if (&current() != own_.get()) {
     Rows found = wider_up_to(f4, bound, budget);
     if (!found.empty()) last_wider_step_ = std::max(last_wider_step_, bound + own_->degree + 1);
@@ -103,16 +138,17 @@ Rows WideningSearch::up_to(F4& f4, Degree bound, double budget) {
   }
   Rows found = own_->up_to(f4, bound, budget).value_or(Rows{});
   const double allowance = share * engine_.context.work();
-  if (found.empty() || has_misled_ || ring_.is_module() || ring_.is_extended() || allowance < worth_a_try)
+  if (found.empty() || is_given_up_ || ring_.is_module() || ring_.is_extended() || allowance < worth_a_try)
     return found;
   last_wider_step_ = bound + own_->degree + 1;
   wider_.reset();
-  widen(f4, found, allowance);
+  widen_by_annihilator(f4, found, allowance);
   if (wider_) engine_.context.report("searching by a wider ideal of degree ", wider_->degree);
   return found;
 }
 
 Rows WideningSearch::without_bound(F4& f4, std::optional<Degree> hint, double budget) {
+  looks_done_ = false;
   if (wider_) {
     if (Rows found = wider_up_to(f4, last_wider_step_ - wider_->degree, budget); !found.empty()) return found;
     wider_.reset();
@@ -120,14 +156,16 @@ Rows WideningSearch::without_bound(F4& f4, std::optional<Degree> hint, double bu
   return own_->without_bound(f4, hint, budget);
 }
 
-void WideningSearch::follow(const F4& f4, const Rows& added) {
+void WideningSearch::follow(F4& f4, const Rows& added) {
   step_ = f4.last_step().degree;
   own_->follow(f4, added);
   if (wider_) wider_->follow(f4, added);
+  if (components_ && !f4.is_complete()) widen_by_components(f4);
 }
 
 void WideningSearch::start_again() {
   pending_.clear();
+  components_.reset();
   own_->start_again();
   if (!wider_) return;
   wider_->start_again();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "saturate/largest_components.hpp"
 #include "saturate/searches.hpp"
 
 namespace saturation {
@@ -9,10 +10,11 @@ namespace saturation {
 /// wider ideal lies in H : J, and its elements appear at an earlier step of F4.
 class WideningSearch {
  public:
-  WideningSearch(Engine& engine, const Ring& ring, std::unique_ptr<Search> search)
-      : engine_(engine), ring_(ring), own_(std::move(search)) {}
+  /// Given the generators of I, it also tries fibres and minors, which suit dense input.
+  WideningSearch(Engine& engine, const Ring& ring, const Rows& ideal, std::unique_ptr<Search> search);
 
   [[nodiscard]] const Rows& by() const { return own_->by; }
+  [[nodiscard]] const Rows& low_multiples() const { return own_->low_multiples; }
   /// The search that `up_to` runs.
   [[nodiscard]] const Search& current() const {
     if (wider_ && step_ <= last_wider_step_) return *wider_;
@@ -24,17 +26,25 @@ class WideningSearch {
   Rows without_bound(F4& f4, std::optional<Degree> hint, double budget);
   /// Elements that an earlier search has found, and that only the present basis could confirm.
   Rows confirmed(F4& f4);
-  void follow(const F4& f4, const Rows& added);
+  /// Elements of H : J that need no search, once F4 is near their degree. They have no leads.
+  Rows minors();
+  void follow(F4& f4, const Rows& added);
   void start_again();
 
  private:
   Rows wider_up_to(F4& f4, Degree bound, double budget);
-  void widen(F4& f4, const Rows& found, double budget);
+  bool widen_to(F4& f4, const Rows& ideal, double budget);
+  void widen_by_annihilator(F4& f4, const Rows& found, double budget);
+  void widen_by_components(F4& f4);
+  void give_up();
 
   Engine& engine_;
   const Ring& ring_;
+  Rows ideal_;
   std::unique_ptr<Search> own_;
+  std::optional<LargestComponents> components_;  ///< Until they or a search have brought something.
   Rows wider_ideal_;
+  Rows for_minors_;  ///< An ideal that contains J modulo H, until Cramer's rule has been tried for it.
   std::optional<RabinowitschSearch> wider_;  ///< By the sum of the wider ideal's generators.
   Rows pending_;     ///< What the sum annihilates, while it is open whether the ideal does.
   Degree step_ = 0;  ///< The degree of F4's last step.
@@ -44,7 +54,8 @@ class WideningSearch {
   /// Falls in degree have taken a wider search this far. Up to there, the next would repeat them only to find
   /// what F4 is about to.
   Degree reached_ = -1;
-  bool has_misled_ = false;
+  bool is_given_up_ = false;
+  bool looks_done_ = false;  ///< Then searches wait until a proof has failed.
 };
 
 }  // namespace saturation

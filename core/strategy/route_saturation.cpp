@@ -16,11 +16,14 @@ std::vector<Rows> Route::ideals_of_product() const {
 
 Rows Route::by_f4sat(bool is_linear, const ThriftySchedule::Shortcut& shortcut) {
   Searches searches;
+  const Rows dense_generators = plan_.is_dense ? ideal_ : Rows{};
   for (const Rows& by : ideals_of_product()) {
     if (is_linear) {
-      searches.emplace_back(engine_, ring, std::make_unique<LinearSearch>(engine_, ring, by));
+      searches.emplace_back(engine_, ring, dense_generators,
+                            std::make_unique<LinearSearch>(engine_, ring, by));
     } else {
-      searches.emplace_back(engine_, ring, std::make_unique<RabinowitschSearch>(engine_, ring, by));
+      searches.emplace_back(engine_, ring, dense_generators,
+                            std::make_unique<RabinowitschSearch>(engine_, ring, by));
     }
   }
   ThriftySchedule schedule(engine_.context, ring, shortcut);

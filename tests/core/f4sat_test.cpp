@@ -101,9 +101,10 @@ TEST(F4sat, WiderIdealsChangeNoAnswer) {
     in.context.charge(ample);  // A wider ideal is sought with a share of the work so far.
     Searches searches;
     if (round % 3 == 0) {
-      searches.emplace_back(in.engine, in.ring, std::make_unique<LinearSearch>(in.engine, in.ring, in.by));
+      searches.emplace_back(in.engine, in.ring, in.ideal,
+                            std::make_unique<LinearSearch>(in.engine, in.ring, in.by));
     } else {
-      searches.emplace_back(in.engine, in.ring,
+      searches.emplace_back(in.engine, in.ring, in.ideal,
                             std::make_unique<RabinowitschSearch>(in.engine, in.ring, in.by));
     }
     EagerSchedule schedule;

@@ -1,0 +1,21 @@
+// Pairs of polynomials a and b as t a + b, for an ordering that eliminates t, so that linear algebra on the
+// first carries the second along.
+#pragma once
+
+#include "f4/engine.hpp"
+
+namespace saturation {
+
+/// Lists of one length, which stand for the sums of their i-th rows.
+using Summands = std::vector<Rows>;
+
+/// The matrix with the targets t a + b, in a ring that has t as its last variable.
+MacaulayMatrix paired_matrix(Engine& engine, const Ring& extended, const Reducers& reducers,
+                             const Summands& a, const Summands& b);
+
+Summands transfer(const Ring& source, const Ring& target, Summands summands);
+
+/// A basis of those combinations of the sums for which the same combination of the remainders is zero.
+Rows without_remainder(Engine& engine, const Ring& ring, const Summands& sums, const Summands& remainders);
+
+}  // namespace saturation
