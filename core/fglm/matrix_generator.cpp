@@ -85,6 +85,17 @@ void MatrixGenerator::eliminate() {
   discrepancies_.dense = std::move(discrepancies);
 }
 
+// The candidates and the failed recurrences are a reduced basis of all that fit the terms so far. So the true
+// ones are no shorter, while their lengths add up to at most the dimension. With equal lengths they are
+// combinations of the candidates alone, and an invertible matrix relates the two.
+bool MatrixGenerator::is_forced_by(std::size_t dimension) const {
+  std::size_t sum = 0;
+  for (const Recurrence& recurrence : recurrences()) sum += recurrence.length;
+  return sum == dimension &&
+         std::ranges::max(recurrences(), {}, &Recurrence::length).length <
+             std::ranges::min(std::span(all_).subspan(rows_), {}, &Recurrence::length).length;
+}
+
 bool MatrixGenerator::add_term(ReducedRows term) {
   terms_.push_back(std::move(term));
   const bool predicted = !compute_discrepancies();

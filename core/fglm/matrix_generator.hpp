@@ -28,6 +28,10 @@ class MatrixGenerator {
   /// One recurrence for each row.
   [[nodiscard]] std::span<const Recurrence> recurrences() const { return std::span(all_).first(rows_); }
 
+  /// Whether they are the shortest true ones of any vectors that give this sequence, in a space of at most
+  /// this dimension.
+  [[nodiscard]] bool is_forced_by(std::size_t dimension) const;
+
  private:
   bool compute_discrepancies();
   void eliminate();
