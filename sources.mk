@@ -128,6 +128,7 @@ CORE_FILES = \
   core/poly/divisors.hpp \
   core/poly/hilbert.cpp \
   core/poly/hilbert.hpp \
+  core/poly/map_blocks.hpp \
   core/poly/monomial_table.cpp \
   core/poly/monomial_table.hpp \
   core/poly/monomials.hpp \
@@ -145,10 +146,14 @@ CORE_FILES = \
   core/replay/program.hpp \
   core/saturate/bayer.cpp \
   core/saturate/bayer.hpp \
+  core/saturate/cofactors.cpp \
+  core/saturate/cofactors.hpp \
   core/saturate/compute_max_degree.cpp \
   core/saturate/compute_max_degree.hpp \
   core/saturate/cramer.cpp \
   core/saturate/cramer.hpp \
+  core/saturate/determinants.cpp \
+  core/saturate/determinants.hpp \
   core/saturate/elimination.cpp \
   core/saturate/elimination.hpp \
   core/saturate/f4sat.cpp \
@@ -176,6 +181,7 @@ CORE_FILES = \
   core/saturate/quotient.hpp \
   core/saturate/searches.cpp \
   core/saturate/searches.hpp \
+  core/saturate/tagged.hpp \
   core/saturate/top_form_search.cpp \
   core/saturate/top_form_search.hpp \
   core/saturate/widening_search.cpp \
@@ -241,6 +247,7 @@ CORE_TEST_FILES = \
   tests/core/f4sat_test.cpp \
   tests/core/general_test.cpp \
   tests/core/kernels_test.cpp \
+  tests/core/matrix_generator_test.cpp \
   tests/core/monomials_test.cpp \
   tests/core/race_test.cpp \
   tests/core/rationals_test.cpp \

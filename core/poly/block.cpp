@@ -3,6 +3,8 @@
 #include <map>
 #include <unordered_map>
 
+#include "poly/map_blocks.hpp"
+
 namespace saturation {
 namespace {
 
@@ -116,15 +118,7 @@ Row with_lead(const Row& row, const Word* lead) {
 }
 
 Rows map_monomials(const Ring& target, const Rows& rows, const std::function<void(const Word*, Word*)>& map) {
-  std::unordered_map<const Block*, std::shared_ptr<const Block>> images;
-  Rows result;
-  result.reserve(rows.size());
-  for (const Row& row : rows) {
-    std::shared_ptr<const Block>& image = images[row.block.get()];
-    if (!image) image = map_block(target, *row.block, map);
-    result.push_back({image, row.index});
-  }
-  return result;
+  return map_blocks(rows, [&](const Block& block) { return map_block(target, block, map); });
 }
 
 Rows transfer(const Ring& source, const Ring& target, const Rows& rows) {

@@ -2,6 +2,8 @@
 
 #include <unordered_map>
 
+#include "poly/map_blocks.hpp"
+
 namespace saturation {
 namespace {
 
@@ -19,14 +21,7 @@ std::shared_ptr<const Block> slice(const Block& block, const std::function<bool(
 }  // namespace
 
 Rows slices(const Rows& rows, const std::function<bool(const Word*)>& is_selected) {
-  std::unordered_map<const Block*, std::shared_ptr<const Block>> images;
-  Rows result;
-  for (const Row& row : rows) {
-    std::shared_ptr<const Block>& image = images[row.block.get()];
-    if (!image) image = slice(*row.block, is_selected);
-    result.push_back({image, row.index});
-  }
-  return result;
+  return map_blocks(rows, [&](const Block& block) { return slice(block, is_selected); });
 }
 
 Rows attach_leads(const Ring& ring, Rows rows, const MonomialList& leads) {

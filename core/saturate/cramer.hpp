@@ -10,13 +10,13 @@ namespace saturation {
 
 struct Minors {
   Rows rows;  ///< Without leads.
-  /// Whether every generator of I has cofactors, and not all of them in W. General cofactors are like that,
-  /// and for a complete intersection W their minors give the saturation (Huneke and Ulrich).
+  /// Whether all generators of I took part, and no further round applies. For general cofactors and a
+  /// complete intersection W, the minors then give the saturation.
   bool look_general = false;
 };
 
-/// The minors up to the degree `most`; none if they would take more work than `budget`. Nothing if they all
-/// have a higher degree than `least`.
+/// The minors up to the degree `most`, and those of a second round, which lie in I : W^2; none if they would
+/// take more work than `budget`. Nothing if they all have a higher degree than `least`.
 std::optional<Minors> minors_of_cofactors(Engine& engine, const Ring& ring, const Rows& ideal,
                                           const Rows& wider, Degree least, Degree most, double budget);
 

@@ -1,6 +1,6 @@
 #include "saturate/fibre.hpp"
 
-#include <unordered_map>
+#include "poly/map_blocks.hpp"
 
 namespace saturation {
 namespace {
@@ -98,14 +98,7 @@ std::shared_ptr<const Block> Fibre::specialise(const Block& block, bool keep_lea
 }
 
 Rows Fibre::specialise(const Rows& rows, bool keep_leads) const {
-  std::unordered_map<const Block*, std::shared_ptr<const Block>> images;
-  Rows result;
-  for (const Row& row : rows) {
-    std::shared_ptr<const Block>& image = images[row.block.get()];
-    if (!image) image = specialise(*row.block, keep_leads);
-    result.push_back({image, row.index});
-  }
-  return result;
+  return map_blocks(rows, [&](const Block& block) { return specialise(block, keep_leads); });
 }
 
 }  // namespace saturation

@@ -79,7 +79,8 @@ std::optional<Rows> LargestComponents::equations(double allowance) {
     if (f4_ && !f4_->is_complete()) {
       f4_->step();
     } else if (!equations_.empty()) {
-      if (!impose_fibre()) return equations_;
+      // Some choices of variables miss the components.
+      if (!is_unit_ideal(ring_, f4_->basis().rows()) && !impose_fibre()) return equations_;
       start_fibre();
     } else if (f4_ && !is_unit_ideal(ring_, f4_->basis().rows())) {
       equations_ = candidates(once_seen * allowance);

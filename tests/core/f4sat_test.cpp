@@ -3,8 +3,11 @@
 
 #include "api/conversion.hpp"
 #include "poly/staircase.hpp"
+#include "saturate/cramer.hpp"
+#include "saturate/largest_components.hpp"
 #include "saturate/presentation.hpp"
 #include "saturate/proofs.hpp"
+#include "saturate/quotient.hpp"
 #include "support.hpp"
 
 namespace saturation::testing {
@@ -93,6 +96,8 @@ TEST(F4sat, WiderIdealsChangeNoAnswer) {
   Random random = seeded();
   int widened = 0;
   int misled = 0;
+  int from_fibres = 0;
+  int with_minors = 0;
   for (int round = 0; round < rounds(90); ++round) {
     // Over a tiny field, the sum of a wider ideal's generators often vanishes at a true solution.
     Loaded in(dense_problem(random, round % 2 == 0 ? 3 : random_characteristic(random)), round);
@@ -113,9 +118,86 @@ TEST(F4sat, WiderIdealsChangeNoAnswer) {
     ASSERT_TRUE(in.contains(wanted, found)) << "round " << round;
     widened += in.reports("by a wider ideal");
     misled += in.reports("annihilates more");
+    from_fibres += in.reports("from fibres");
+    with_minors += in.reports("Cramer");
   }
+  EXPECT_GT(std::min(from_fibres, with_minors), rounds(10));
   EXPECT_GT(widened, rounds(10));
   EXPECT_GT(misled, 0);
+}
+
+/// J is a complete intersection W, and I has `count` random elements of it, the first one perhaps of its
+/// square.
+Problem inside_an_ideal(Random& random, std::uint32_t prime, std::size_t variables, std::size_t codimension,
+                        std::size_t count, bool has_square) {
+  Plains wider(codimension);
+  for (Plain& generator : wider) generator = dense(random, variables, 1 + random.below(2));
+  Plains generators(count);
+  for (std::size_t j = 0; j < count; ++j) {
+    for (const Plain& generator : wider) {
+      const Plain cofactor = has_square && j == 0
+                                 ? wider[random.below(codimension)] * dense(random, variables, 0) + generator
+                                 : dense(random, variables, 1);
+      generators[j] = std::move(generators[j]) + cofactor * generator;
+    }
+  }
+  const PolynomialRing ring = graded_ring(prime, variables);
+  return {ring, ideal_of(ring, generators), ideal_of(ring, wider)};
+}
+
+TEST(F4sat, MinorsOfCofactorsLieInTheSaturation) {
+  Random random = seeded();
+  std::map<bool, int> whole;
+  for (int round = 0; round < rounds(60); ++round) {
+    const std::size_t codimension = 1 + random.below(3);
+    const std::size_t count = codimension + random.below(2);
+    const bool has_square = round % 2 == 0;
+    Loaded in(inside_an_ideal(random, random_characteristic(random), count + random.below(2), codimension,
+                              count, has_square),
+              round);
+    if (in.by.empty()) continue;
+    const Minors minors = minors_of_cofactors(in.engine, in.ring, in.ideal, in.by, 20, 20, ample).value();
+    const Rows larger = groebner_basis(in.engine, in.ring, concatenated(in.ideal, minors.rows));
+    Rows wanted = unit_rows(in.ring);
+    for (const Row& generator : in.by) {
+      const Rows part = saturate_by_elimination(in.engine, in.ring, {in.ideal, false}, {generator}, false);
+      ASSERT_TRUE(in.contains(part, minors.rows)) << "round " << round;
+      wanted = intersection(in.engine, in.ring, wanted, part, Completion::sugar);
+    }
+    whole[has_square] += in.contains(larger, wanted) && minors.look_general ? 1 : 0;
+  }
+  EXPECT_GT(std::min(whole[false], whole[true]), rounds(6));
+}
+
+TEST(F4sat, FibresFindTheZerosOfTheSquares) {
+  Random random = seeded();
+  int found = 0;
+  for (int round = 0; round < rounds(12); ++round) {
+    const std::size_t variables = 3 + random.below(3);
+    const unsigned squares = 1 + random.below(variables - 1);
+    Loaded in(sum_of_squares(random, 1073741827, variables, squares, 2, round % 2 == 0), round);
+    LargestComponents components(in.engine, in.ring, in.ideal, in.by);
+    std::optional<Rows> equations;
+    for (double allowance = 1e4; !equations; allowance *= 2) equations = components.equations(allowance);
+    if (equations->empty()) continue;  // A missing term can leave a fibre too few points.
+    ++found;
+    ASSERT_EQ(equations->size(), squares) << "round " << round;
+    ASSERT_TRUE(in.contains(groebner_basis(in.engine, in.ring, *equations), concatenated(in.ideal, in.by)));
+  }
+  EXPECT_GT(found, rounds(8));
+}
+
+TEST(F4sat, FibresAndMinorsAreReplayedOverTheRationals) {
+  Random random = seeded();
+  for (const bool has_square : {false, true}) {
+    auto [ring, ideal, by] = sum_of_squares(random, 0, 6, 3, 2, has_square);
+    if (has_square) ideal.generators.pop_back();
+    Options options = with_method(Method::f4sat);
+    std::string progress;
+    options.progress = [&](const std::string& line) { progress += line; };
+    EXPECT_EQ(sat_f4(ring, ideal, by, options), sat_f4(ring, ideal, by, with_method(Method::elimination)));
+    EXPECT_NE(progress.find("Cramer"), std::string::npos);
+  }
 }
 
 TEST(F4sat, TopFormsAgreeWithLinearizeColonIdeal) {
