@@ -73,28 +73,36 @@ void WideningSearch::widen_by_annihilator(F4& f4, const Rows& found, double budg
   }
 }
 
-Rows WideningSearch::minors() {
-  // The minors replace a search some steps ahead, which costs many times the work so far.
-  constexpr Degree steps_ahead = 2;
-  constexpr double share = 10;
-  if (for_minors_.empty() || engine_.context.work() < worth_a_try) return {};
-  const Degree least = step_ + steps_ahead;
+void WideningSearch::apply_cramers_rule(Degree least, Degree most) {
+  constexpr double share = 10;      // The minors replace searches that cost many times the work so far.
+  constexpr Degree small_gain = 2;  // A wider ideal that saves more degrees saves more than a proof costs.
   const std::optional<Minors> minors =
-      minors_of_cofactors(engine_, ring_, ideal_, for_minors_, least, least + degree(ring_, for_minors_),
-                          share * engine_.context.work());
-  if (!minors) return {};
+      minors_of_cofactors(engine_, ring_, ideal_, for_minors_, least, most, share * engine_.context.work());
+  if (!minors) return;
   const bool is_curve = for_minors_.size() + 1 >= ring_.variables();
   for_minors_.clear();
-  if (minors->rows.empty()) return {};
+  if (minors->rows.empty()) return;
   engine_.context.report("by Cramer's rule: ", minors->rows.size(), " minors");
-  last_wider_step_ = std::max(last_wider_step_, degree(ring_, minors->rows) + own_->degree + 1);
+  const std::vector<Degree> own = degrees(ring_, minors->rows);
+  for (std::size_t i = 0; i < own.size(); ++i) minors_.emplace(own[i], minors->rows[i]);
+  last_wider_step_ = std::max(last_wider_step_, std::ranges::max(own) + own_->degree + 1);
   own_->has_found = true;
+  looks_done_ = minors->look_general;
   // Of a curve, the minors leave a few points. A search sees those only when falls in degree have nearly
   // completed a basis of H and its polynomial, and for J that work also serves the proof.
-  constexpr Degree small_gain = 2;  // More degrees save more than the proof costs.
   if (is_curve && wider_ && own_->degree - wider_->degree <= small_gain) give_up();
-  looks_done_ = minors->look_general;
-  return minors->rows;
+}
+
+// A minor far above the degree at which the basis closes would cost more than a search.
+Rows WideningSearch::minors() {
+  constexpr Degree steps_ahead = 2;
+  const Degree reach = step_ + steps_ahead;
+  if (!for_minors_.empty() && engine_.context.work() >= worth_a_try)
+    apply_cramers_rule(reach, reach + degree(ring_, for_minors_));
+  Rows rows;
+  while (!minors_.empty() && minors_.begin()->first <= reach)
+    rows.push_back(std::move(minors_.extract(minors_.begin()).mapped()));
+  return rows;
 }
 
 Rows WideningSearch::confirmed(F4& f4) {

@@ -37,6 +37,7 @@ class WideningSearch {
   void widen_by_annihilator(F4& f4, const Rows& found, double budget);
   void widen_by_components(F4& f4);
   void give_up();
+  void apply_cramers_rule(Degree least, Degree most);
 
   Engine& engine_;
   const Ring& ring_;
@@ -45,6 +46,7 @@ class WideningSearch {
   std::optional<LargestComponents> components_;  ///< Until they or a search have brought something.
   Rows wider_ideal_;
   Rows for_minors_;  ///< An ideal that contains J modulo H, until Cramer's rule has been tried for it.
+  std::multimap<Degree, Row> minors_;        ///< Those that F4 has not got yet, by degree.
   std::optional<RabinowitschSearch> wider_;  ///< By the sum of the wider ideal's generators.
   Rows pending_;     ///< What the sum annihilates, while it is open whether the ideal does.
   Degree step_ = 0;  ///< The degree of F4's last step.
