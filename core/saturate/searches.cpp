@@ -20,7 +20,8 @@ bool has_fallen(const Ring& ring, const F4& f4, const Rows& added) {
 
 std::optional<Rows> Search::by_top_forms(F4& f4, Degree bound, double budget) {
   constexpr double worth_a_try = 3e5;  // After cheaper steps, the forms take as long as the whole search.
-  if (by.size() != 1 || (!top_forms_ && f4.last_step().cost < worth_a_try)) return std::nullopt;
+  if (by.size() != 1 || seeks_points || (!top_forms_ && f4.last_step().cost < worth_a_try))
+    return std::nullopt;
   if (!top_forms_) top_forms_.emplace(engine_, ring_, by.front());
   std::optional<Rows> found = top_forms_->up_to(f4, bound, budget);
   if (!found) return std::nullopt;

@@ -88,6 +88,7 @@ void WideningSearch::apply_cramers_rule(Degree least, Degree most) {
   last_wider_step_ = std::max(last_wider_step_, std::ranges::max(own) + own_->degree + 1);
   own_->has_found = true;
   looks_done_ = minors->look_general;
+  if (wider_) wider_->seeks_points = ideal_.size() >= ring_.variables();
   // Of a curve, the minors leave a few points. A search sees those only when falls in degree have nearly
   // completed a basis of H and its polynomial, and for J that work also serves the proof.
   if (is_curve && wider_ && own_->degree - wider_->degree <= small_gain) give_up();
