@@ -34,49 +34,6 @@ ReducedRows random_rows(Algebra& algebra, std::size_t height, std::size_t width)
   return rows;
 }
 
-/// Random linear forms on Sigma'. For a dense matrix over a large field, a vector is first cut into layers,
-/// and the forms act on a random combination of those, which costs as much as one form.
-class Projection {
- public:
-  Projection(Algebra& algebra, const Action& action, std::size_t forms)
-      : algebra_(algebra), layout_(action.layout()), width_(layout_.kept) {
-    // Twice as many coordinates as forms leave these independent.
-    if (algebra.field.prime() > 1000 && std::min<std::size_t>(action.dense_rows(0), width_) >= 8 * forms)
-      width_ = 2 * forms;
-    if (width_ < layout_.kept) factors_ = random_rows(algebra, 1, divide_up(layout_.kept, width_));
-    forms_ = random_rows(algebra, width_ * layout_.components, forms);
-  }
-
-  /// The rows of the vectors have zeros up to here.
-  [[nodiscard]] std::size_t padded_width() const { return std::max<std::size_t>(factors_.width, 1) * width_; }
-
-  /// The values of the forms, in a row for each vector.
-  [[nodiscard]] ReducedRows of(const ReducedRows& vectors) const {
-    const ReducedRows sums = zero_rows(factors_.size() * vectors.size(), width_);
-    std::vector<const Element*> layers(factors_.width);
-    for (std::size_t i = 0; i < sums.size(); ++i) {
-      for (std::size_t k = 0; k < layers.size(); ++k) layers[k] = vectors.dense[i] + k * width_;
-      algebra_.add_product(
-          {&sums.dense[i], factors_.dense.data(), layers.data(), 1, layers.size(), 0, width_});
-    }
-    ReducedRows values = zero_rows(layout_.start_vectors, forms_.width);
-    for (std::size_t part = 0; part < layout_.components; ++part) {
-      algebra_.add_product(
-          {values.dense.data(),
-           component((layers.empty() ? vectors : sums).dense, part, layout_.components).data(),
-           forms_.dense.data() + part * width_, values.size(), width_, 0, values.width});
-    }
-    return values;
-  }
-
- private:
-  Algebra& algebra_;
-  const ActionLayout& layout_;
-  std::size_t width_;    ///< Of a layer.
-  ReducedRows factors_;  ///< Of the layers, if there are several.
-  ReducedRows forms_;
-};
-
 /// Runs random linear forms on the powers of the truncated matrix until the recurrences have held for a
 /// while. More forms shorten the sequence, and cost little beside many dense rows.
 MatrixGenerator generate(Algebra& algebra, const Action& action) {
@@ -84,14 +41,20 @@ MatrixGenerator generate(Algebra& algebra, const Action& action) {
   const std::size_t most_forms = std::max<std::size_t>(64, 4UL * layout.start_vectors);
   const std::size_t forms =
       round_up(std::clamp<std::size_t>(action.dense_rows(0) / 10, 16, most_forms), lane_step);
-  const Projection projection(algebra, action, forms);
-  ReducedRows current = zero_rows(action.start_rows().size(), projection.padded_width());
-  ReducedRows next = zero_rows(current.size(), current.width);
+  const ReducedRows projection = random_rows(algebra, std::size_t{layout.kept} * layout.components, forms);
+  ReducedRows current = zero_rows(action.start_rows().size(), layout.kept);
+  ReducedRows next = zero_rows(current.size(), layout.kept);
   for (std::size_t i = 0; i < current.size(); ++i)
     std::copy_n(action.start_rows()[i], layout.kept, current.dense[i]);
   MatrixGenerator generator(algebra, layout.start_vectors, forms);
   for (std::size_t wanted = algebra.field.prime() < 16 ? 3 : 1, predicted = 0;;) {
-    predicted = generator.add_term(projection.of(current)) ? predicted + 1 : 0;
+    ReducedRows term = zero_rows(layout.start_vectors, forms);
+    for (std::size_t part = 0; part < layout.components; ++part) {
+      algebra.add_product({term.dense.data(), component(current.dense, part, layout.components).data(),
+                           projection.dense.data() + part * layout.kept, layout.start_vectors, layout.kept, 0,
+                           forms});
+    }
+    predicted = generator.add_term(std::move(term)) ? predicted + 1 : 0;
     if (predicted == wanted) return generator;
     action.multiply_truncated(0, current.dense, next.dense);
     std::swap(current, next);

@@ -32,7 +32,7 @@ std::optional<Rows> lowest_generators(const Ring& ring, const Rows& ideal, const
   std::vector<Degree> taken;
   for (const auto& [next, row] : by_degree) {
     highest += next - (taken.size() < order ? 0 : taken[taken.size() - order]);
-    if (taken.size() + 1 == order && highest > least) return std::nullopt;
+    if (taken.size() < order && highest > least) return std::nullopt;
     if (taken.size() == Tagged::most_tags || highest > most) break;
     taken.push_back(next);
     rows.push_back(row);

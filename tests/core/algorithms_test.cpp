@@ -120,6 +120,21 @@ TEST(Lexicographic, ColonRouteAgreesWithChangeOfOrder) {
   EXPECT_GT(finite, rounds(100));
 }
 
+// Its start vectors stay monomials for many terms, which linear forms must tell apart.
+TEST(Lexicographic, OneSequenceConvertsACompleteIntersection) {
+  Random random = seeded();
+  const PolynomialRing ring = graded_ring(1073741827, 5);
+  Plains generators(5);
+  for (Plain& generator : generators) generator = random_polynomial(random, 5, 4, 8000);
+  Options options = with_method(Method::f4sat);
+  std::string progress;
+  options.progress = [&](const std::string& line) { progress += line; };
+  const Ideal by = ideal_of(ring, {random_polynomial(random, 5, 1, 20)});
+  EXPECT_EQ(sat_fglm(ring, ideal_of(ring, generators), by, options).size(), 5);
+  EXPECT_NE(progress.find("checked by their degree"), std::string::npos);
+  EXPECT_EQ(progress.find("general FGLM"), std::string::npos);
+}
+
 // High degrees make for many searches that find nothing, and for bases that are complete before they are
 // saturated.
 TEST(Lexicographic, LateElementsAreNotLost) {
