@@ -190,12 +190,21 @@ TEST(F4sat, FibresFindTheZerosOfTheSquares) {
 TEST(F4sat, FibresAndMinorsAreReplayedOverTheRationals) {
   Random random = seeded();
   for (const bool has_square : {false, true}) {
-    auto [ring, ideal, by] = sum_of_squares(random, 0, 6, 3, 2, has_square);
-    if (has_square) ideal.generators.pop_back();
+    Random twin = random;
+    Problem exact = sum_of_squares(random, 0, 6, 3, 2, has_square);
+    Problem modular = sum_of_squares(twin, 2147483629, 6, 3, 2, has_square);
+    if (has_square) {
+      exact.ideal.generators.pop_back();
+      modular.ideal.generators.pop_back();
+    }
     Options options = with_method(Method::f4sat);
     std::string progress;
     options.progress = [&](const std::string& line) { progress += line; };
-    EXPECT_EQ(sat_f4(ring, ideal, by, options), sat_f4(ring, ideal, by, with_method(Method::elimination)));
+    Plains lifted;
+    for (const Polynomial& element : sat_f4(exact.ring, exact.ideal, exact.by, options))
+      lifted.push_back(plain_of(exact.ring, element));
+    EXPECT_EQ(std_f4(modular.ring, ideal_of(modular.ring, lifted)),
+              sat_f4(modular.ring, modular.ideal, modular.by, with_method(Method::elimination)));
     EXPECT_NE(progress.find("Cramer"), std::string::npos);
   }
 }
