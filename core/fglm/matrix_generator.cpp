@@ -7,6 +7,16 @@
 
 namespace saturation {
 
+std::size_t longest(Recurrences recurrences) {
+  return std::ranges::max(recurrences, {}, &MatrixGenerator::Recurrence::length).length;
+}
+
+std::size_t total_length(Recurrences recurrences) {
+  std::size_t sum = 0;
+  for (const MatrixGenerator::Recurrence& recurrence : recurrences) sum += recurrence.length;
+  return sum;
+}
+
 MatrixGenerator::MatrixGenerator(Algebra& algebra, std::size_t rows, std::size_t columns)
     : algebra_(algebra),
       rows_(rows),
@@ -26,7 +36,7 @@ MatrixGenerator::MatrixGenerator(Algebra& algebra, std::size_t rows, std::size_t
 
 /// Those of the failed recurrences stay as they are, since these move along with the sequence.
 bool MatrixGenerator::compute_discrepancies() {
-  const std::size_t length = std::ranges::max(recurrences(), {}, &Recurrence::length).length;
+  const std::size_t length = longest(recurrences());
   std::vector<const Element*> right;
   for (std::size_t j = 0; j <= length && j < terms_.size(); ++j) {
     const std::vector<Element*>& term = terms_[terms_.size() - 1 - j].dense;
@@ -89,10 +99,8 @@ void MatrixGenerator::eliminate() {
 // ones are no shorter, while their lengths add up to at most the dimension. With equal lengths they are
 // combinations of the candidates alone, and an invertible matrix relates the two.
 bool MatrixGenerator::is_forced_by(std::size_t dimension) const {
-  std::size_t sum = 0;
-  for (const Recurrence& recurrence : recurrences()) sum += recurrence.length;
-  return sum == dimension &&
-         std::ranges::max(recurrences(), {}, &Recurrence::length).length <
+  return total_length(recurrences()) == dimension &&
+         longest(recurrences()) <
              std::ranges::min(std::span(all_).subspan(rows_), {}, &Recurrence::length).length;
 }
 

@@ -44,4 +44,9 @@ class MatrixGenerator {
   ReducedRows discrepancies_;
 };
 
+using Recurrences = std::span<const MatrixGenerator::Recurrence>;
+
+std::size_t longest(Recurrences recurrences);
+std::size_t total_length(Recurrences recurrences);
+
 }  // namespace saturation

@@ -8,18 +8,6 @@
 namespace saturation {
 namespace {
 
-using Recurrences = std::span<const MatrixGenerator::Recurrence>;
-
-std::size_t longest(Recurrences recurrences) {
-  return std::ranges::max(recurrences, {}, &MatrixGenerator::Recurrence::length).length;
-}
-
-std::size_t total_length(Recurrences recurrences) {
-  std::size_t sum = 0;
-  for (const MatrixGenerator::Recurrence& recurrence : recurrences) sum += recurrence.length;
-  return sum;
-}
-
 /// One component of each vector.
 std::vector<Element*> component(std::span<Element* const> rows, std::size_t part, std::size_t components) {
   std::vector<Element*> selected;

@@ -50,10 +50,11 @@ Rows LargestComponents::candidates(double budget) {
   for (Degree bound = 1; bound < top; ++bound) {
     const Rows low = up_to_degree(ring_, f4_->basis().rows(), bound);
     if (degree(ring_, low) < bound || !generate(engine_, ring_, values_, low, by_, top, budget)) continue;
-    // Their number enters the cost of the interpolation with its third power.
+    // The interpolation takes the cube of their number in products, of which the meter's unit pays so many.
+    constexpr double products_per_unit = 30;
     const std::optional<MonomialList> monomials =
         staircase(ring_, Divisors(ring_, engine_.kernels, ring_.list()), bound,
-                  static_cast<std::size_t>(std::cbrt(30 * budget)));
+                  static_cast<std::size_t>(std::cbrt(products_per_unit * budget)));
     Rows rows;
     for (std::size_t i = 0; monomials && i < monomials->size(); ++i)
       rows.push_back(monomial_row(ring_, (*monomials)[i]));

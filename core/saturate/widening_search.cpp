@@ -25,9 +25,10 @@ WideningSearch::WideningSearch(Engine& engine, const Ring& ring, const Rows& ide
 
 /// False if the ideal and H are not seen to generate J.
 bool WideningSearch::widen_to(F4& f4, const Rows& ideal, double budget) {
+  if (ideal.empty()) return false;
   const Context::Silence silence(engine_.context);
   const Rows low = up_to_degree(ring_, f4.basis().rows(), own_->degree);
-  if (ideal.empty() || !generate(engine_, ring_, low, ideal, by(), own_->degree, budget)) return false;
+  if (!generate(engine_, ring_, low, ideal, by(), own_->degree, budget)) return false;
   if (wider_ideal_.empty()) {
     for_minors_.clear();
     for (const Index index : minimal_generators(engine_.context, ring_, leads_of(ring_, ideal)))
