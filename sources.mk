@@ -17,6 +17,8 @@ CORE_FILES = \
   core/api/verification.cpp \
   core/api/verification.hpp \
   core/api/worker.cpp \
+  core/arith/bundle.hpp \
+  core/arith/bundle_kernels.hpp \
   core/arith/field.cpp \
   core/arith/field.hpp \
   core/arith/kernel_template.hpp \
@@ -26,6 +28,7 @@ CORE_FILES = \
   core/arith/kernels_avx512.cpp \
   core/arith/kernels_neon.cpp \
   core/arith/kernels_portable.cpp \
+  core/arith/vector_arithmetic.hpp \
   core/call/arena.cpp \
   core/call/arena.hpp \
   core/call/assertion.hpp \
@@ -101,6 +104,8 @@ CORE_FILES = \
   core/lifting/remainders.hpp \
   core/linalg/algebra.cpp \
   core/linalg/algebra.hpp \
+  core/linalg/bundles.cpp \
+  core/linalg/bundles.hpp \
   core/linalg/clusters.cpp \
   core/linalg/clusters.hpp \
   core/linalg/combinations.cpp \
@@ -140,6 +145,9 @@ CORE_FILES = \
   core/poly/slices.hpp \
   core/poly/staircase.cpp \
   core/poly/staircase.hpp \
+  core/replay/blocks.hpp \
+  core/replay/images.cpp \
+  core/replay/images.hpp \
   core/replay/interpolation.cpp \
   core/replay/interpolation.hpp \
   core/replay/program.cpp \
@@ -246,6 +254,7 @@ CORE_TEST_FILES = \
   tests/core/echelon_test.cpp \
   tests/core/f4sat_test.cpp \
   tests/core/general_test.cpp \
+  tests/core/images_test.cpp \
   tests/core/kernels_test.cpp \
   tests/core/matrix_generator_test.cpp \
   tests/core/monomials_test.cpp \

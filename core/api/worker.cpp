@@ -1,5 +1,6 @@
 #include "saturation/worker.h"
 
+#include "replay/images.hpp"
 #include "storage/records.hpp"
 
 struct saturation_job {

@@ -2,115 +2,30 @@
 // of its instruction set, and then instantiates KernelTemplate with a description of its vectors.
 #pragma once
 
-#include <algorithm>
-#include <cstring>
-
+#include "arith/bundle_kernels.hpp"
 #include "arith/kernels.hpp"
-
-#define SATURATION_INLINE SATURATION_TARGET __attribute__((always_inline)) static inline
-#define SATURATION_UNROLL _Pragma("GCC unroll 32")
 
 namespace saturation {
 
-/// `Simd` gives vectors of `width` sums (Wide), doubles (Real) and elements (Narrow), the product of the low
-/// halves of two vectors as signed numbers, and how many vectors a tile may keep in registers. Its
-/// `add_in_place` keeps the compiler from reordering or moving a tile's sums, which would spill registers.
 template <class Simd>
-class KernelTemplate {
+class KernelTemplate : VectorArithmetic<Simd> {
  public:
   static Kernels table(const char* name) {
-    return {name, Simd::speed, add_panel, add_product, normalize, find_disjoint};
+    return {name,
+            Simd::speed,
+            add_panel,
+            add_product,
+            normalize,
+            find_disjoint,
+            BundleKernels<Simd>::subtract_panel,
+            BundleKernels<Simd>::normalize};
   }
 
  private:
-  using Wide = typename Simd::Wide;
-  using Real = typename Simd::Real;
-  using Narrow = typename Simd::Narrow;
-  static constexpr std::size_t width = Simd::width;
-
-  SATURATION_INLINE Wide load(const void* source) {
-    Wide value;
-    std::memcpy(&value, source, sizeof value);
-    return value;
-  }
-
-  SATURATION_INLINE void store(Accumulator* target, Wide value) { std::memcpy(target, &value, sizeof value); }
-
-  /// A field's constants in every lane.
-  struct Constants {
-    Wide fold_factor;
-    Wide low_half;
-    Wide prime;
-    Wide largest;
-    Wide smallest;
-    Real reciprocal;
-    std::size_t products_per_fold;
-  };
-
-  SATURATION_INLINE Constants constants_of(const Field& field) {
-    return {Simd::broadcast(field.fold_factor()),
-            Wide{} + 0xffffffff,
-            Wide{} + field.prime(),
-            Wide{} + field.largest(),
-            Wide{} + field.smallest(),
-            Real{} + field.reciprocal(),
-            field.products_per_fold()};
-  }
-
-  /// Makes the compiler read the constants anew, instead of keeping them in registers that a tile needs.
-  SATURATION_INLINE const Constants& reloaded(const Constants& constants) {
-    const Constants* address = &constants;
-    __asm__ volatile("" : "+r"(address));
-    return *address;
-  }
-
-  SATURATION_INLINE Wide fold(const Constants& constants, Wide value) {
-    return Simd::multiply(Simd::high_half(value), constants.fold_factor) + (value & constants.low_half);
-  }
-
-  /// The quotient of a folded value is below 2^33, so a double finds it to within one.
-  SATURATION_INLINE Wide reduce(const Constants& constants, Wide folded) {
-    constexpr double integer_in_low_bits = 0x1.8p52;
-    const Real quotient = Simd::to_real(folded) * constants.reciprocal + integer_in_low_bits;
-    const Wide difference = folded - Simd::multiply(load(&quotient), constants.prime);
-    Wide value = Simd::multiply(difference, Simd::broadcast(1));
-    value -= (value > constants.largest) & constants.prime;
-    return value + ((value < constants.smallest) & constants.prime);
-  }
-
-  template <bool First, std::size_t Scalars, std::size_t Vectors, class Operands>
-  SATURATION_INLINE void add_outer_product(const Operands& operands, std::size_t k,
-                                           Wide (&tile)[Scalars][Vectors]) {
-    Wide vectors[Vectors];
-    SATURATION_UNROLL for (std::size_t v = 0; v < Vectors; ++v) vectors[v] = operands.vector(k, v);
-    const auto scalars = operands.scalars(k);
-    SATURATION_UNROLL for (std::size_t s = 0; s < Scalars; ++s) {
-      const Wide scalar = Simd::broadcast(scalars[s]);
-      SATURATION_UNROLL for (std::size_t v = 0; v < Vectors; ++v) {
-        const Wide product = Simd::multiply(scalar, vectors[v]);
-        tile[s][v] = First ? product : Simd::add_in_place(tile[s][v], product);
-      }
-    }
-  }
-
-  /// tile[s][v] = sum of scalars(k)[s] * vector(k, v) over k < depth, folded as often as the field needs.
-  template <std::size_t Scalars, std::size_t Vectors, class Operands>
-  SATURATION_INLINE void accumulate(const Constants& constants, const Operands& operands, std::size_t depth,
-                                    Wide (&tile)[Scalars][Vectors]) {
-    add_outer_product<true>(operands, 0, tile);
-    for (std::size_t k = 1, stop = 0;;) {
-      stop = std::min(depth, stop + constants.products_per_fold);
-      for (; k < stop; ++k) add_outer_product<false>(operands, k, tile);
-      if (k == depth) return;
-      const Constants& fresh = reloaded(constants);
-      SATURATION_UNROLL for (std::size_t s = 0; s < Scalars; ++s) {
-        SATURATION_UNROLL for (std::size_t v = 0; v < Vectors; ++v) {
-          const Wide high = Simd::multiply(Simd::high_half(tile[s][v]), fresh.fold_factor);
-          tile[s][v] = Simd::add_in_place(tile[s][v] & fresh.low_half, high);
-        }
-      }
-    }
-  }
+  using Base = VectorArithmetic<Simd>;
+  using Base::accumulate, Base::constants_of, Base::fold, Base::load, Base::reduce, Base::reloaded,
+      Base::store, Base::width;
+  using typename Base::Constants, typename Base::Narrow, typename Base::Wide;
 
   static constexpr std::size_t rows_in_cache = 60;
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "arith/field.hpp"
+#include "arith/bundle.hpp"
 
 namespace saturation {
 
@@ -44,6 +44,24 @@ struct Product {
   std::size_t end;
 };
 
+/// One row of a panel of bundles, with a multiplier for each target.
+struct ScaledBundles {
+  const Bundle* coefficients;
+  const Bundle* multipliers;
+};
+
+/// sums[columns[j] * targets + t] -= rows[i].coefficients[j] * rows[i].multipliers[t], summed over i, for j
+/// in [begin, end). Sums are folded before and after. Columns may repeat.
+struct BundleUpdate {
+  Bundle* sums;
+  std::size_t targets;
+  const ScaledBundles* rows;
+  std::size_t row_count;
+  const std::uint32_t* columns;
+  std::size_t begin;
+  std::size_t end;
+};
+
 /// The inner loops, compiled once for each instruction set.
 struct Kernels {
   const char* name;
@@ -56,6 +74,9 @@ struct Kernels {
   /// The first index in [begin, end) whose mask has none of the given bits, or `end`.
   std::size_t (*find_disjoint)(const std::uint64_t* masks, std::size_t begin, std::size_t end,
                                std::uint64_t bits);
+  void (*subtract_bundles)(const Fields&, const BundleUpdate&);
+  /// Replaces `count` sums by elements, times the factor unless that is null. False if all are zero.
+  bool (*normalize_bundles)(const Fields&, Bundle* sums, std::size_t count, const Bundle* factor);
 };
 
 Kernels portable_kernels();

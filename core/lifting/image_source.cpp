@@ -1,5 +1,6 @@
 #include "lifting/image_source.hpp"
 
+#include "replay/images.hpp"
 #include "storage/records.hpp"
 
 namespace saturation {
@@ -91,10 +92,12 @@ std::vector<Image> ImageSource::next_batch() {
   constexpr double worth_a_thread = 1e-4;
   const unsigned threads =
       seconds_per_prime_ * static_cast<double>(done_.size()) > worth_a_thread ? context_.threads() : 1;
+  // Many answers need no more than the primes of the first try at lifting.
+  const std::size_t step = threads * (done_.size() < first_try ? 1 : runs_together(program_));
   std::vector<Image> images = executor_ != nullptr
                                   ? collect()
                                   : compute_images(context_, kernels_, program_,
-                                                   take_primes(round_up(batch_size(2.0 * threads), threads)));
+                                                   take_primes(round_up(batch_size(2.0 * threads), step)));
   adopt(images);
   return images;
 }

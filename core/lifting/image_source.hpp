@@ -10,6 +10,9 @@ namespace saturation {
 /// checkpoint, every batch is stored before it is returned.
 class ImageSource {
  public:
+  /// The number of primes with which lifting is first tried.
+  static constexpr std::size_t first_try = 4;
+
   /// The executor and the checkpoint may be null.
   ImageSource(Context& context, const Kernels& kernels, const Program& program, Executor* executor,
               const Checkpoint* checkpoint);

@@ -3,6 +3,7 @@
 #include "exact/parameters.hpp"
 #include "lifting/image_source.hpp"
 #include "lifting/lifter.hpp"
+#include "replay/images.hpp"
 
 namespace saturation {
 namespace {
@@ -111,7 +112,7 @@ class MultiModular {
 
   /// Nothing if the trace turns out to be wrong.
   std::optional<ExactAnswer> lift(const std::vector<Image>& learnt) {
-    for (std::size_t least_primes = 4, attempt = 0; attempt < most_attempts; ++attempt) {
+    for (std::size_t least_primes = ImageSource::first_try, attempt = 0; attempt < most_attempts; ++attempt) {
       Lifter lifter(context_, kernels_, lesson_.program.outputs);
       if (!feed(lifter, learnt, least_primes)) return std::nullopt;
       ExactAnswer answer = assemble(lifter);

@@ -10,17 +10,19 @@
 namespace saturation {
 
 /// A dense matrix of coefficients. Its number names it in a trace.
-struct Coefficients {
-  Coefficients(Index id, std::size_t rows, std::size_t width, const SharedArena& arena = nullptr)
+template <class Value>
+struct CoefficientsOf {
+  CoefficientsOf(Index id, std::size_t rows, std::size_t width, const SharedArena& arena = nullptr)
       : id(id), rows(rows), width(width), values(rows * width, arena) {}
-  Element* row(std::size_t index) { return values.data() + index * width; }
-  [[nodiscard]] const Element* row(std::size_t index) const { return values.data() + index * width; }
+  Value* row(std::size_t index) { return values.data() + index * width; }
+  [[nodiscard]] const Value* row(std::size_t index) const { return values.data() + index * width; }
 
   Index id;
   Index rows;
   Index width;
-  Buffer<Element> values;
+  Buffer<Value> values;
 };
+using Coefficients = CoefficientsOf<Element>;
 
 /// Polynomials with one support: row i is leads[i] + sum of coefficients(i, j) support[j] over j >=
 /// starts[i]. A block may lack the leads. To serve as reducers, leads and support must descend, and starts[i]

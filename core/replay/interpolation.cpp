@@ -3,6 +3,8 @@
 #include <numeric>
 #include <set>
 
+#include "replay/images.hpp"
+
 namespace saturation {
 namespace {
 
@@ -95,27 +97,28 @@ class Interpolator {
     // The meter hears of a batch only after it, so a batch stays within a turn of a race.
     constexpr double batch_work = 2e6;
     Context& context = algebra_.context;
+    const std::size_t together = runs_together(program_);
     while (points_.size() < wanted) {
       if (draws_ > first_misses + (1 + misses_per_point) * points_.size()) return false;
       std::vector<Element> batch;
-      const auto size = std::min(wanted - points_.size(),
-                                 context.threads() * static_cast<std::size_t>(1 + batch_work / replay_cost_));
+      const std::size_t size = std::min(
+          wanted - points_.size(),
+          context.threads() * round_up(static_cast<std::size_t>(1 + batch_work / replay_cost_), together));
       for (std::size_t i = 0; i < size; ++i, ++draws_) {
         if (const Element point = algebra_.field.random(context.random()); drawn_.insert(point).second)
           batch.push_back(point);
       }
-      std::vector<Image> images(batch.size());
-      std::vector<double> work(batch.size());
-      const std::uint64_t seed = context.random().next();
-      context.parallel_for(batch.size(), [&](std::size_t i, unsigned) {
-        Context own(context, seed + i);
-        Algebra algebra(own, algebra_.kernels, algebra_.field.prime());
-        images[i] = replay(algebra, program_,
-                           substitution_.at(algebra.field, terms_, batch[i], program_.input_size()));
-        work[i] = own.work();
-      });
+      if (batch.empty()) continue;
+      double work = 0;
+      std::vector<Image> images = compute_images(
+          context, algebra_.kernels, program_, std::vector(batch.size(), algebra_.field.prime()),
+          [&](std::size_t i, const Field& field) {
+            return substitution_.at(field, terms_, batch[i], program_.input_size());
+          },
+          work);
+      context.charge(work);
+      replay_cost_ = work / static_cast<double>(batch.size());
       for (std::size_t i = 0; i < batch.size(); ++i) {
-        context.charge(replay_cost_ = work[i] + 1500.0 * static_cast<double>(1 + program_.trace.size()));
         if (!images[i].values) continue;
         points_.push_back(batch[i]);
         images_.push_back(std::move(images[i]));

@@ -8,6 +8,7 @@
 #include "linalg/lanes.hpp"
 #include "linalg/reduction.hpp"
 #include "linalg/relations.hpp"
+#include "replay/blocks.hpp"
 #include "replay/interpolation.hpp"
 
 namespace saturation {
@@ -39,25 +40,6 @@ std::optional<ReducedRows> run_change_of_order(Algebra& algebra, const Step& ste
   }
 }
 
-/// The step's result, if it has the recorded pivots and size.
-std::optional<ReducedRows> run(Algebra& algebra, const Step& step, const Operands& operands,
-                               std::vector<Index>* spanning) {
-  std::optional<ReducedRows> result;
-  if (step.kind == Step::Kind::echelon) {
-    result = echelon_form(algebra, step.matrix, operands, {step.rows, step.rows, true, spanning});
-  } else {
-    result = remainders(algebra, step.matrix, operands);
-  }
-  if (step.kind == Step::Kind::relations) result = run_relations(algebra, step, *result);
-  if (step.kind == Step::Kind::shape || step.kind == Step::Kind::walk || step.kind == Step::Kind::hermite)
-    result = run_change_of_order(algebra, step, *result);
-  if (step.kind == Step::Kind::squarefree) result = squarefree_row(algebra, *result, step.parameters);
-  if (step.kind == Step::Kind::interpolation) result = repeat_interpolation(algebra, step, *result);
-  if (result && (result->size() != step.rows || result->width != step.width || result->pivots != step.pivots))
-    result.reset();
-  return result;
-}
-
 /// Keeps these targets of a step, and the reducers that they meet. False if those do not reach all
 /// columns of the result: this prime is then unlucky, and the step is spoilt.
 bool restrict(Algebra& algebra, Step& step, const Operands& operands, const std::vector<Index>& targets) {
@@ -73,71 +55,25 @@ bool restrict(Algebra& algebra, Step& step, const Operands& operands, const std:
   return is_reached;
 }
 
-std::vector<Element> inputs_modulo(const Field& field, const Program& program) {
-  std::vector<Element> values;
+Blocks<Element> input_blocks(const Program& program, const Element* values) {
+  Blocks<Element> blocks(program);
   for (const std::vector<PlainInteger>& input : program.inputs) {
-    for (const PlainInteger& value : input) values.push_back(value.modulo(field));
+    const auto block = std::make_shared<Coefficients>(no_index, 1, input.size());
+    std::copy_n(values, input.size(), block->row(0));
+    values += input.size();
+    blocks.add(block);
   }
-  return values;
+  return blocks;
 }
 
-/// The coefficient blocks of one replay, each kept until its last use.
-class Blocks {
- public:
-  Blocks(const Program& program, const Element* values)
-      : program_(program), last_use_(program.inputs.size()) {
-    for (const std::vector<PlainInteger>& input : program.inputs) {
-      const auto block = std::make_shared<Coefficients>(blocks_.size(), 1, input.size());
-      std::copy_n(values, input.size(), block->row(0));
-      values += input.size();
-      blocks_.push_back(block);
-    }
-    for (const Step& step : program.trace) {
-      for (const Index id : step.operands) {
-        if (id != no_index) last_use_[id] = &step;
-      }
-      last_use_.resize(last_use_.size() + step.clusters.size());
-    }
-    for (const Output& output : program.outputs) {
-      if (output.count > 0) last_use_[output.block] = nullptr;
-    }
-  }
-
-  [[nodiscard]] Operands operands(const Step& step) const {
-    Operands operands;
-    for (const Index id : step.operands) operands.push_back(id == no_index ? &empty_ : blocks_[id].get());
-    return operands;
-  }
-
-  /// False if the result has entries that the step did not have when it was learnt.
-  bool store(Context& context, const Step& step, const ReducedRows& result) {
-    return std::ranges::all_of(step.clusters, [&](const Cluster& cluster) {
-      return blocks_.emplace_back(read_cluster(context, result, cluster, blocks_.size())) != nullptr;
-    });
-  }
-
-  void release(const Step& step) {
-    for (const Index id : step.operands) {
-      if (id != no_index && last_use_[id] == &step) blocks_[id].reset();
-    }
-  }
-
-  [[nodiscard]] std::shared_ptr<const Buffer<Element>> outputs(const SharedArena& arena) const {
-    const auto values = std::make_shared<Buffer<Element>>(program_.image_size(), arena);
-    Element* next = values->data();
-    for (const Output& output : program_.outputs) {
-      if (output.count > 0)
-        next = std::copy_n(blocks_[output.block]->row(output.row) + output.start, output.count, next);
-    }
-    return values;
-  }
-
- private:
-  const Program& program_;
-  Coefficients empty_{no_index, 1, 0};
-  std::vector<std::shared_ptr<const Coefficients>> blocks_;
-  std::vector<const Step*> last_use_;
-};
+/// False if the result has entries that the step did not have when it was learnt.
+bool store(Context& context, Blocks<Element>& blocks, const Step& step, const ReducedRows& result) {
+  return std::ranges::all_of(step.clusters, [&](const Cluster& cluster) {
+    const std::shared_ptr<const Coefficients> block = read_cluster(context, result, cluster, no_index);
+    blocks.add(block);
+    return block != nullptr;
+  });
+}
 
 }  // namespace
 
@@ -149,6 +85,8 @@ PlainInteger to_plain(const mpz_class& value) {
 }
 
 Element PlainInteger::modulo(const Field& field) const {
+  if (limbs.size() == 1 && limbs[0] < static_cast<std::uint64_t>(field.largest()))
+    return static_cast<Element>(negative ? -limbs[0] : limbs[0]);
   Accumulator value = 0;
   for (auto limb = limbs.rbegin(); limb != limbs.rend(); ++limb) {
     value = field.fold(value * field.fold_factor() + static_cast<Accumulator>(*limb >> 32));
@@ -169,12 +107,14 @@ std::size_t Program::input_size() const {
   return size;
 }
 
+double cost_of(const Step& step) {
+  return 2 * batch_cost(step.matrix) * (1 + step.matrix.targets / 32.0) +
+         (step.program ? step.program->cost() * step.parameters.front() : 0);
+}
+
 double Program::cost() const {
   double sum = 0;
-  for (const Step& step : trace) {
-    sum += 2 * batch_cost(step.matrix) * (1 + step.matrix.targets / 32.0);
-    if (step.program) sum += step.program->cost() * step.parameters.front();
-  }
+  for (const Step& step : trace) sum += cost_of(step);
   return sum;
 }
 
@@ -216,18 +156,44 @@ void Program::prune() {
   for (Output& output : outputs) output.block = output.count > 0 ? renumbered[output.block] : no_index;
 }
 
+std::vector<Element> inputs_modulo(const Field& field, const Program& program) {
+  std::vector<Element> values;
+  for (const std::vector<PlainInteger>& input : program.inputs) {
+    for (const PlainInteger& value : input) values.push_back(value.modulo(field));
+  }
+  return values;
+}
+
+std::optional<ReducedRows> run_step(Algebra& algebra, const Step& step, const Operands& operands,
+                                    std::vector<Index>* spanning) {
+  std::optional<ReducedRows> result;
+  if (step.kind == Step::Kind::echelon) {
+    result = echelon_form(algebra, step.matrix, operands, {step.rows, step.rows, true, spanning});
+  } else {
+    result = remainders(algebra, step.matrix, operands);
+  }
+  if (step.kind == Step::Kind::relations) result = run_relations(algebra, step, *result);
+  if (step.kind == Step::Kind::shape || step.kind == Step::Kind::walk || step.kind == Step::Kind::hermite)
+    result = run_change_of_order(algebra, step, *result);
+  if (step.kind == Step::Kind::squarefree) result = squarefree_row(algebra, *result, step.parameters);
+  if (step.kind == Step::Kind::interpolation) result = repeat_interpolation(algebra, step, *result);
+  if (result && (result->size() != step.rows || result->width != step.width || result->pivots != step.pivots))
+    result.reset();
+  return result;
+}
+
 Image replay(Algebra& algebra, const Program& program) {
   return replay(algebra, program, inputs_modulo(algebra.field, program));
 }
 
 Image replay(Algebra& algebra, const Program& program, const std::vector<Element>& inputs) {
-  Blocks blocks(program, inputs.data());
+  Blocks<Element> blocks = input_blocks(program, inputs.data());
   for (const Step& step : program.trace) {
-    const std::optional<ReducedRows> result = run(algebra, step, blocks.operands(step), nullptr);
-    if (!result || !blocks.store(algebra.context, step, *result)) return {algebra.field.prime(), {}};
+    const std::optional<ReducedRows> result = run_step(algebra, step, blocks.operands(step), nullptr);
+    if (!result || !store(algebra.context, blocks, step, *result)) return {algebra.field.prime(), {}};
     blocks.release(step);
   }
-  return {algebra.field.prime(), blocks.outputs(algebra.context.arena())};
+  return {algebra.field.prime(), blocks.outputs(algebra.context.arena(), std::identity())};
 }
 
 Image refine(Algebra& algebra, Program& program) {
@@ -235,12 +201,12 @@ Image refine(Algebra& algebra, Program& program) {
 }
 
 Image refine(Algebra& algebra, Program& program, const std::vector<Element>& inputs) {
-  Blocks blocks(program, inputs.data());
+  Blocks<Element> blocks = input_blocks(program, inputs.data());
   for (Step& step : program.trace) {
     const Operands operands = blocks.operands(step);
     std::vector<Index> targets;
-    const std::optional<ReducedRows> result = run(algebra, step, operands, &targets);
-    if (!result || !blocks.store(algebra.context, step, *result)) return {algebra.field.prime(), {}};
+    const std::optional<ReducedRows> result = run_step(algebra, step, operands, &targets);
+    if (!result || !store(algebra.context, blocks, step, *result)) return {algebra.field.prime(), {}};
     if (step.kind == Step::Kind::remainders) {
       targets.resize(step.matrix.targets);
       std::iota(targets.begin(), targets.end(), 0);
@@ -248,21 +214,9 @@ Image refine(Algebra& algebra, Program& program, const std::vector<Element>& inp
     if (!targets.empty() && !restrict(algebra, step, operands, targets)) return {algebra.field.prime(), {}};
     blocks.release(step);
   }
-  Image image{algebra.field.prime(), blocks.outputs(algebra.context.arena())};
+  Image image{algebra.field.prime(), blocks.outputs(algebra.context.arena(), std::identity())};
   program.prune();
   return image;
-}
-
-std::vector<Image> compute_images(Context& context, const Kernels& kernels, const Program& program,
-                                  const std::vector<std::uint32_t>& primes) {
-  std::vector<Image> images(primes.size());
-  const std::uint64_t seed = context.random().next();
-  context.parallel_for(primes.size(), [&](std::size_t i, unsigned) {
-    Context own(context, seed + primes[i]);
-    Algebra algebra(own, kernels, primes[i]);
-    images[i] = replay(algebra, program);
-  });
-  return images;
 }
 
 }  // namespace saturation

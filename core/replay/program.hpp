@@ -45,11 +45,21 @@ struct Program {
   void prune();
 };
 
+/// One step's part of `Program::cost`.
+double cost_of(const Step& step);
+
 /// The outputs modulo a prime, one after another; null if the prime does not follow the trace.
 struct Image {
   std::uint32_t prime = 0;
   std::shared_ptr<const Buffer<Element>> values;
 };
+
+/// The coefficients of the inputs, one after another.
+std::vector<Element> inputs_modulo(const Field& field, const Program& program);
+
+/// The step's result, if it has the recorded pivots and size. For `spanning`, see `EchelonRequest`.
+std::optional<ReducedRows> run_step(Algebra& algebra, const Step& step, const Operands& operands,
+                                    std::vector<Index>* spanning);
 
 /// Repeats the trace modulo the algebra's prime.
 Image replay(Algebra& algebra, const Program& program);
@@ -59,9 +69,5 @@ Image replay(Algebra& algebra, const Program& program, const std::vector<Element
 /// A replay that also learns which rows of each matrix matter, and drops the others from the program.
 Image refine(Algebra& algebra, Program& program);
 Image refine(Algebra& algebra, Program& program, const std::vector<Element>& inputs);
-
-/// The images modulo these primes, one prime to a thread.
-std::vector<Image> compute_images(Context& context, const Kernels& kernels, const Program& program,
-                                  const std::vector<std::uint32_t>& primes);
 
 }  // namespace saturation

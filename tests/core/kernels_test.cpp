@@ -64,6 +64,52 @@ TEST_P(EachKernel, ProductIsThatOfScalarArithmetic) {
   }
 }
 
+TEST_P(EachKernel, BundlesAreThoseOfScalarArithmetic) {
+  Random random = seeded();
+  for (int round = 0; round < rounds(200); ++round) {
+    std::vector<std::uint32_t> primes(1 + random.below(bundle_size));
+    std::ranges::generate(primes, [&] { return random_characteristic(random); });
+    const Fields fields(primes);
+    const auto random_bundles = [&](std::size_t count) {
+      std::vector<Bundle> bundles(count);
+      for (std::size_t run = 0; run < bundle_size; ++run) {
+        Values values(fields.each[run], random);
+        for (Bundle& bundle : bundles) bundle[run] = values();
+      }
+      return bundles;
+    };
+    const std::size_t targets = 1 + random.below(6);
+    const std::size_t depth = 1 + random.below(round % 2 == 0 ? 4 : 100);
+    std::vector<std::uint32_t> columns(1 + random.below(20));
+    std::ranges::generate(columns, [&] { return random.below(columns.size()); });
+    const std::size_t begin = random.below(columns.size());
+    const std::vector<Bundle> coefficients = random_bundles(depth * columns.size());
+    const std::vector<Bundle> multipliers = random_bundles(depth * targets);
+    const Bundle factor = random_bundles(1).front();
+    const bool is_scaled = random.below(2) == 0;
+    std::vector<ScaledBundles> rows;
+    while (rows.size() < depth)
+      rows.push_back({&coefficients[rows.size() * columns.size()], &multipliers[rows.size() * targets]});
+    std::vector<Bundle> sums = random_bundles(columns.size() * targets);
+    std::vector<Bundle> wanted = sums;
+    for (std::size_t run = 0; run < bundle_size; ++run) {
+      const Field& field = fields.each[run];
+      for (std::size_t i = begin * targets; i < sums.size(); ++i) {
+        Accumulator& sum = wanted[columns[i / targets] * targets + i % targets][run];
+        for (const ScaledBundles& row : rows)
+          sum = field.reduce(sum - row.coefficients[i / targets][run] * row.multipliers[i % targets][run]);
+      }
+      for (Bundle& sum : wanted) sum[run] = field.reduce(sum[run] * (is_scaled ? factor[run] : 1));
+    }
+    GetParam().subtract_bundles(
+        fields, {sums.data(), targets, rows.data(), depth, columns.data(), begin, columns.size()});
+    const bool has_entry =
+        GetParam().normalize_bundles(fields, sums.data(), sums.size(), is_scaled ? &factor : nullptr);
+    ASSERT_EQ(sums, wanted);
+    ASSERT_EQ(has_entry, wanted != std::vector<Bundle>(wanted.size()));
+  }
+}
+
 TEST_P(EachKernel, PanelIsThatOfScalarArithmetic) {
   Random random = seeded();
   for (int round = 0; round < rounds(300); ++round) {

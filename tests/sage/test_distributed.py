@@ -83,7 +83,7 @@ class Distributed(unittest.TestCase):
                 self.assertRegex(output, r"replayed [1-9]\d* primes(.|\n)*degree 4\n")
 
     def test_killed_at_ten_moments(self):
-        for bars in range(1, 50, 5):
+        for bars in range(1, 20, 2):
             with tempfile.TemporaryDirectory() as folder:
                 child = os.fork()
                 if child == 0:

@@ -28,7 +28,7 @@ class Checkpoints(unittest.TestCase):
         cls.answer = answer_in(run(PROBLEM + 'print("answer " + string(sat_f4(I, J)));'))
 
     def test_killed_at_ten_moments(self):
-        for lines in (1, 4, 8, 12, 16, 22, 30, 40, 50, 60):
+        for lines in (1, 4, 8, 12, 16, 19, 22, 25, 28, 31):
             with tempfile.TemporaryDirectory() as folder:
                 with start(call(folder)) as process:
                     for _ in range(lines):
