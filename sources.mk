@@ -76,6 +76,8 @@ CORE_FILES = \
   core/fglm/change_order.hpp \
   core/fglm/colon.cpp \
   core/fglm/colon.hpp \
+  core/fglm/danilevsky.cpp \
+  core/fglm/danilevsky.hpp \
   core/fglm/general_fglm.cpp \
   core/fglm/general_fglm.hpp \
   core/fglm/hermite.cpp \
@@ -86,6 +88,7 @@ CORE_FILES = \
   core/fglm/parametrisation.hpp \
   core/fglm/radical.cpp \
   core/fglm/radical.hpp \
+  core/fglm/recurrences.hpp \
   core/fglm/sparse_fglm.cpp \
   core/fglm/sparse_fglm.hpp \
   core/fglm/sparse_multiples.cpp \
@@ -251,6 +254,7 @@ PLUGIN_FILES = \
 CORE_TEST_FILES = \
   tests/core/algorithms_test.cpp \
   tests/core/checks_test.cpp \
+  tests/core/danilevsky_test.cpp \
   tests/core/echelon_test.cpp \
   tests/core/f4sat_test.cpp \
   tests/core/general_test.cpp \

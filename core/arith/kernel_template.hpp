@@ -23,8 +23,8 @@ class KernelTemplate : VectorArithmetic<Simd> {
 
  private:
   using Base = VectorArithmetic<Simd>;
-  using Base::accumulate, Base::constants_of, Base::fold, Base::load, Base::reduce, Base::reloaded,
-      Base::store, Base::width;
+  using Base::accumulate, Base::centre, Base::nearly_reduce, Base::constants_of, Base::fold, Base::load,
+      Base::reduce, Base::reloaded, Base::store, Base::width;
   using typename Base::Constants, typename Base::Narrow, typename Base::Wide;
 
   static constexpr std::size_t rows_in_cache = 60;
@@ -240,8 +240,7 @@ class KernelTemplate : VectorArithmetic<Simd> {
     return Simd::widen(padded);
   }
 
-  SATURATION_INLINE void narrow(Wide value, Element* target, std::size_t count) {
-    const Narrow elements = Simd::narrow(value);
+  SATURATION_INLINE void store_elements(Narrow elements, Element* target, std::size_t count) {
     if (count >= width) {
       std::memcpy(target, &elements, sizeof elements);
       return;
@@ -260,12 +259,16 @@ class KernelTemplate : VectorArithmetic<Simd> {
       Wide tile[Rows][Vectors];
       accumulate(constants, ProductOperands<Vectors>{part.left + row, strip, first}, part.depth, tile);
       const Constants& fresh = reloaded(constants);
+      const Narrow prime = Simd::narrow(fresh.prime);
+      const Narrow smallest = Simd::narrow(fresh.smallest);
+      const Narrow largest = Simd::narrow(fresh.largest);
       SATURATION_UNROLL for (std::size_t s = 0; s < Rows; ++s) {
         Element* const target = part.target[row + s] + part.begin;
         __builtin_prefetch(target + 32, 1);
         SATURATION_UNROLL for (std::size_t v = 0; v < Vectors; ++v) {
           const Wide sum = tile[s][v] + widen(target + v * width, count);
-          narrow(reduce(fresh, fold(fresh, sum)), target + v * width, count);
+          store_elements(centre(Simd::narrow(nearly_reduce(fresh, sum)), prime, smallest, largest),
+                         target + v * width, count);
         }
       }
     }

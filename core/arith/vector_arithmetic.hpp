@@ -61,14 +61,23 @@ struct VectorArithmetic {
     return Simd::multiply(Simd::high_half(value), constants.fold_factor) + (value & constants.low_half);
   }
 
-  /// The quotient of a folded value is below 2^33, so a double finds it to within one.
-  SATURATION_INLINE Wide reduce(const Constants& constants, Wide folded) {
+  /// Has in its low halves congruent values, which lie at most a little beyond the elements. The quotient
+  /// must be below 2^40, so that a double finds it to within one: so it is for folded values, and for any sum
+  /// of one folded value and some hundreds of products.
+  SATURATION_INLINE Wide nearly_reduce(const Constants& constants, Wide value) {
     constexpr double integer_in_low_bits = 0x1.8p52;
-    const Real quotient = Simd::to_real(folded) * constants.reciprocal + integer_in_low_bits;
-    const Wide difference = folded - Simd::multiply(load(&quotient), constants.prime);
-    Wide value = Simd::multiply(difference, Simd::broadcast(1));
-    value -= (value > constants.largest) & constants.prime;
-    return value + ((value < constants.smallest) & constants.prime);
+    const Real quotient = Simd::to_real(value) * constants.reciprocal + integer_in_low_bits;
+    return value - Simd::multiply(load(&quotient), constants.prime);
+  }
+
+  template <class Vector>
+  SATURATION_INLINE Vector centre(Vector value, Vector prime, Vector smallest, Vector largest) {
+    return value - ((value > largest) & prime) + ((value < smallest) & prime);
+  }
+
+  SATURATION_INLINE Wide reduce(const Constants& constants, Wide folded) {
+    const Wide value = Simd::multiply(nearly_reduce(constants, folded), Simd::broadcast(1));
+    return centre(value, constants.prime, constants.smallest, constants.largest);
   }
 
   SATURATION_INLINE Wide spread(Element value) { return Simd::broadcast(value); }

@@ -45,6 +45,8 @@ class Action {
   }
   [[nodiscard]] const ReducedRows& forms() const { return forms_; }
   [[nodiscard]] std::size_t dense_rows(std::size_t variable) const { return dense_[variable].size(); }
+  /// Whether a symmetry splits the dense rows, which makes products cheaper.
+  [[nodiscard]] bool splits() const { return !summands_.empty(); }
 
   /// The true products. Throws `BeyondBound`.
   void multiply(std::size_t variable, std::span<Element* const> rows,

@@ -1,5 +1,6 @@
 #include "fglm/annihilator.hpp"
 
+#include <cmath>
 #include <numeric>
 
 #include "f4/pairs.hpp"
@@ -71,7 +72,13 @@ Rows Annihilator::multiples(const MonomialList& monomials) const {
 /// the matrix serves more vectors.
 MonomialList Annihilator::start_monomials(std::size_t divisors) const {
   // The matrix of a large basis outgrows the caches, and then needs more work for each byte that is read.
-  const std::size_t block = 12 * std::clamp<std::size_t>(basis_.rows().size() / 400, 1, 4);
+  // Danilevsky's method, for a finite staircase, also reduces each entry once for each block, while the work
+  // on the recurrences grows with its size.
+  const auto elements = static_cast<double>(basis_.rows().size());
+  const std::size_t block =
+      bound_ == no_degree && vector_.size() == 1
+          ? lane_step * std::clamp<std::size_t>(std::llround(std::sqrt(elements / 80)), 1, 6)
+          : 12 * std::clamp<std::size_t>(basis_.rows().size() / 400, 1, 4);
   constexpr std::size_t smallest_blocked_basis = 24;
   const std::size_t others = ring_.variables() - 1;
   MonomialTable monomials(ring_.words());
@@ -112,16 +119,16 @@ std::optional<Rows> Annihilator::by_sequence(const Rows& divisors, std::size_t d
     engine_.context.report("Sigma has ", builder.layout().size, " monomials, Sigma' ", builder.layout().kept,
                            ", with ", action.dense_rows(0), " normal forms");
     try {
-      const std::optional<MatrixGenerator> generator = checked_recurrences(engine_, action);
-      if (!generator) return std::nullopt;
-      if (const std::optional<ReducedRows> basis = shape_basis(engine_, *generator, last, divisors.size())) {
+      const std::optional<RecurrentSequence> sequence = checked_recurrences(engine_, action);
+      if (!sequence) return std::nullopt;
+      if (const std::optional<ReducedRows> basis = shape_basis(engine_, *sequence, last, divisors.size())) {
         Rows rows = std::move(builder).store(Step::Kind::shape, {last, static_cast<Index>(divisors.size())},
                                              *basis, shape_monomials(ring_, *basis));
         std::ranges::reverse(rows);
         return rows;
       }
       std::vector<Index> order = lexicographic_ring(ring_).descending(monomials);
-      const std::optional<ReducedRows> relations = hermite_relations(engine_, *generator, degree, order);
+      const std::optional<ReducedRows> relations = hermite_relations(engine_, *sequence, degree, order);
       if (!relations) return std::nullopt;
       const MonomialList descending = select(monomials, order);
       order.insert(order.begin(), degree);
@@ -135,9 +142,9 @@ std::optional<Rows> Annihilator::by_sequence(const Rows& divisors, std::size_t d
 std::optional<Rows> Annihilator::by_hermite_form(const MonomialList& monomials, std::size_t degree) {
   const Index last = ring_.variables() - 1;
   ActionBuilder builder(engine_, ring_, basis_, multiples(monomials), vector_.size(), {last}, bound_);
-  const std::optional<MatrixGenerator> generator = checked_recurrences(engine_, builder.action());
+  const std::optional<RecurrentSequence> sequence = checked_recurrences(engine_, builder.action());
   const std::optional<ReducedRows> relations =
-      generator ? hermite_relations(engine_, *generator, degree, {}) : std::nullopt;
+      sequence ? hermite_relations(engine_, *sequence, degree, {}) : std::nullopt;
   return relations ? stored_hermite_form(builder, *relations, monomials, {static_cast<Index>(degree)})
                    : std::nullopt;
 }

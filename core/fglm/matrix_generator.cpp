@@ -7,16 +7,6 @@
 
 namespace saturation {
 
-std::size_t longest(Recurrences recurrences) {
-  return std::ranges::max(recurrences, {}, &MatrixGenerator::Recurrence::length).length;
-}
-
-std::size_t total_length(Recurrences recurrences) {
-  std::size_t sum = 0;
-  for (const MatrixGenerator::Recurrence& recurrence : recurrences) sum += recurrence.length;
-  return sum;
-}
-
 MatrixGenerator::MatrixGenerator(Algebra& algebra, std::size_t rows, std::size_t columns)
     : algebra_(algebra),
       rows_(rows),

@@ -1,9 +1,7 @@
 #pragma once
 
-#include <span>
-
+#include "fglm/recurrences.hpp"
 #include "linalg/algebra.hpp"
-#include "linalg/reduced_rows.hpp"
 
 namespace saturation {
 
@@ -11,22 +9,17 @@ namespace saturation {
 /// matrices, updated term by term so that the sequence can stop as soon as they hold.
 class MatrixGenerator {
  public:
-  /// Says that the sum over j <= length and c of coefficients[j * rows + c] * (row c of term i - j) is zero
-  /// for every i >= length.
-  struct Recurrence {
-    std::vector<Element> coefficients;
-    std::size_t length = 0;
-  };
-
   MatrixGenerator(Algebra& algebra, std::size_t rows, std::size_t columns);
 
   /// Takes the next term, and returns whether the recurrences predicted it.
   bool add_term(ReducedRows term);
 
-  [[nodiscard]] const std::vector<ReducedRows>& terms() const { return terms_; }
+  [[nodiscard]] RecurrentSequence sequence() && {
+    return {{recurrences().begin(), recurrences().end()}, std::move(terms_)};
+  }
 
   /// One recurrence for each row.
-  [[nodiscard]] std::span<const Recurrence> recurrences() const { return std::span(all_).first(rows_); }
+  [[nodiscard]] Recurrences recurrences() const { return std::span(all_).first(rows_); }
 
   /// Whether they are the shortest true ones of any vectors that give this sequence, in a space of at most
   /// this dimension.
@@ -43,10 +36,5 @@ class MatrixGenerator {
   std::vector<Recurrence> all_;  ///< The candidates, then one that has failed for each column.
   ReducedRows discrepancies_;
 };
-
-using Recurrences = std::span<const MatrixGenerator::Recurrence>;
-
-std::size_t longest(Recurrences recurrences);
-std::size_t total_length(Recurrences recurrences);
 
 }  // namespace saturation

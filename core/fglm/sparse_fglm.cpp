@@ -1,5 +1,6 @@
 #include "fglm/sparse_fglm.hpp"
 
+#include "fglm/danilevsky.hpp"
 #include "fglm/hermite.hpp"
 #include "fglm/matrix_generator.hpp"
 #include "fglm/parametrisation.hpp"
@@ -28,7 +29,8 @@ MatrixGenerator generate(Algebra& algebra, const Action& action) {
   const ActionLayout& layout = action.layout();
   const std::size_t most_forms = std::max<std::size_t>(64, 4UL * layout.start_vectors);
   const std::size_t forms =
-      round_up(std::clamp<std::size_t>(action.dense_rows(0) / 10, 16, most_forms), lane_step);
+      round_up(std::clamp<std::size_t>(action.dense_rows(0) / 10, RecurrentSequence::least_forms, most_forms),
+               lane_step);
   const ReducedRows projection = random_rows(algebra, std::size_t{layout.kept} * layout.components, forms);
   ReducedRows current = zero_rows(action.start_rows().size(), layout.kept);
   ReducedRows next = zero_rows(current.size(), layout.kept);
@@ -121,15 +123,15 @@ std::optional<ReducedRows> transition(Algebra& algebra, Recurrences recurrences)
 
 /// The first `wanted` sequences of one linear form, extended to `size` terms. The older terms act on a whole
 /// stretch of new ones in one matrix product.
-std::vector<Univariate> extend(Algebra& algebra, const MatrixGenerator& generator,
+std::vector<Univariate> extend(Algebra& algebra, const RecurrentSequence& sequence,
                                const ReducedRows& transition, std::size_t form, std::size_t wanted,
                                std::size_t size) {
   constexpr std::size_t stretch = 24;
-  const std::size_t count = generator.recurrences().size();
+  const std::size_t count = sequence.recurrences.size();
   const std::size_t length = transition.size() / count;
   std::vector<Element> values((size + length + stretch) * count);
   for (std::size_t k = 0; k < length * count; ++k)
-    values[k] = generator.terms()[k / count].dense[k % count][form];
+    values[k] = sequence.terms[k / count].dense[k % count][form];
   std::vector<const Element*> windows(stretch);
   for (std::size_t first = length; first < size; first += stretch) {
     const ReducedRows sums = zero_rows(stretch, transition.width);
@@ -170,41 +172,51 @@ ReducedRows as_rows(const Field& field, const Parametrisation& parametrisation) 
 
 std::optional<ReducedRows> sparse_fglm(Algebra& algebra, const Action& action, Index coordinates,
                                        Index divisors) {
-  const std::optional<MatrixGenerator> generator = checked_recurrences(algebra, action);
-  return generator ? shape_basis(algebra, *generator, coordinates, divisors) : std::nullopt;
+  const std::optional<RecurrentSequence> sequence = checked_recurrences(algebra, action);
+  return sequence ? shape_basis(algebra, *sequence, coordinates, divisors) : std::nullopt;
 }
 
-std::optional<MatrixGenerator> checked_recurrences(Algebra& algebra, const Action& action) {
-  // 1. The sequences r M^i v, and their recurrences by Berlekamp-Massey.
-  MatrixGenerator generator = generate(algebra, action);
-  const std::size_t degree = total_length(generator.recurrences());
-  algebra.context.report("sequence of ", generator.terms().size(), " blocks of ",
-                         action.layout().start_vectors, " vectors, degree ", degree);
-
-  // 2. The test for a bad vector r.
+std::optional<RecurrentSequence> checked_recurrences(Algebra& algebra, const Action& action) {
   const ActionLayout& layout = action.layout();
   const bool is_whole =
       layout.kept == layout.size && std::ranges::count(layout.images.front(), no_index) == 0;
-  if (is_whole && generator.is_forced_by(std::size_t{layout.size} * layout.components)) {
-    algebra.context.report("recurrences checked by their degree");
-    return generator;
+  if (is_whole && layout.components == 1 && !action.splits()) {
+    if (std::optional<RecurrentSequence> sequence = danilevsky(algebra, action)) {
+      const std::size_t degree = total_length(sequence->recurrences);
+      algebra.context.report("recurrences of ", layout.start_vectors,
+                             " vectors by Danilevsky's method, degree ", degree);
+      return degree > 0 ? std::move(sequence) : std::nullopt;
+    }
   }
-  if (!passes_check(algebra, action, generator.recurrences()) || degree == 0) return std::nullopt;
-  algebra.context.report("recurrences checked against the true normal forms");
-  return generator;
+
+  // 1. The sequences r M^i v, and their recurrences by Berlekamp-Massey.
+  MatrixGenerator generator = generate(algebra, action);
+  const bool is_forced = is_whole && generator.is_forced_by(std::size_t{layout.size} * layout.components);
+  RecurrentSequence sequence = std::move(generator).sequence();
+  const std::size_t degree = total_length(sequence.recurrences);
+  algebra.context.report("sequence of ", sequence.terms.size(), " blocks of ", layout.start_vectors,
+                         " vectors, degree ", degree);
+
+  // 2. The test for a bad vector r.
+  if (!is_forced && (!passes_check(algebra, action, sequence.recurrences) || degree == 0))
+    return std::nullopt;
+  algebra.context.report("recurrences checked ",
+                         is_forced ? "by their degree" : "against the true normal forms");
+  return sequence;
 }
 
 // The lengths of true recurrences add up to at least the dimension of the module that the start vectors
 // generate. A sequence of v with a minimal polynomial of that degree therefore shows that the powers of x on
 // v fill it.
-std::optional<ReducedRows> shape_basis(Algebra& algebra, const MatrixGenerator& generator, Index coordinates,
+std::optional<ReducedRows> shape_basis(Algebra& algebra, const RecurrentSequence& sequence, Index coordinates,
                                        Index divisors) {
   // 3. The eliminant from one scalar sequence, and the other coordinates from Hankel systems.
-  const std::size_t degree = total_length(generator.recurrences());
-  const std::optional<ReducedRows> matrix = transition(algebra, generator.recurrences());
-  for (std::size_t form = 0; matrix && form < (algebra.field.prime() < 1000 ? 12 : 1); ++form) {
+  const std::size_t degree = total_length(sequence.recurrences);
+  const std::optional<ReducedRows> matrix = transition(algebra, sequence.recurrences);
+  for (std::size_t form = 0;
+       matrix && form < (algebra.field.prime() < 1000 ? RecurrentSequence::least_forms : 1); ++form) {
     const std::vector<Univariate> sequences =
-        extend(algebra, generator, *matrix, form, 1 + coordinates + divisors, 2 * degree);
+        extend(algebra, sequence, *matrix, form, 1 + coordinates + divisors, 2 * degree);
     if (const auto parametrisation = parametrise(algebra, sequences, degree, coordinates)) {
       algebra.context.report("shape position, eliminant of degree ", parametrisation->eliminant.size() - 1);
       return as_rows(algebra.field, *parametrisation);
@@ -213,12 +225,12 @@ std::optional<ReducedRows> shape_basis(Algebra& algebra, const MatrixGenerator& 
   return std::nullopt;
 }
 
-std::optional<ReducedRows> hermite_relations(Algebra& algebra, const MatrixGenerator& generator,
+std::optional<ReducedRows> hermite_relations(Algebra& algebra, const RecurrentSequence& sequence,
                                              std::size_t dimension, std::span<const Index> order) {
-  if (total_length(generator.recurrences()) != dimension) return std::nullopt;
-  const std::size_t count = generator.recurrences().size();
+  if (total_length(sequence.recurrences) != dimension) return std::nullopt;
+  const std::size_t count = sequence.recurrences.size();
   PolynomialMatrix matrix;
-  for (const auto& [coefficients, length] : generator.recurrences()) {
+  for (const auto& [coefficients, length] : sequence.recurrences) {
     std::vector<Univariate>& row = matrix.emplace_back(count);
     for (std::size_t column = 0; column < count; ++column) {
       const std::size_t vector = order.empty() ? column : order[column];

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "fglm/action.hpp"
-#include "fglm/matrix_generator.hpp"
+#include "fglm/recurrences.hpp"
 
 namespace saturation {
 
@@ -17,15 +17,15 @@ std::optional<ReducedRows> sparse_fglm(Algebra& algebra, const Action& action, I
 
 /// Its first two steps: the recurrences between the start vectors, checked against the true action. Nothing
 /// by bad luck. Throws `BeyondBound`.
-std::optional<MatrixGenerator> checked_recurrences(Algebra& algebra, const Action& action);
+std::optional<RecurrentSequence> checked_recurrences(Algebra& algebra, const Action& action);
 /// Its last step.
-std::optional<ReducedRows> shape_basis(Algebra& algebra, const MatrixGenerator& generator, Index coordinates,
+std::optional<ReducedRows> shape_basis(Algebra& algebra, const RecurrentSequence& sequence, Index coordinates,
                                        Index divisors);
 
 /// Checked recurrences in Hermite form, for the start vectors in this order, or in their own if it is empty.
 /// The columns are, for each vector, the descending powers from its pivot down. Nothing unless the vectors
 /// generate a space of this dimension.
-std::optional<ReducedRows> hermite_relations(Algebra& algebra, const MatrixGenerator& generator,
+std::optional<ReducedRows> hermite_relations(Algebra& algebra, const RecurrentSequence& sequence,
                                              std::size_t dimension, std::span<const Index> order);
 
 }  // namespace saturation

@@ -30,9 +30,9 @@ std::optional<ReducedRows> run_change_of_order(Algebra& algebra, const Step& ste
   try {
     if (step.kind == Step::Kind::walk) return repeat_general_fglm(algebra, action, parameters);
     if (step.kind == Step::Kind::hermite) {
-      const std::optional<MatrixGenerator> generator = checked_recurrences(algebra, action);
-      return generator ? hermite_relations(algebra, *generator, parameters[0], parameters.subspan(1))
-                       : std::nullopt;
+      const std::optional<RecurrentSequence> sequence = checked_recurrences(algebra, action);
+      return sequence ? hermite_relations(algebra, *sequence, parameters[0], parameters.subspan(1))
+                      : std::nullopt;
     }
     return sparse_fglm(algebra, action, parameters[0], parameters[1]);
   } catch (const BeyondBound&) {

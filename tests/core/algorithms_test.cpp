@@ -120,8 +120,8 @@ TEST(Lexicographic, ColonRouteAgreesWithChangeOfOrder) {
   EXPECT_GT(finite, rounds(100));
 }
 
-// Its start vectors stay monomials for many terms, which linear forms must tell apart.
-TEST(Lexicographic, OneSequenceConvertsACompleteIntersection) {
+// Its start vectors stay monomials for many steps.
+TEST(Lexicographic, RecurrencesConvertACompleteIntersection) {
   Random random = seeded();
   const PolynomialRing ring = graded_ring(1073741827, 5);
   Plains generators(5);
@@ -131,7 +131,7 @@ TEST(Lexicographic, OneSequenceConvertsACompleteIntersection) {
   options.progress = [&](const std::string& line) { progress += line; };
   const Ideal by = ideal_of(ring, {random_polynomial(random, 5, 1, 20)});
   EXPECT_EQ(sat_fglm(ring, ideal_of(ring, generators), by, options).size(), 5);
-  EXPECT_NE(progress.find("checked by their degree"), std::string::npos);
+  EXPECT_NE(progress.find("Danilevsky"), std::string::npos);
   EXPECT_EQ(progress.find("general FGLM"), std::string::npos);
 }
 
@@ -219,7 +219,7 @@ TEST(Lexicographic, LargeGroupsOfSymmetriesTakeSparseRows) {
     std::string log;
     options.progress = [&](const std::string& line) { log += line; };
     const GroebnerBasis found = sat_fglm(ring, ideal, one, options);
-    EXPECT_EQ(log.find("sequence of"), std::string::npos) << log;
+    EXPECT_EQ(log.find("recurrences"), std::string::npos) << log;
     PolynomialRing lexicographic = ring;
     lexicographic.ordering = Ordering::lexicographic(variables);
     ASSERT_EQ(found, std_f4(lexicographic, ideal, with_method(Method::automatic))) << "round " << round;

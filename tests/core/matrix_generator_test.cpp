@@ -23,8 +23,7 @@ ReducedRows times(const Field& field, const ReducedRows& left, const ReducedRows
   return product;
 }
 
-bool holds(const Field& field, const MatrixGenerator::Recurrence& recurrence,
-           const std::vector<ReducedRows>& powers) {
+bool holds(const Field& field, const Recurrence& recurrence, const std::vector<ReducedRows>& powers) {
   const std::size_t vectors = powers.front().size();
   for (std::size_t column = 0; column < powers.front().width; ++column) {
     Element sum = 0;
@@ -57,7 +56,7 @@ TEST(MatrixGenerator, ForcedRecurrencesAreTrue) {
       generator.add_term(times(field, powers.back(), forms));
       powers.push_back(times(field, powers.back(), matrix));
       if (!generator.is_forced_by(dimension)) continue;
-      for (const MatrixGenerator::Recurrence& recurrence : generator.recurrences())
+      for (const Recurrence& recurrence : generator.recurrences())
         ASSERT_TRUE(holds(field, recurrence, powers)) << "round " << round;
     }
     forced += generator.is_forced_by(dimension) ? 1 : 0;
