@@ -31,8 +31,8 @@ class BundleKernels : VectorArithmetic<Simd> {
       const Accumulator* first;
       SATURATION_TARGET Wide operator[](std::size_t s) const { return load(first + s * bundle_size); }
     };
-    [[nodiscard]] SATURATION_TARGET Wide vector(std::size_t k, std::size_t v) const {
-      return load(&rows[k].multipliers[target + v][run]);
+    [[nodiscard]] const Accumulator* vector(std::size_t k, std::size_t v) const {
+      return &rows[k].multipliers[target + v][run];
     }
     [[nodiscard]] SATURATION_TARGET Row scalars(std::size_t k) const {
       const Accumulator* first = &rows[k].coefficients[column][run];

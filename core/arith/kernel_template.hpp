@@ -41,8 +41,8 @@ class KernelTemplate : VectorArithmetic<Simd> {
     const Element* const* rows;
     const Wide* multipliers;
     std::size_t column;
-    [[nodiscard]] SATURATION_TARGET Wide vector(std::size_t k, std::size_t v) const {
-      return multipliers[k * Vectors + v];
+    [[nodiscard]] const Wide* vector(std::size_t k, std::size_t v) const {
+      return &multipliers[k * Vectors + v];
     }
     [[nodiscard]] SATURATION_TARGET const Element* scalars(std::size_t k) const {
       const Element* values = rows[k] + column;
@@ -226,9 +226,7 @@ class KernelTemplate : VectorArithmetic<Simd> {
       std::size_t index;
       Element operator[](std::size_t s) const { return rows[s][index]; }
     };
-    [[nodiscard]] SATURATION_TARGET Wide vector(std::size_t k, std::size_t v) const {
-      return strip[k * Vectors + v];
-    }
+    [[nodiscard]] const Wide* vector(std::size_t k, std::size_t v) const { return &strip[k * Vectors + v]; }
     [[nodiscard]] SATURATION_TARGET Column scalars(std::size_t k) const { return {left, first + k}; }
   };
 
@@ -288,7 +286,8 @@ class KernelTemplate : VectorArithmetic<Simd> {
       SATURATION_UNROLL for (std::size_t v = 0; v < Vectors; ++v) strip[k * Vectors + v] =
           widen(right + v * width, count);
     }
-    product_tiles<Simd::tile_size / Simd::tile_vectors, Vectors>(constants, part, strip, first, 0);
+    constexpr std::size_t most_rows = 6;  // Each takes a register for its address.
+    product_tiles<std::min(Simd::tile_size / Vectors, most_rows), Vectors>(constants, part, strip, first, 0);
   }
 
   SATURATION_TARGET static void add_product(const Field& field, const Product& product) {
@@ -301,6 +300,10 @@ class KernelTemplate : VectorArithmetic<Simd> {
       for (part.begin = product.begin; part.begin + vectors * width <= product.end;
            part.begin += vectors * width) {
         product_strip<vectors>(constants, part, first);
+      }
+      if (part.begin + 2 * width <= product.end) {
+        product_strip<2>(constants, part, first);
+        part.begin += 2 * width;
       }
       for (; part.begin < product.end; part.begin += width) product_strip<1>(constants, part, first);
     }

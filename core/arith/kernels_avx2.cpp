@@ -14,10 +14,17 @@ struct Avx2 {
   static constexpr std::size_t width = 4;
   static constexpr double speed = 1;
   static constexpr std::size_t tile_size = 12;
-  static constexpr std::size_t tile_vectors = 2;
+  /// Three broadcasts for a tile cost less than six, although two of its vectors must then stay in memory.
+  static constexpr std::size_t tile_vectors = 4;
+  static constexpr std::size_t held_vectors = 2;
 
   SATURATION_INLINE Wide broadcast(Element value) { return _mm256_set1_epi32(value); }
   SATURATION_INLINE Wide multiply(Wide left, Wide right) { return _mm256_mul_epi32(left, right); }
+  SATURATION_INLINE Wide multiply_stored(Wide left, const void* right) {
+    Wide product;
+    __asm__ volatile("vpmuldq %2, %1, %0" : "=x"(product) : "x"(left), "m"(*static_cast<const Wide*>(right)));
+    return product;
+  }
   SATURATION_INLINE Wide high_half(Wide value) { return _mm256_srli_epi64(value, 32); }
   SATURATION_INLINE bool any(Wide value) { return _mm256_testz_si256(value, value) == 0; }
   SATURATION_INLINE Wide add_in_place(Wide sum, Wide term) {

@@ -16,6 +16,7 @@ struct Avx512 {
   static constexpr double speed = 2;  ///< Twice the products for each instruction, at the same rate on Zen 5.
   static constexpr std::size_t tile_size = 24;
   static constexpr std::size_t tile_vectors = 4;
+  static constexpr std::size_t held_vectors = 4;
   static constexpr __mmask8 all = 0xff;
 
   SATURATION_INLINE Wide broadcast(Element value) { return _mm512_set1_epi32(value); }

@@ -17,6 +17,7 @@ struct Neon {
   /// Of the 32 registers, the others hold the operands and their narrowed copies.
   static constexpr std::size_t tile_size = 16;
   static constexpr std::size_t tile_vectors = 4;
+  static constexpr std::size_t held_vectors = 4;
 
   SATURATION_INLINE Wide broadcast(Element value) { return reinterpret_cast<Wide>(vdupq_n_s32(value)); }
   SATURATION_INLINE Narrow narrow(Wide value) { return vmovn_s64(reinterpret_cast<int64x2_t>(value)); }

@@ -12,6 +12,7 @@ struct Portable {
   static constexpr double speed = 0.25;  ///< One product for each instruction instead of four.
   static constexpr std::size_t tile_size = 8;
   static constexpr std::size_t tile_vectors = 4;
+  static constexpr std::size_t held_vectors = 4;
 
   SATURATION_INLINE Wide broadcast(Element value) { return Wide{value}; }
   SATURATION_INLINE Wide multiply(Wide left, Wide right) {

@@ -14,6 +14,8 @@ namespace saturation {
 /// `Simd` gives vectors of `width` sums (Wide), doubles (Real) and elements (Narrow), the product of the low
 /// halves of two vectors as signed numbers, and how many vectors a tile may keep in registers. Its
 /// `add_in_place` keeps the compiler from reordering or moving a tile's sums, which would spill registers.
+/// Where only `held_vectors` operands fit beside those, `multiply_stored` reads the others from memory each
+/// time.
 template <class Simd>
 struct VectorArithmetic {
   using Wide = typename Simd::Wide;
@@ -86,13 +88,20 @@ struct VectorArithmetic {
   template <bool First, std::size_t Scalars, std::size_t Vectors, class Operands>
   SATURATION_INLINE void add_outer_product(const Operands& operands, std::size_t k,
                                            Wide (&tile)[Scalars][Vectors]) {
-    Wide vectors[Vectors];
-    SATURATION_UNROLL for (std::size_t v = 0; v < Vectors; ++v) vectors[v] = operands.vector(k, v);
+    constexpr std::size_t held = std::min(Vectors, Simd::held_vectors);
+    Wide vectors[held];
+    SATURATION_UNROLL for (std::size_t v = 0; v < held; ++v) vectors[v] = load(operands.vector(k, v));
     const auto scalars = operands.scalars(k);
     SATURATION_UNROLL for (std::size_t s = 0; s < Scalars; ++s) {
       const Wide scalar = spread(scalars[s]);
       SATURATION_UNROLL for (std::size_t v = 0; v < Vectors; ++v) {
-        const Wide product = Simd::multiply(scalar, vectors[v]);
+        Wide product;
+        if constexpr (held < Vectors) {
+          product = v < held ? Simd::multiply(scalar, vectors[v])
+                             : Simd::multiply_stored(scalar, operands.vector(k, v));
+        } else {
+          product = Simd::multiply(scalar, vectors[v]);
+        }
         tile[s][v] = First ? product : Simd::add_in_place(tile[s][v], product);
       }
     }

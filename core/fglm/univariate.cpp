@@ -8,6 +8,9 @@ namespace {
 /// Up to this length, schoolbook steps on single coefficients cost less than setting up matrix products.
 constexpr std::size_t short_length = 32;
 
+/// From this length on, a quarter of the products is worth more than Karatsuba's additions.
+constexpr std::size_t karatsuba_length = 512;
+
 Univariate negated(const Field& field, Univariate polynomial) {
   for (Element& value : polynomial) value = field.negate(value);
   return polynomial;
@@ -16,6 +19,37 @@ Univariate negated(const Field& field, Univariate polynomial) {
 Univariate truncated(Univariate polynomial, std::size_t length) {
   polynomial.resize(std::min(polynomial.size(), length));
   return trimmed(std::move(polynomial));
+}
+
+/// Adds the term times x^shift, and may leave leading zeros.
+void add_shifted(const Field& field, Univariate& sum, const Univariate& term, std::size_t shift) {
+  sum.resize(std::max(sum.size(), shift + term.size()));
+  for (std::size_t i = 0; i < term.size(); ++i) sum[shift + i] = field.add(sum[shift + i], term[i]);
+}
+
+/// Karatsuba's step. If the shorter factor has no upper half, two products are enough.
+void add_by_halves(Algebra& algebra, Univariate& sum, const Univariate& shorter, const Univariate& longer) {
+  const Field& field = algebra.field;
+  const std::size_t half = divide_up(longer.size(), 2);
+  const auto upper = [&](const Univariate& polynomial) {
+    return Univariate(polynomial.begin() + static_cast<std::ptrdiff_t>(std::min(half, polynomial.size())),
+                      polynomial.end());
+  };
+  const auto folded = [&](const Univariate& polynomial) {
+    Univariate both = truncated(polynomial, half);
+    add_shifted(field, both, upper(polynomial), 0);
+    return trimmed(std::move(both));
+  };
+  const Univariate low = product(algebra, truncated(shorter, half), truncated(longer, half));
+  const Univariate high = product(algebra, upper(shorter), upper(longer));
+  Univariate middle = low;
+  add_shifted(field, middle, high, 0);
+  middle = negated(field, std::move(middle));
+  add_product(algebra, middle, folded(shorter), folded(longer));
+  add_shifted(field, sum, low, 0);
+  add_shifted(field, sum, middle, half);
+  add_shifted(field, sum, high, 2 * half);
+  sum = trimmed(std::move(sum));
 }
 
 /// The highest `length` coefficients, as a power series in 1 / x.
@@ -70,6 +104,7 @@ void add_product(Algebra& algebra, Univariate& sum, const Univariate& left, cons
   constexpr std::size_t rows_of_a_tile = 12;
   if (left.size() > right.size()) return add_product(algebra, sum, right, left);
   if (left.empty()) return;
+  if (left.size() >= karatsuba_length) return add_by_halves(algebra, sum, left, right);
   const std::size_t height = left.size() <= short_length ? 1 : rows_of_a_tile;
   const std::size_t depth = divide_up(left.size(), height);
   const std::size_t width = right.size() + depth - 1;

@@ -46,7 +46,7 @@ Rows f4sat(Engine& engine, const Ring& ring, const Rows& generators, Searches se
     }
     if (searches.empty()) return f4.reduced_basis();
     WideningSearch& search = searches.front();
-    if (searches.size() == 1 && schedule.is_enough(f4, search.by())) return f4.reduced_basis();
+    if (searches.size() == 1 && schedule.is_enough(f4, search.by())) return f4.basis().rows();
 
     // 3. The basis is complete. Prove that it is saturated, or find what it lacks and resume.
     const bool is_finite = is_zero_dimensional(ring, f4.basis().leads().generators());

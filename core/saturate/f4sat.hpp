@@ -21,7 +21,7 @@ class Schedule {
 };
 
 /// The paper's F4SAT: the reduced basis of the saturation by the product of the searches' ideals. The ring
-/// must be graded.
+/// must be graded. If the schedule ends it early, the result is the minimal basis that was enough.
 Rows f4sat(Engine& engine, const Ring& ring, const Rows& generators, Searches searches, Schedule& schedule);
 
 }  // namespace saturation

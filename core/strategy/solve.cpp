@@ -19,7 +19,7 @@ namespace {
 /// Whether Sparse-FGLM would cost no more than this work. It takes the square of the degree for each lead
 /// with the last variable.
 bool is_cheap_to_convert(const Ring& ring, const Divisors& leads, double work) {
-  constexpr double per_entry = 0.05;  // A little above a dense product's.
+  constexpr double per_entry = 0.03;  // Danilevsky's method takes about two thirds of so many products.
   double dense_rows = 1;
   for (std::size_t i = 0; i < leads.generators().size(); ++i)
     dense_rows += ring.exponent(leads.generators()[i], ring.variables() - 1) != 0 ? 1 : 0;

@@ -33,7 +33,7 @@ TEST(Univariate, AgreesWithFlint) {
     Algebra algebra(context, select_kernels(), random_characteristic(random));
     const Field& field = algebra.field;
     const auto draw = [&] {
-      Univariate values(random.below(round % 2 == 0 ? 5 : 120));
+      Univariate values(random.below(round % 2 == 0 ? 5 : (round % 20 == 1 ? 1200 : 120)));
       std::ranges::generate(values, [&] { return random.below(3) == 0 ? 0 : field.random(random); });
       values.push_back(1);
       return values;
