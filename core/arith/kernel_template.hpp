@@ -1,4 +1,4 @@
-// The one source of the inner loops. A file that includes it first defines SATURATION_TARGET, the attribute
+// The inner loops for one field. A file that includes it first defines SATURATION_TARGET, the attribute
 // of its instruction set, and then instantiates KernelTemplate with a description of its vectors.
 #pragma once
 

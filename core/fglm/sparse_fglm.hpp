@@ -15,8 +15,9 @@ namespace saturation {
 std::optional<ReducedRows> sparse_fglm(Algebra& algebra, const Action& action, Index coordinates,
                                        Index divisors);
 
-/// Its first two steps: the recurrences between the start vectors, checked against the true action. Nothing
-/// by bad luck. Throws `BeyondBound`.
+/// Its first two steps: the recurrences between the start vectors, checked against the true action. Where
+/// nothing is truncated, Danilevsky's method mostly takes their place. Nothing by bad luck. Throws
+/// `BeyondBound`.
 std::optional<RecurrentSequence> checked_recurrences(Algebra& algebra, const Action& action);
 /// Its last step.
 std::optional<ReducedRows> shape_basis(Algebra& algebra, const RecurrentSequence& sequence, Index coordinates,

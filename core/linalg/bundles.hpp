@@ -32,6 +32,7 @@ class BundleAlgebra {
   std::shared_ptr<const Bundles> read(const Cluster& cluster);
 
   [[nodiscard]] bool follows(std::size_t run) const { return following_[run]; }
+  [[nodiscard]] bool has_runs() const { return following_.any(); }
   void drop(std::size_t run) { following_.reset(run); }
 
   const Fields fields;

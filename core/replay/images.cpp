@@ -10,6 +10,7 @@ namespace saturation {
 namespace {
 
 constexpr double step_overhead = 1500;  // A step costs some dozens of allocations, which nothing charges.
+constexpr std::size_t least_runs = 3;   // A bundle costs about as much as so many single replays.
 
 bool suits_bundles(const Step& step) {
   // Bundles keep dense rows of 64 bytes an entry. They lose once those outgrow the caches, or are mostly
@@ -45,6 +46,7 @@ class BundledReplay {
       blocks_.add(block);
     }
     for (const Step& step : program_.trace) {
+      if (!algebra_.has_runs()) return;
       if (suits_bundles(step)) {
         run_together(step);
       } else {
@@ -119,7 +121,6 @@ class BundledReplay {
 void replay_group(Context& context, const Kernels& kernels, const Program& program,
                   std::span<const std::uint32_t> primes, std::span<const std::vector<Element>> inputs,
                   std::span<Image> images) {
-  constexpr std::size_t least_runs = 3;  // A bundle costs about as much as so many single replays.
   if (primes.size() >= least_runs) {
     BundledReplay bundled(context, kernels, program, primes);
     bundled.run(inputs);
@@ -154,7 +155,8 @@ std::size_t runs_together(const Program& program) {
 std::vector<Image> compute_images(Context& context, const Kernels& kernels, const Program& program,
                                   const std::vector<std::uint32_t>& primes, const InputsOfRun& inputs,
                                   double& work) {
-  const std::size_t together = runs_together(program);
+  const std::size_t together =
+      divide_up(primes.size(), context.threads()) < least_runs ? 1 : runs_together(program);
   std::vector<Image> images(primes.size());
   std::vector<double> works(divide_up(primes.size(), together));
   const std::uint64_t seed = context.random().next();

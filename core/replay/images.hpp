@@ -8,9 +8,11 @@ namespace saturation {
 /// How many replays of the program a thread does best at once: one, or a bundle.
 std::size_t runs_together(const Program& program);
 
-/// The images modulo these primes, which may repeat, on all threads. `inputs(i, field)` gives the
-/// coefficients of the inputs for the i-th. Returns the meter's work in `work`, without charging it.
+/// The coefficients of the inputs for the replay with this number.
 using InputsOfRun = std::function<std::vector<Element>(std::size_t, const Field&)>;
+
+/// The images modulo these primes, which may repeat, on all threads. `work` receives what they cost, which
+/// is not charged.
 std::vector<Image> compute_images(Context& context, const Kernels& kernels, const Program& program,
                                   const std::vector<std::uint32_t>& primes, const InputsOfRun& inputs,
                                   double& work);

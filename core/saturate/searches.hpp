@@ -24,6 +24,8 @@ class Search {
   virtual void follow(const F4& f4, const Rows& added);
   /// A search has made H larger.
   virtual void start_again();
+  /// Whether it keeps normal forms, which serve the next search. The other kind leaves `low_multiples`.
+  [[nodiscard]] virtual bool is_linear() const { return false; }
 
   const Rows by;
   const Degree degree;   ///< The largest among the generators of J.
@@ -70,6 +72,7 @@ class LinearSearch : public Search {
   LinearSearch(Engine& engine, const Ring& ring, const Rows& by)
       : Search(engine, ring, by), linearize_colon_ideal_(engine, ring, by) {}
   Rows without_bound(F4& f4, std::optional<Degree> hint, double budget) override;
+  [[nodiscard]] bool is_linear() const override { return true; }
 
  private:
   std::optional<Rows> whole_up_to(F4& f4, Degree bound, double budget) override;

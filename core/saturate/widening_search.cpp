@@ -92,8 +92,7 @@ void WideningSearch::apply_cramers_rule(Degree least, Degree most) {
   if (wider_) wider_->seeks_points = ideal_.size() >= ring_.variables();
   // Of a curve, the minors leave a few points. A search sees those only when falls in degree have nearly
   // completed a basis of H and its polynomial, and with the trick for J that also serves the proof.
-  const bool serves_proof = dynamic_cast<const RabinowitschSearch*>(own_.get()) != nullptr;
-  if (is_curve && serves_proof && wider_ && own_->degree - wider_->degree <= small_gain) give_up();
+  if (is_curve && !own_->is_linear() && wider_ && own_->degree - wider_->degree <= small_gain) give_up();
 }
 
 // A minor far above the degree at which the basis closes would cost more than a search.

@@ -49,8 +49,7 @@ std::optional<double> ThriftySchedule::between_steps(F4& f4, const Search& searc
   if (ahead < steps_for_a_search) return std::nullopt;
   // A linear search keeps its normal forms, so about half of its work serves the next. The other kind is
   // mostly lost if it is abandoned, and where one has succeeded the next tends to as well.
-  const double factor =
-      dynamic_cast<const LinearSearch*>(&search) != nullptr ? 2 : (search.has_found ? 3 : 1);
+  const double factor = search.is_linear() ? 2 : (search.has_found ? 3 : 1);
   return factor * ahead * step / static_cast<double>(count);
 }
 

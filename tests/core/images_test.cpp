@@ -34,7 +34,11 @@ class Images : public ::testing::Test {
     return work;
   }
 
-  Options options = with_method(Method::automatic);
+  Options options = [] {
+    Options alone = with_method(Method::automatic);
+    alone.threads = 1;
+    return alone;
+  }();
   Context context{options};
   Kernels kernels = select_kernels();
 };
