@@ -77,7 +77,7 @@ MonomialList Annihilator::start_monomials(std::size_t divisors) const {
   const auto elements = static_cast<double>(basis_.rows().size());
   const std::size_t block =
       bound_ == no_degree && vector_.size() == 1
-          ? lane_step * std::clamp<std::size_t>(std::llround(std::sqrt(elements / 80)), 1, 6)
+          ? lane_step * std::clamp<std::size_t>(std::llround(std::sqrt(elements / 80)), 2, 6)
           : 12 * std::clamp<std::size_t>(basis_.rows().size() / 400, 1, 4);
   constexpr std::size_t smallest_blocked_basis = 24;
   const std::size_t others = ring_.variables() - 1;

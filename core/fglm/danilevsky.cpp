@@ -150,8 +150,8 @@ class Danilevsky {
       if (place < monomials_.size() && std::ranges::count(places, place) == 0) places.push_back(place);
     }
     std::ranges::sort(places);
-    std::vector<Index> window;
-    for (const std::size_t place : places) window.push_back(monomials_[place]);
+    std::vector<Index> window(places.size());
+    std::ranges::transform(places, window.begin(), [&](std::size_t place) { return monomials_[place]; });
     Exchange exchange = exchange_among(window);
     return exchange.dependent.empty() ? std::move(exchange) : exchange_among(monomials_);
   }
