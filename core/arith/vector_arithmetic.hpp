@@ -19,6 +19,8 @@ namespace saturation {
 template <class Simd>
 struct VectorArithmetic {
   using Wide = typename Simd::Wide;
+  using Unsigned [[gnu::vector_size(sizeof(Wide))]] = unsigned long long;
+  static_assert(sizeof(Unsigned) == sizeof(Wide));
   using Real = typename Simd::Real;
   using Narrow = typename Simd::Narrow;
   static constexpr std::size_t width = Simd::width;
@@ -69,7 +71,9 @@ struct VectorArithmetic {
   SATURATION_INLINE Wide nearly_reduce(const Constants& constants, Wide value) {
     constexpr double integer_in_low_bits = 0x1.8p52;
     const Real quotient = Simd::to_real(value) * constants.reciprocal + integer_in_low_bits;
-    return value - Simd::multiply(load(&quotient), constants.prime);
+    // Only the low half of the quotient is read, so the high half of the difference may wrap around.
+    const Wide multiple = Simd::multiply(load(&quotient), constants.prime);
+    return reinterpret_cast<Wide>(reinterpret_cast<Unsigned>(value) - reinterpret_cast<Unsigned>(multiple));
   }
 
   template <class Vector>
