@@ -258,6 +258,7 @@ CORE_TEST_FILES = \
   tests/core/echelon_test.cpp \
   tests/core/f4sat_test.cpp \
   tests/core/general_test.cpp \
+  tests/core/holds_on.hpp \
   tests/core/images_test.cpp \
   tests/core/kernels_test.cpp \
   tests/core/matrix_generator_test.cpp \

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "holds_on.hpp"
 #include "linalg/dense_echelon.hpp"
 #include "seeds.hpp"
 
@@ -32,21 +33,6 @@ ReducedRows random_forms(const Field& field, Random& random, Index count, Index 
       row[j] = random.below(spacing) == 0 ? field.random(random) : 0;
   }
   return forms;
-}
-
-/// Whether the recurrence holds up to the last term, with these terms.
-bool holds_on(const Field& field, const Recurrence& recurrence, std::span<const ReducedRows> terms) {
-  const std::size_t vectors = terms.front().size();
-  for (std::size_t last = recurrence.length; last < terms.size(); ++last) {
-    for (std::size_t column = 0; column < terms.front().width; ++column) {
-      Element sum = 0;
-      for (std::size_t i = 0; i < (recurrence.length + 1) * vectors; ++i)
-        sum = field.add(sum, field.multiply(recurrence.coefficients[i],
-                                            terms[last - i / vectors].dense[i % vectors][column]));
-      if (sum != 0) return false;
-    }
-  }
-  return true;
 }
 
 TEST(Danilevsky, GivesTrueRecurrencesAsShortAsTheSpanAllows) {

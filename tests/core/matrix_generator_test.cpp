@@ -1,5 +1,6 @@
 #include "fglm/matrix_generator.hpp"
 
+#include "holds_on.hpp"
 #include "seeds.hpp"
 
 namespace saturation::testing {
@@ -23,19 +24,6 @@ ReducedRows times(const Field& field, const ReducedRows& left, const ReducedRows
   return product;
 }
 
-bool holds(const Field& field, const Recurrence& recurrence, const std::vector<ReducedRows>& powers) {
-  const std::size_t vectors = powers.front().size();
-  for (std::size_t column = 0; column < powers.front().width; ++column) {
-    Element sum = 0;
-    for (std::size_t i = 0; i < (recurrence.length + 1) * vectors; ++i) {
-      const Element value = powers[recurrence.length - i / vectors].dense[i % vectors][column];
-      sum = field.add(sum, field.multiply(recurrence.coefficients[i], value));
-    }
-    if (sum != 0) return false;
-  }
-  return true;
-}
-
 // Over tiny fields the forms often miss a part of the space, and recurrences often seem to hold too early.
 TEST(MatrixGenerator, ForcedRecurrencesAreTrue) {
   Random random = seeded();
@@ -57,7 +45,8 @@ TEST(MatrixGenerator, ForcedRecurrencesAreTrue) {
       powers.push_back(times(field, powers.back(), matrix));
       if (!generator.is_forced_by(dimension)) continue;
       for (const Recurrence& recurrence : generator.recurrences())
-        ASSERT_TRUE(holds(field, recurrence, powers)) << "round " << round;
+        ASSERT_TRUE(holds_on(field, recurrence, std::span(powers).first(recurrence.length + 1)))
+            << "round " << round;
     }
     forced += generator.is_forced_by(dimension) ? 1 : 0;
   }
