@@ -153,7 +153,8 @@ class Danilevsky {
     std::vector<Index> window(places.size());
     std::ranges::transform(places, window.begin(), [&](std::size_t place) { return monomials_[place]; });
     Exchange exchange = exchange_among(window);
-    return exchange.dependent.empty() ? std::move(exchange) : exchange_among(monomials_);
+    if (exchange.dependent.empty() || window.size() == monomials_.size()) return exchange;
+    return exchange_among(monomials_);
   }
 
   /// The products of the rows with the variable, but for their entries at the ends of the growing chains.
@@ -200,8 +201,7 @@ class Danilevsky {
     const std::size_t count = exchange.columns.size();
     const ReducedRows old = zero_rows(rows.size(), count, algebra_.context.arena());
     for (std::size_t i = 0; i < rows.size(); ++i) {
-      for (std::size_t k = 0; k < count; ++k)
-        old.dense[i][k] = std::exchange(rows[i][exchange.columns[k]], 0);
+      for (std::size_t k = 0; k < count; ++k) old.dense[i][k] = rows[i][exchange.columns[k]];
     }
     ReducedRows factors = zero_rows(rows.size(), count, algebra_.context.arena());
     algebra_.add_product({factors.dense.data(), old.dense.data(), exchange.inverse.dense.data(), rows.size(),
@@ -276,7 +276,7 @@ class Danilevsky {
     std::ranges::stable_sort(order, std::greater(), [&](Index vector) { return recurrences[vector].length; });
     std::vector<ReducedRows> terms;
     std::vector<const Element*> recent;
-    for (std::size_t power = 0; power < longest(recurrences); ++power) {
+    for (std::size_t power = 0; power < recurrences[order.front()].length; ++power) {
       const std::vector<Element*>& term = terms.emplace_back(zero_rows(order.size(), forms)).dense;
       recent.insert(recent.begin(), term.begin(), term.end());
       for (const Index vector : order) {

@@ -22,7 +22,7 @@ Univariate truncated(Univariate polynomial, std::size_t length) {
 }
 
 /// Adds the term times x^shift, and may leave leading zeros.
-void add_shifted(const Field& field, Univariate& sum, const Univariate& term, std::size_t shift) {
+void add_shifted(const Field& field, Univariate& sum, std::span<const Element> term, std::size_t shift) {
   sum.resize(std::max(sum.size(), shift + term.size()));
   for (std::size_t i = 0; i < term.size(); ++i) sum[shift + i] = field.add(sum[shift + i], term[i]);
 }
@@ -121,10 +121,8 @@ void add_product(Algebra& algebra, Univariate& sum, const Univariate& left, cons
   ReducedRows parts = zero_rows(height - 1, width);
   parts.dense.insert(parts.dense.begin(), sum.data());
   algebra.add_product({parts.dense.data(), rows.data(), shifts.data(), height, depth, 0, width});
-  for (std::size_t i = 1; i < height; ++i) {
-    for (std::size_t j = 0; j < width; ++j)
-      sum[i * depth + j] = algebra.field.add(sum[i * depth + j], parts.dense[i][j]);
-  }
+  for (std::size_t i = 1; i < height; ++i)
+    add_shifted(algebra.field, sum, {parts.dense[i], width}, i * depth);
   sum = trimmed(std::move(sum));
 }
 
