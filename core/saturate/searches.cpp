@@ -29,8 +29,11 @@ std::optional<Rows> Search::by_top_forms(F4& f4, Degree bound, double budget) {
 }
 
 std::optional<Rows> Search::up_to(F4& f4, Degree bound, double budget) {
+  const double start = engine_.context.work();
   std::optional<Rows> found = by_top_forms(f4, bound, budget);
-  return found ? found : whole_up_to(f4, bound, budget);
+  if (!found) found = whole_up_to(f4, bound, budget);
+  if (!found || found->empty()) fruitless_work += engine_.context.work() - start;
+  return found;
 }
 
 void Search::follow(const F4& f4, const Rows& added) {

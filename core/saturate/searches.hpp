@@ -31,6 +31,7 @@ class Search {
   const Degree degree;   ///< The largest among the generators of J.
   Degree searched = -1;  ///< The bound of the last search.
   bool has_found = false;
+  double fruitless_work = 0;  ///< Of all searches with a bound that have brought nothing.
   bool seeks_points = false;  ///< The top forms see nothing of finitely many points, and are then left out.
   Rows low_multiples;  ///< Elements of H + J that falls in degree have brought to a search. They have no
                        ///< leads.

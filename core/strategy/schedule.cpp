@@ -44,6 +44,11 @@ double ThriftySchedule::steps_ahead(F4& f4, bool has_found) {
 
 std::optional<double> ThriftySchedule::between_steps(F4& f4, const Search& search, std::size_t count) {
   constexpr double steps_for_a_search = 4;  // What one costs on dense input.
+  // Steps that grow slowly promise a gain again and again. Searches that have not kept that promise then wait
+  // until F4 has caught up, so a late success is delayed by less than its own cost.
+  constexpr double patience = 2;
+  if (search.fruitless_work > patience * (context_.work() - start_ - search.fruitless_work))
+    return std::nullopt;
   const double step = f4.last_step().cost;
   const double ahead = steps_ahead(f4, search.has_found);
   if (ahead < steps_for_a_search) return std::nullopt;
