@@ -10,13 +10,13 @@ std::atomic<bool> is_interrupted;
 std::atomic<int> received;
 
 void take_note(int signal) {
-  received = signal;
+  if (received != SIGTERM) received = signal;
   is_interrupted = true;
 }
 
 }  // namespace
 
-InterruptGuard::InterruptGuard() {
+InterruptGuard::InterruptGuard(bool defers_termination) {
   received = 0;
   is_interrupted = false;
   struct sigaction action {};
@@ -24,6 +24,7 @@ InterruptGuard::InterruptGuard() {
   action.sa_flags = SA_RESTART;
   for (std::size_t i = 0; i < signals.size(); ++i) {
     sigaction(signals[i], nullptr, &saved_[i]);
+    if (signals[i] == SIGTERM && !defers_termination) continue;
     if (saved_[i].sa_handler != SIG_IGN && saved_[i].sa_handler != SIG_DFL)
       sigaction(signals[i], &action, nullptr);
   }

@@ -10,7 +10,9 @@ namespace saturation::plugin {
 /// this guard replaces them by one that only takes note.
 class InterruptGuard {
  public:
-  InterruptGuard();
+  /// Singular's handler of SIGTERM cleans up, and so can wait for a lock that the running code holds. In Sage
+  /// that signal is the user's.
+  explicit InterruptGuard(bool defers_termination);
   InterruptGuard(const InterruptGuard&) = delete;
   InterruptGuard& operator=(const InterruptGuard&) = delete;
   ~InterruptGuard();
@@ -22,7 +24,7 @@ class InterruptGuard {
   static int signal();
 
  private:
-  static constexpr std::array<int, 2> signals{SIGINT, SIGALRM};
+  static constexpr std::array<int, 3> signals{SIGINT, SIGALRM, SIGTERM};
   std::array<struct sigaction, signals.size()> saved_{};
 };
 

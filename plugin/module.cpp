@@ -55,12 +55,12 @@ void respond(leftv result, leftv arguments, const Callbacks* callbacks) {
 
 BOOLEAN answer_singular(leftv result, leftv arguments) {
   const BOOLEAN failed = with_singular_errors(arguments, [&] {
-    const InterruptGuard guard;
+    const InterruptGuard guard(true);
     respond(result, arguments, nullptr);
   });
   // After Ctrl-C, the error has done all that Singular's own handler could offer.
-  if (InterruptGuard::signal() == SIGALRM || (InterruptGuard::signal() != 0 && failed == FALSE))
-    raise(InterruptGuard::signal());
+  if (const int signal = InterruptGuard::signal(); signal != 0 && (signal != SIGINT || failed == FALSE))
+    raise(signal);
   return failed;
 }
 
@@ -76,7 +76,7 @@ BOOLEAN answer_sage(leftv result, leftv arguments) {
   return guarded(
       [&] {
         {
-          const InterruptGuard guard;
+          const InterruptGuard guard(false);
           if (arguments == nullptr || arguments->Typ() != STRING_CMD)
             throw Error(Error::Kind::invalid_input, "this function is internal");
           respond(

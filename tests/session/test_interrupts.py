@@ -55,3 +55,19 @@ class Interrupts(unittest.TestCase):
                 finally:
                     process.kill()
         self.assertGreater(interrupted, len(CALLS) * MULTIPLIER)
+
+    def test_termination_ends_the_call_and_then_singular(self):
+        source = random.Random(SEED)
+        problem = sum_of_squares(32003, 9, 4, 3)
+        for threads in (1, 2) * MULTIPLIER:
+            with subprocess.Popen(["Singular", "-q", "--no-rc"], stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                                  stderr=subprocess.STDOUT, text=True, bufsize=1) as process:
+                try:
+                    process.stdin.write(f'LIB "saturation.lib"; {problem} option(prot);\n'
+                                        f'def K = sat_f4(I, J, "threads", {threads});\nwhile (1) {{ }}\n')
+                    next(line for line in process.stdout if "threads" in line)
+                    time.sleep(source.uniform(0, 0.3))
+                    process.terminate()
+                    self.assertIn("sat_f4: interrupted", process.communicate(timeout=120)[0])
+                finally:
+                    process.kill()
