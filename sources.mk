@@ -115,6 +115,8 @@ CORE_FILES = \
   core/linalg/combinations.hpp \
   core/linalg/dense_echelon.cpp \
   core/linalg/dense_echelon.hpp \
+  core/linalg/lane_reducer.cpp \
+  core/linalg/lane_reducer.hpp \
   core/linalg/lanes.cpp \
   core/linalg/lanes.hpp \
   core/linalg/matrix.cpp \

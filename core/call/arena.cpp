@@ -10,6 +10,8 @@ namespace saturation {
 namespace {
 
 constexpr std::size_t huge_page = std::size_t{2} << 20;
+/// Fewer pages are not worth a round of the threads.
+constexpr std::size_t populated_from = 4 * huge_page;
 
 char* page_above(char* address) {
   return address + -reinterpret_cast<std::uintptr_t>(address) % huge_page;
@@ -31,6 +33,13 @@ char* map_aligned(std::size_t bytes) {
   return begin;
 }
 
+void clear(ThreadPool& pool, char* memory, std::size_t bytes) {
+  constexpr std::size_t piece = std::size_t{1} << 17;  // Takes about ten times as long as handing it out.
+  pool.run((bytes + piece - 1) / piece, [&](std::size_t i, unsigned) {
+    std::memset(memory + i * piece, 0, std::min(piece, bytes - i * piece));
+  });
+}
+
 }  // namespace
 
 Arena::~Arena() {
@@ -50,6 +59,7 @@ Arena::Chunk& Arena::add_chunk(std::size_t bytes) {
     chunks_.reserve(chunks_.size() + 1);
     auto hole = chunk.holes.extract(chunk.holes.emplace(nullptr, size).first);
     if ((hole.key() = chunk.begin = chunk.untouched = map_aligned(size)) == nullptr) continue;
+    chunk.populated = chunk.begin;
     chunk.end = chunk.begin + size;
     chunk.holes.insert(std::move(hole));
     return chunks_.emplace_back(std::move(chunk));
@@ -70,8 +80,19 @@ void* Arena::allocate(std::size_t bytes) {
   if ((hole.mapped() -= bytes) > 0) chunk.holes.insert(std::move(hole));
   const std::size_t dirty = std::min<std::size_t>(bytes, chunk.untouched - memory);
   chunk.untouched = std::max(chunk.untouched, memory + bytes);
+  if (pool_ == nullptr || !pool_->can_help()) {
+    lock.unlock();
+    return std::memset(memory, 0, dirty);
+  }
+  // A few pages ahead, or each small request would fault one in on its own.
+  char* const first = std::max(chunk.populated, memory + dirty);
+  if (first < memory + bytes)
+    chunk.populated = page_above(memory + std::min<std::size_t>(bytes + populated_from, chunk.end - memory));
+  const std::size_t fresh = std::max(chunk.populated, first) - first;
   lock.unlock();
-  return std::memset(memory, 0, dirty);
+  populate(*pool_, first, fresh);
+  clear(*pool_, memory, dirty);
+  return memory;
 }
 
 void Arena::release(void* memory, std::size_t bytes) noexcept {
@@ -113,7 +134,7 @@ void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size
 void populate([[maybe_unused]] ThreadPool& pool, [[maybe_unused]] void* memory,
               [[maybe_unused]] std::size_t bytes) {
 #ifdef MADV_POPULATE_WRITE
-  if (pool.size() == 1 || bytes < 4 * huge_page) return;
+  if (pool.size() == 1 || bytes < populated_from) return;
   char* const first = page_above(static_cast<char*>(memory));
   pool.run((static_cast<char*>(memory) + bytes - first) / huge_page, [&](std::size_t page, unsigned) {
     madvise(first + page * huge_page, huge_page, MADV_POPULATE_WRITE);

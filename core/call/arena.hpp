@@ -20,6 +20,9 @@ class Arena {
   Arena& operator=(const Arena&) = delete;
   ~Arena();
 
+  /// Large allocations are cleared by these threads whenever they are free. Null ends that.
+  void set_helpers(ThreadPool* pool) { pool_ = pool; }
+
   /// Zeroed memory for a multiple of 64 bytes; null while the call is too small for huge pages to pay.
   void* allocate(std::size_t bytes);
   void release(void* memory, std::size_t bytes) noexcept;
@@ -30,12 +33,14 @@ class Arena {
   struct Chunk {
     char* begin;
     char* untouched;  ///< From here on the memory has never been handed out.
+    char* populated;  ///< Up to here the threads have faulted it in.
     char* end;
     std::map<char*, std::size_t> holes;
   };
 
   Chunk& add_chunk(std::size_t bytes);
 
+  ThreadPool* pool_ = nullptr;
   std::mutex mutex_;
   std::vector<Chunk> chunks_;
   std::size_t requested_ = 0;

@@ -20,7 +20,14 @@ Context::Context(const Options& options)
     : options_(options),
       random_(options.seed ? *options.seed : fresh_seed()),
       arena_(std::make_shared<Arena>()),
-      pool_(options.threads) {}
+      pool_(options.threads) {
+  arena_->set_helpers(&pool_);
+}
+
+// The answer keeps the arena beyond the call.
+Context::~Context() {
+  if (tally_ == &own_tally_) arena_->set_helpers(nullptr);
+}
 
 Context::Context(const Context& parent, std::uint64_t seed)
     : options_(parent.options_),

@@ -20,6 +20,7 @@ class Context {
   explicit Context(const Options& options);
   /// A silent single-threaded context for work that `parent` hands to one of its threads.
   Context(const Context& parent, std::uint64_t seed);
+  ~Context();
 
   [[nodiscard]] bool proof() const { return options_.proof; }
   [[nodiscard]] unsigned threads() const { return pool_.size(); }

@@ -91,12 +91,14 @@ void ThreadPool::run(std::size_t count, const Job& job) {
   job_ = &job;
   count_ = count;
   next_ = 0;
+  is_running_ = true;
   is_open_ = true;
   ++round_;
   round_.notify_all();
   drain(0);
   is_open_ = false;
   for (unsigned busy = busy_; busy != 0; busy = busy_) await_change(busy_, busy);
+  is_running_ = false;
   if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
 }
 

@@ -24,6 +24,8 @@ class ThreadPool {
   ~ThreadPool();
 
   [[nodiscard]] unsigned size() const { return size_; }
+  /// Whether there are other threads, and no job is running on them.
+  [[nodiscard]] bool can_help() const { return !is_running_ && size_ > 1; }
 
   /// Runs the job for every index below `count`; the caller is worker 0. Rethrows the first exception.
   void run(std::size_t count, const Job& job);
@@ -40,6 +42,7 @@ class ThreadPool {
   std::atomic<std::size_t> next_ = 0;
   std::atomic<unsigned> round_ = 0;
   std::atomic<unsigned> busy_ = 0;
+  std::atomic<bool> is_running_ = false;
   std::atomic<bool> is_open_ = false;
   std::atomic<bool> is_ending_ = false;
   std::mutex mutex_;

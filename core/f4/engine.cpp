@@ -7,6 +7,24 @@
 #include "poly/slices.hpp"
 
 namespace saturation {
+namespace {
+
+/// For each row, the greatest common divisor of its terms and `divisible`.
+MonomialList contents_of(Context& context, const Ring& ring, const ReducedRows& form,
+                         const MonomialList& monomials, const Word* divisible) {
+  MonomialList contents = ring.list(form.size());
+  context.parallel_ranges(form.size(), form.rows_per_thread(), [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      Word* const content = contents[i];
+      ring.gcd(monomials[form.pivots[i]], divisible, content);
+      if (ring.is_one(content)) continue;
+      form.for_each_entry(i, [&](Index column, Element) { ring.gcd(content, monomials[column], content); });
+    }
+  });
+  return contents;
+}
+
+}  // namespace
 
 Row Engine::input(MonomialList support, const std::vector<Element>& values) {
   const auto coefficients = std::make_shared<Coefficients>(next_id_++, 1, values.size());
@@ -72,14 +90,9 @@ Rows Engine::echelon(const Ring& ring, MacaulayMatrix matrix, EchelonRequest req
   const MonomialList monomials = std::move(matrix.free_monomials);
   MonomialTable contents(ring.words());
   std::vector<Index> labels;
-  std::vector<Word> content = ring.one();
-  for (std::size_t i = 0; i < form.size() && divisible != nullptr; ++i) {
-    ring.gcd(monomials[form.pivots[i]], divisible, content.data());
-    if (!ring.is_one(content.data())) {
-      form.for_each_entry(
-          i, [&](Index column, Element) { ring.gcd(content.data(), monomials[column], content.data()); });
-    }
-    labels.push_back(contents.insert(content.data()));
+  if (divisible != nullptr) {
+    const MonomialList each = contents_of(context, ring, form, monomials, divisible);
+    for (std::size_t i = 0; i < each.size(); ++i) labels.push_back(contents.insert(each[i]));
   }
   Rows rows = store(Step::Kind::echelon, std::move(matrix), {}, form, monomials, labels);
   std::vector<std::vector<std::size_t>> members(contents.size());

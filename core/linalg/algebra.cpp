@@ -12,22 +12,33 @@ void Algebra::add_product(const Product& product) {
   const std::size_t strips = divide_up(product.end - product.begin, strip);
   context.charge(0.04 * static_cast<double>(per_strip * strips) + 50);
   context.tally(product.height * product.depth * (product.end - product.begin));
-  context.parallel_ranges(
-      strips, divide_up(products_per_thread, per_strip), [&](std::size_t first, std::size_t last) {
-        const std::size_t step = product.height <= rows_in_cache ? 16 * strips_in_cache : strips_in_cache;
-        for (; first < last; first += step) {
-          Product part = product;
-          part.begin = product.begin + first * strip;
-          part.end = std::min(product.end, product.begin + std::min(last, first + step) * strip);
-          for (std::size_t row = 0; row < product.height; row += rows_in_cache) {
-            context.check_interrupt();
-            part.target = product.target + row;
-            part.left = product.left + row;
-            part.height = std::min(rows_in_cache, product.height - row);
-            kernels.add_product(field, part);
-          }
-        }
-      });
+  // The strips [first, last) of the rows [top, bottom).
+  const auto add_part = [&](std::size_t first, std::size_t last, std::size_t top, std::size_t bottom) {
+    const std::size_t step = product.height <= rows_in_cache ? 16 * strips_in_cache : strips_in_cache;
+    for (; first < last; first += step) {
+      Product part = product;
+      part.begin = product.begin + first * strip;
+      part.end = std::min(product.end, product.begin + std::min(last, first + step) * strip);
+      for (std::size_t row = top; row < bottom; row += rows_in_cache) {
+        context.check_interrupt();
+        part.target = product.target + row;
+        part.left = product.left + row;
+        part.height = std::min(rows_in_cache, bottom - row);
+        kernels.add_product(field, part);
+      }
+    }
+  };
+  if (const std::size_t bands = divide_up(product.height, rows_in_cache); bands > strips) {
+    context.parallel_ranges(bands, divide_up(products_per_thread * bands, per_strip * strips),
+                            [&](std::size_t first, std::size_t last) {
+                              add_part(0, strips, first * rows_in_cache,
+                                       std::min(product.height, last * rows_in_cache));
+                            });
+  } else {
+    context.parallel_ranges(
+        strips, divide_up(products_per_thread, per_strip),
+        [&](std::size_t first, std::size_t last) { add_part(first, last, 0, product.height); });
+  }
 }
 
 Accumulator* Algebra::zeroed_sums(unsigned worker, std::size_t count) {

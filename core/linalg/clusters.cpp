@@ -15,11 +15,6 @@ std::size_t count_entries(const ReducedRows& rows, Index row) {
   return count;
 }
 
-std::size_t rows_per_thread(const ReducedRows& rows) {
-  constexpr std::size_t entries_per_thread = 50000;
-  return rows.dense.empty() ? rows.size() : entries_per_thread / (rows.width + 1);
-}
-
 /// Whether the columns hold all entries of the row.
 bool copy_row(const ReducedRows& rows, Index row, const std::vector<Index>& columns, Element* values) {
   std::size_t found = 0;
@@ -122,7 +117,7 @@ std::vector<Cluster> find_clusters(Context& context, const ReducedRows& rows,
   std::vector<Cluster> clusters;
   std::vector<Size> sizes;
   std::vector<Index> counts(rows.size());
-  context.parallel_ranges(rows.size(), rows_per_thread(rows), [&](std::size_t begin, std::size_t end) {
+  context.parallel_ranges(rows.size(), rows.rows_per_thread(), [&](std::size_t begin, std::size_t end) {
     for (std::size_t row = begin; row < end; ++row) counts[row] = count_entries(rows, row);
   });
   Owners owners(rows);
@@ -160,7 +155,7 @@ std::shared_ptr<const Coefficients> read_cluster(Context& context, const Reduced
   const auto result =
       std::make_shared<Coefficients>(id, cluster.rows.size(), cluster.columns.size(), rows.arena);
   std::atomic<bool> fits = true;
-  context.parallel_ranges(cluster.rows.size(), rows_per_thread(rows),
+  context.parallel_ranges(cluster.rows.size(), rows.rows_per_thread(),
                           [&](std::size_t begin, std::size_t end) {
                             for (std::size_t i = begin; i < end; ++i) {
                               if (!copy_row(rows, cluster.rows[i], cluster.columns, result->row(i)))

@@ -80,11 +80,11 @@ class Combinations {
 
   [[nodiscard]] std::size_t batch_size(std::size_t found) const {
     const bool is_rank_known = bound_ < std::min(matrix_.targets, matrix_.free_columns());
-    const std::size_t threads = algebra_.context.threads();
-    const std::size_t lanes = is_rank_known || found >= long_run * threads ? most_lanes : narrow_batch;
+    const std::size_t batches = shares_batches(algebra_, matrix_) ? 1 : algebra_.context.threads();
+    const std::size_t lanes = is_rank_known || found >= long_run * batches ? most_lanes : narrow_batch;
     const std::size_t window = matrix_.targets - begin_;
     const std::size_t useful = std::min(window - std::min(found, window) + 1, bound_ - form_.rank());
-    return std::min(lanes * threads, round_up(useful, lane_step));
+    return std::min(lanes * batches, round_up(useful, lane_step));
   }
 
   /// The new rows are spread thinly, not in runs.

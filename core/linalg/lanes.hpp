@@ -1,4 +1,4 @@
-// Reduction of many rows side by side, interleaved by column, so that a panel acts as a matrix product.
+// Reduction of many rows side by side, in batches that are dealt out to the threads.
 #pragma once
 
 #include "linalg/algebra.hpp"
@@ -15,6 +15,9 @@ void reduce_targets(Algebra& algebra, const Matrix& matrix, const Operands& oper
 /// at `earlier_ends` instead.
 void reduce_combinations(Algebra& algebra, const Matrix& matrix, const Operands& operands, Index begin,
                          Index end, std::span<Element* const> rows, std::span<const Index> earlier_ends = {});
+
+/// Whether the threads work on one batch together. Otherwise each needs a batch of its own.
+bool shares_batches(const Algebra& algebra, const Matrix& matrix);
 
 /// An estimate of the nanoseconds that `most_lanes` rows take.
 double batch_cost(const Matrix& matrix);

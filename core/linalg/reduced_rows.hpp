@@ -24,6 +24,12 @@ struct ReducedRows {
 
   [[nodiscard]] std::size_t size() const { return dense.size() + sparse.size(); }
 
+  /// So many rows make a pass over their entries worth a thread.
+  [[nodiscard]] std::size_t rows_per_thread() const {
+    constexpr std::size_t entries_per_thread = 50000;
+    return dense.empty() ? size() : entries_per_thread / (width + 1);
+  }
+
   /// Appends dense rows of zeros.
   void append_dense(std::size_t count) {
     // An odd number of cache lines keeps the rows from competing for one set of the cache.

@@ -1,7 +1,9 @@
 #include "linalg/dense_echelon.hpp"
 
+#include <deque>
 #include <numeric>
 
+#include "linalg/lanes.hpp"
 #include "linalg/reduction.hpp"
 #include "linalg/sparse_lu.hpp"
 #include "support.hpp"
@@ -112,6 +114,68 @@ TEST(Threads, CombinationsSpanAllTargets) {
       ASSERT_TRUE(std::equal(found.dense[i], found.dense[i] + found.width, wanted.dense[i]))
           << "round " << round;
   }
+}
+
+/// Blocks of dense reducers and one of targets, each on a random part of the columns.
+Matrix random_panels(const Field& field, Random& random, std::deque<Coefficients>& values) {
+  Matrix matrix;
+  matrix.pivots = 300 + random.below(900);
+  matrix.columns = matrix.pivots + 1 + random.below(900);
+  matrix.targets = 1 + random.below(random.below(2) == 0 ? lane_step : 100);
+  const auto add_panel = [&](Index first_pivot, Index rows) {
+    std::vector<Index> columns;
+    for (Index pivot = first_pivot, next = matrix.pivots; pivot < matrix.pivots || next < matrix.columns;) {
+      const bool is_free = pivot == matrix.pivots || (next < matrix.columns && random.below(2) == 0);
+      if (const Index column = is_free ? next++ : pivot++; random.below(8) != 0) columns.push_back(column);
+    }
+    const Index width = columns.size();
+    const Index panel = matrix.panels.size();
+    std::ranges::copy(
+        columns, matrix.panels.emplace_back(Panel{panel, 0, width, matrix.allocate_columns(width)}).columns);
+    std::generate_n(values.emplace_back(panel, rows, width).row(0), rows * width,
+                    [&] { return random.below(4) == 0 ? field.largest() : field.random(random); });
+    return panel;
+  };
+  for (Index first = 0, rows = 0; first < matrix.pivots; first += rows) {
+    rows = std::min<Index>(1 + random.below(1 << random.below(9)), matrix.pivots - first);
+    const Index panel = add_panel(first + rows, rows);
+    for (Index row = 0; row < rows; ++row) matrix.reducers.push_back({panel, row, 0, first + row, no_index});
+  }
+  const Index panel = add_panel(1, matrix.targets);
+  for (Index target = 0; target < matrix.targets; ++target)
+    matrix.sources.push_back({panel, target, 0, target % 2 == 0 ? 0 : no_index, target});
+  matrix.index_rows();
+  return matrix;
+}
+
+TEST(Threads, ThatShareABatchGiveTheRemaindersOfOne) {
+  Random random = seeded();
+  int shared = 0;
+  for (int round = 0; round < rounds(24); ++round) {
+    const Field field(random_characteristic(random));
+    std::deque<Coefficients> values;
+    const Matrix matrix = random_panels(field, random, values);
+    Operands operands;
+    for (const Coefficients& block : values) operands.push_back(&block);
+    Options options;
+    options.seed = random.next();
+    const auto reduced = [&](unsigned threads) {
+      options.threads = threads;
+      Context context(options);
+      Algebra algebra(context, select_kernels(), field.prime());
+      shared += shares_batches(algebra, matrix) ? 1 : 0;
+      std::vector<bool> used;
+      std::vector<Vector> rows;
+      const auto keep = [&](const ReducedRows& part) {
+        for (const Element* const row : part.dense) rows.emplace_back(row, row + part.width);
+      };
+      keep(densified(remainders(algebra, matrix, operands, &used)));
+      keep(random_remainders(algebra, matrix, operands, lane_step));
+      return std::pair(rows, used);
+    };
+    ASSERT_EQ(reduced(2 + random.below(3)), reduced(1)) << "round " << round << " modulo " << field.prime();
+  }
+  EXPECT_GT(shared, 0);
 }
 
 TEST(SparseLU, FindsTheRelationsOfScalarArithmetic) {
