@@ -48,8 +48,9 @@ void WideningSearch::give_up() {
 }
 
 void WideningSearch::widen_by_components(F4& f4) {
-  // The share of the work so far that is lost if there are no equations. A trace repeats only what succeeds.
-  const double allowance = (engine_.is_recording() ? 1 : 0.25) * engine_.context.work();
+  // Fibres have fewer variables, so they mostly end long before they have doubled the work. Each step of F4
+  // that they wait for costs more than all before it.
+  const double allowance = engine_.context.work();
   if (allowance < worth_a_try || step_ < own_->degree) return;
   const Context::InPhase phase(engine_.context, Phase::searches);
   const std::optional<Rows> equations = components_->equations(allowance);
