@@ -40,10 +40,25 @@ std::optional<Rows> lowest_generators(const Ring& ring, const Rows& ideal, const
   return rows;
 }
 
-/// A generator in the square of W has cofactors in W, and so has its minor with any k - 1 `general` columns.
-/// That minor then gives a column for one more round. The i-th column of `second` has the cofactors of the
-/// generator's i-th cofactor.
-Rows second_minors(Determinants& determinants, const PolynomialRows& general, const PolynomialRows& second) {
+/// A minor of the second round multiplies two minors of `general` and an entry of `second`.
+Degree degree_of_second_minors(const Ring& ring, const PolynomialRows& general,
+                               const PolynomialRows& second) {
+  std::vector<Degree> columns;
+  for (std::size_t j = 0; j < general.front().size(); ++j)
+    columns.push_back(degree(ring, column_of(general, j)));
+  std::ranges::sort(columns);
+  columns.resize(general.size() - 1);
+  Degree entries = 0;
+  for (const Rows& row : second) entries = std::max(entries, degree(ring, row));
+  return 2 * std::accumulate(columns.begin(), columns.end(), Degree{0}) + entries;
+}
+
+}  // namespace
+
+Rows second_minors(Engine& engine, const Ring& ring, const SecondRound& round, double budget) {
+  const Context::Silence silence(engine.context);
+  Determinants determinants(engine, ring, engine.context.work() + budget);
+  const PolynomialRows& general = round.general;
   const std::size_t order = general.size();
   PolynomialRows smaller;
   PolynomialRows transposed;
@@ -51,7 +66,7 @@ Rows second_minors(Determinants& determinants, const PolynomialRows& general, co
     PolynomialRows others = general;
     others.erase(others.begin() + static_cast<std::ptrdiff_t>(i));
     if (smaller.emplace_back(determinants.maximal_minors(others)).empty()) return {};
-    transposed.push_back(column_of(second, i));
+    transposed.push_back(column_of(round.second, i));
   }
   PolynomialRows columns(order);
   Rows result;
@@ -66,8 +81,6 @@ Rows second_minors(Determinants& determinants, const PolynomialRows& general, co
   }
   return result;
 }
-
-}  // namespace
 
 std::optional<Minors> minors_of_cofactors(Engine& engine, const Ring& ring, const Rows& ideal,
                                           const Rows& wider, Degree least, Degree most, double budget) {
@@ -96,11 +109,10 @@ std::optional<Minors> minors_of_cofactors(Engine& engine, const Ring& ring, cons
   minors.look_general = in_the_square.empty();
   // With finitely many solutions, falls in degree bring lower elements than a second round does.
   if (in_the_square.size() != 1 || ideal.size() >= ring.variables()) return minors;
-  const Rows more = second_minors(determinants, general, in_the_square.front());
-  minors.rows = concatenated(std::move(minors.rows), more);
-  minors.look_general = !more.empty() && std::ranges::any_of(in_the_square.front(), [&](const Rows& row) {
-    return cofactors.of(row).front().size() < order;
-  });
+  const PolynomialRows& second = in_the_square.front();
+  minors.second_round = {general, second, degree_of_second_minors(ring, general, second)};
+  minors.look_general =
+      std::ranges::any_of(second, [&](const Rows& row) { return cofactors.of(row).front().size() < order; });
   return minors;
 }
 

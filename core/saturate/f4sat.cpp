@@ -31,7 +31,7 @@ Rows f4sat(Engine& engine, const Ring& ring, const Rows& generators, Searches se
       // 2. Search for h with h J inside the ideal, up to the degree to which F4 has finished the products.
       for (auto& search : searches) {
         const Context::InPhase phase(engine.context, Phase::searches);
-        if (const Rows minors = search.minors(); !minors.empty()) {
+        if (const Rows minors = search.minors(f4); !minors.empty()) {
           f4.add_generators(minors);
           start_again();
           continue;

@@ -3,14 +3,14 @@
 #include <cmath>
 
 #include "poly/staircase.hpp"
-#include "saturate/cramer.hpp"
 #include "saturate/membership.hpp"
 #include "saturate/products.hpp"
 
 namespace saturation {
 namespace {
 
-constexpr double worth_a_try = 3e5;  // A try to widen takes a dozen small matrices.
+constexpr double worth_a_try = 3e5;     // A try to widen takes a dozen small matrices.
+constexpr double share_of_minors = 10;  // They replace searches that cost many times the work so far.
 
 }  // namespace
 
@@ -75,19 +75,23 @@ void WideningSearch::widen_by_annihilator(F4& f4, const Rows& found, double budg
   }
 }
 
+void WideningSearch::keep_minors(const Rows& rows) {
+  engine_.context.report("by Cramer's rule: ", rows.size(), " minors");
+  const std::vector<Degree> own = degrees(ring_, rows);
+  for (std::size_t i = 0; i < own.size(); ++i) minors_.emplace(own[i], rows[i]);
+  last_wider_step_ = std::max(last_wider_step_, std::ranges::max(own) + own_->degree + 1);
+}
+
 void WideningSearch::apply_cramers_rule(Degree least, Degree most) {
-  constexpr double share = 10;      // The minors replace searches that cost many times the work so far.
   constexpr Degree small_gain = 2;  // A wider ideal that saves more degrees saves more than a proof costs.
-  const std::optional<Minors> minors =
-      minors_of_cofactors(engine_, ring_, ideal_, for_minors_, least, most, share * engine_.context.work());
+  std::optional<Minors> minors = minors_of_cofactors(engine_, ring_, ideal_, for_minors_, least, most,
+                                                     share_of_minors * engine_.context.work());
   if (!minors) return;
   const bool is_curve = for_minors_.size() + 1 >= ring_.variables();
   for_minors_.clear();
   if (minors->rows.empty()) return;
-  engine_.context.report("by Cramer's rule: ", minors->rows.size(), " minors");
-  const std::vector<Degree> own = degrees(ring_, minors->rows);
-  for (std::size_t i = 0; i < own.size(); ++i) minors_.emplace(own[i], minors->rows[i]);
-  last_wider_step_ = std::max(last_wider_step_, std::ranges::max(own) + own_->degree + 1);
+  keep_minors(minors->rows);
+  second_round_ = std::move(minors->second_round);
   own_->has_found = true;
   looks_done_ = minors->look_general;
   if (wider_) wider_->seeks_points = ideal_.size() >= ring_.variables();
@@ -97,11 +101,21 @@ void WideningSearch::apply_cramers_rule(Degree least, Degree most) {
 }
 
 // A minor far above the degree at which the basis closes would cost more than a search.
-Rows WideningSearch::minors() {
+Rows WideningSearch::minors(const F4& f4) {
   constexpr Degree steps_ahead = 2;
   const Degree reach = step_ + steps_ahead;
   if (!for_minors_.empty() && engine_.context.work() >= worth_a_try)
     apply_cramers_rule(reach, reach + degree(ring_, for_minors_));
+  // The second round costs far more than the first, so it waits for the step that needs it.
+  if (second_round_ && second_round_->degree <= std::min(reach, f4.next_degree())) {
+    const Rows more = second_minors(engine_, ring_, *second_round_, share_of_minors * engine_.context.work());
+    second_round_.reset();
+    if (more.empty()) {
+      looks_done_ = false;
+    } else {
+      keep_minors(more);
+    }
+  }
   Rows rows;
   while (!minors_.empty() && minors_.begin()->first <= reach)
     rows.push_back(std::move(minors_.extract(minors_.begin()).mapped()));
@@ -160,6 +174,7 @@ Rows WideningSearch::up_to(F4& f4, Degree bound, double budget) {
 
 Rows WideningSearch::without_bound(F4& f4, std::optional<Degree> hint, double budget) {
   looks_done_ = false;
+  second_round_.reset();
   if (wider_) {
     if (Rows found = wider_up_to(f4, last_wider_step_ - wider_->degree, budget); !found.empty()) return found;
     wider_.reset();

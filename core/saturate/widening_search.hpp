@@ -1,5 +1,6 @@
 #pragma once
 
+#include "saturate/cramer.hpp"
 #include "saturate/largest_components.hpp"
 #include "saturate/searches.hpp"
 
@@ -27,7 +28,7 @@ class WideningSearch {
   /// Elements that an earlier search has found, and that only the present basis could confirm.
   Rows confirmed(F4& f4);
   /// Elements of H : J that need no search, once F4 is near their degree. They have no leads.
-  Rows minors();
+  Rows minors(const F4& f4);
   void follow(F4& f4, const Rows& added);
   void start_again();
 
@@ -37,6 +38,7 @@ class WideningSearch {
   void widen_by_annihilator(F4& f4, const Rows& found, double budget);
   void widen_by_components(F4& f4);
   void give_up();
+  void keep_minors(const Rows& rows);
   void apply_cramers_rule(Degree least, Degree most);
 
   Engine& engine_;
@@ -47,6 +49,7 @@ class WideningSearch {
   Rows wider_ideal_;
   Rows for_minors_;  ///< An ideal that contains J modulo H, until Cramer's rule has been tried for it.
   std::multimap<Degree, Row> minors_;        ///< Those that F4 has not got yet, by degree.
+  std::optional<SecondRound> second_round_;  ///< Until F4 reaches its degree.
   std::optional<RabinowitschSearch> wider_;  ///< By the sum of the wider ideal's generators.
   Rows pending_;     ///< What the sum annihilates, while it is open whether the ideal does.
   Degree step_ = 0;  ///< The degree of F4's last step.
