@@ -14,6 +14,33 @@ Rows in_order_of_entry(const Ring& ring, const Rows& rows) {
   return sorted;
 }
 
+/// Tells when a step should stop since many new rows have fallen below its degree. Their multiples make most
+/// of its other new rows redundant, or bring them in smaller matrices.
+class Falls {
+ public:
+  /// Taking the pairs up again costs a new matrix and a batch or two, which the rows so far must outweigh.
+  static constexpr std::size_t least_rows = 48;
+
+  /// The ring is graded, and the matrix has just been built with so much work.
+  Falls(const Context& context, const Ring& ring, const MacaulayMatrix& matrix, Degree degree, double work)
+      : context_(context), targets_(matrix.shape.targets), earliest_(context.work() + work) {
+    const MonomialList& monomials = matrix.free_monomials;
+    while (first_below_ < monomials.size() && ring.degree(monomials[first_below_]) >= degree) ++first_below_;
+  }
+
+  [[nodiscard]] bool are_enough(std::span<const Index> pivots) const {
+    const std::size_t fallen =
+        std::ranges::count_if(pivots, [&](Index pivot) { return pivot >= first_below_; });
+    return fallen >= least_rows && pivots.size() + least_rows <= targets_ && context_.work() >= earliest_;
+  }
+
+ private:
+  const Context& context_;
+  std::size_t targets_;
+  double earliest_;
+  std::size_t first_below_ = 0;  ///< The first free column of a lower degree.
+};
+
 }  // namespace
 
 F4::F4(Engine& engine, const Ring& ring, const Settings& settings)
@@ -212,7 +239,19 @@ Rows F4::step(std::optional<std::size_t> known) {
   if (known) request.rank_bound = *known * ring_.extension().degree;
   // The minimal polynomial may be among the generators, beyond what is known.
   if (ring_.is_extended() && !generators.empty()) request.rank_bound = targets;
+  bool is_stopped = false;
+  if (!known && targets >= 2 * Falls::least_rows && !engine_.is_recording() && !settings_.uses_sugar &&
+      ring_.is_graded()) {
+    const Falls falls(engine_.context, ring_, matrix, degree, engine_.context.work() - start);
+    request.is_enough = [&is_stopped, falls](std::span<const Index> pivots) {
+      return is_stopped = falls.are_enough(pivots);
+    };
+  }
   Rows found = echelon(std::move(matrix), request);
+  if (is_stopped) {
+    pairs_.put_back(pairs);
+    add_generators(generators);
+  }
   yield_ = static_cast<double>(found.size()) / std::max<Index>(targets, 1);
   if (ring_.is_extended() && !found.empty()) found = monic_over_extension(found);
   assert_that("no lead of the basis divides a new one", [&] {
@@ -222,7 +261,7 @@ Rows F4::step(std::optional<std::size_t> known) {
   before_ = last_;
   last_ = {degree, pairs.size(), found.size(), engine_.context.work() - start, row_cost};
   engine_.context.report("degree ", degree, ": ", pairs.size(), " pairs, matrix ", rows, " x ", last_columns_,
-                         ", ", found.size(), " new");
+                         ", ", found.size(), " new", is_stopped ? ", stopped at a fall" : "");
   return found;
 }
 

@@ -53,7 +53,7 @@ class F4 {
   [[nodiscard]] const Statistics& step_before() const { return before_; }
 
   /// Reduces the pairs and generators of the least degree and returns the new elements. `known` bounds their
-  /// number.
+  /// number. After many falls in degree it may stop early, and keep them all for a later step.
   Rows step(std::optional<std::size_t> known = {});
   void complete();
 

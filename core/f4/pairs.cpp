@@ -198,4 +198,11 @@ std::vector<Pairs::Pair> Pairs::take(Degree degree) {
   return taken;
 }
 
+void Pairs::put_back(const std::vector<Pair>& pairs) {
+  for (const Pair& pair : pairs) {
+    pairs_.push_back(pair);
+    pair_gaps_.push_back(~(masks_[pair.first] | masks_[pair.second]));
+  }
+}
+
 }  // namespace saturation

@@ -49,6 +49,8 @@ class Pairs {
 
   /// Removes and returns the pairs up to this degree.
   std::vector<Pair> take(Degree degree);
+  /// Undoes `take`, before any element is inserted.
+  void put_back(const std::vector<Pair>& pairs);
 
  private:
   void drop_chained_pairs(Index element);

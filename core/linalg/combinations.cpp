@@ -16,12 +16,15 @@ class Combinations {
         matrix_(matrix),
         operands_(operands),
         bound_(request.rank_bound),
+        is_enough_(request.is_enough),
         form_(form),
         settled_(first),
         begin_(first),
         end_(first) {}
 
-  [[nodiscard]] bool is_complete() const { return settled_ == matrix_.targets || form_.rank() >= bound_; }
+  [[nodiscard]] bool is_complete() const {
+    return is_stopped_ || settled_ == matrix_.targets || form_.rank() >= bound_;
+  }
 
   /// Extends the window batch by batch, until it brings no more.
   void follow_run() {
@@ -41,6 +44,7 @@ class Combinations {
       zeros = count - form_.absorb().size();
       spacing_ = zeros > 0 ? haste * spacing_ : std::max(1.0, calm * spacing_);
       if (zeros >= telling_zeros && begin_ == settled_ && zeros >= algebra_.trials()) settled_ = end_;
+      if (zeros == 0 && !is_complete() && is_enough_) is_stopped_ = is_enough_(form_.pivots());
     }
     last_run_ = {end_ - start, form_.rank() - before};
   }
@@ -97,6 +101,8 @@ class Combinations {
   const Matrix& matrix_;
   const Operands& operands_;
   std::size_t bound_;
+  const decltype(EchelonRequest::is_enough)& is_enough_;
+  bool is_stopped_ = false;
   DenseEchelon& form_;
   Index settled_;  ///< The form spans the targets before this one.
   Index begin_;    ///< Of the window.

@@ -7,7 +7,7 @@
 namespace saturation {
 
 /// Makes the form span the remainders of the targets from `first` on, but for the chance that
-/// `Algebra::trials` allows.
+/// `Algebra::trials` allows, or until the request has enough.
 void add_combinations(Algebra& algebra, const Matrix& matrix, const Operands& operands,
                       const EchelonRequest& request, Index first, DenseEchelon& form);
 

@@ -2,6 +2,7 @@
 // cheaper.
 #pragma once
 
+#include <functional>
 #include <limits>
 
 #include "linalg/algebra.hpp"
@@ -19,6 +20,9 @@ struct EchelonRequest {
   bool exact = false;
   /// Receives targets that span the result. Needs `exact`.
   std::vector<Index>* spanning_targets = nullptr;
+  /// Gets the pivots so far while combinations keep bringing new rows. If it returns true, the work ends with
+  /// a part of the span, which no trace can repeat.
+  std::function<bool(std::span<const Index>)> is_enough = nullptr;
 };
 
 /// The reduced row echelon form of the targets' remainders.

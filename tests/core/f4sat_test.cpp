@@ -156,7 +156,9 @@ TEST(F4sat, MinorsOfCofactorsLieInTheSaturation) {
                               count, has_square),
               round);
     if (in.by.empty()) continue;
-    const Minors minors = minors_of_cofactors(in.engine, in.ring, in.ideal, in.by, 20, 20, ample).value();
+    Minors minors = minors_of_cofactors(in.engine, in.ring, in.ideal, in.by, 20, 20, ample).value();
+    if (minors.second_round)
+      minors.rows = concatenated(minors.rows, second_minors(in.engine, in.ring, *minors.second_round, ample));
     const Rows larger = groebner_basis(in.engine, in.ring, concatenated(in.ideal, minors.rows));
     Rows wanted = unit_rows(in.ring);
     for (const Row& generator : in.by) {
@@ -167,6 +169,29 @@ TEST(F4sat, MinorsOfCofactorsLieInTheSaturation) {
     whole[has_square] += in.contains(larger, wanted) && minors.look_general ? 1 : 0;
   }
   EXPECT_GT(std::min(whole[false], whole[true]), rounds(6));
+}
+
+// Too many equations for their few common zeros, so that the last steps bring mostly falls in degree.
+TEST(F4sat, StepsThatStopAtAFallChangeNoBasis) {
+  Random random = seeded();
+  int stopped = 0;
+  for (int round = 0; round < rounds(8); ++round) {
+    const std::size_t variables = 8 + random.below(2);
+    const PolynomialRing ring = graded_ring(random_characteristic(random), variables);
+    Plains space(variables - random.below(3));
+    for (Plain& form : space) form = dense(random, variables, 1);
+    Plains generators(variables + 1);
+    for (Plain& generator : generators) {
+      for (const Plain& form : space) generator = std::move(generator) + form * dense(random, variables, 1);
+    }
+    const Ideal ideal = ideal_of(ring, generators);
+    Loaded in({ring, ideal, {}}, round);
+    Options exact = with_method(Method::automatic);
+    exact.proof = true;
+    ASSERT_EQ(std_f4(ring, ideal, in.options), std_f4(ring, ideal, exact)) << "round " << round;
+    stopped += in.reports("stopped at a fall");
+  }
+  EXPECT_GT(stopped, 0);
 }
 
 TEST(F4sat, FibresFindTheZerosOfTheSquares) {
