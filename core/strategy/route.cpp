@@ -8,10 +8,10 @@
 namespace saturation {
 
 Rows Route::basis_of(const Rows& generators, const std::string& title) {
-  // In a graded ring, sugar is the degree.
+  const bool needs_sugar = !ring.is_graded();  // Otherwise it is the degree.
   return races_.run<Rows>(name_ + title,
-                          {{"F4", 1, [&] { return groebner_basis(engine_, ring, generators, true); }},
-                           {"F4 without sugar", ring.is_graded() ? 0 : shares::unlikely,
+                          {{"F4", 1, [&] { return groebner_basis(engine_, ring, generators, needs_sugar); }},
+                           {"F4 without sugar", needs_sugar ? shares::unlikely : 0,
                             [&] { return groebner_basis(engine_, ring, generators); }}});
 }
 

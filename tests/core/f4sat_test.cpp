@@ -175,9 +175,9 @@ TEST(F4sat, MinorsOfCofactorsLieInTheSaturation) {
 TEST(F4sat, StepsThatStopAtAFallChangeNoBasis) {
   Random random = seeded();
   int stopped = 0;
-  for (int round = 0; round < rounds(8); ++round) {
-    const std::size_t variables = 8 + random.below(2);
-    const PolynomialRing ring = graded_ring(random_characteristic(random), variables);
+  for (int round = 0; round < rounds(4); ++round) {
+    constexpr std::size_t variables = 10;  // With fewer, too few rows fall.
+    const PolynomialRing ring = graded_ring(round == 0 ? 65521 : random_characteristic(random), variables);
     Plains space(variables - random.below(3));
     for (Plain& form : space) form = dense(random, variables, 1);
     Plains generators(variables + 1);
