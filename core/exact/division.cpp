@@ -92,9 +92,10 @@ ExactPolynomial Division::remainder_of_product(const ExactPolynomial& left, cons
 bool Division::is_groebner_basis() const {
   const MonomialList& leads = leads_.generators();
   Pairs pairs(context_, ring_, kernels_, {});
-  pairs.expect(leads);
+  std::vector<Pairs::Traits> traits(leads.size());
   for (std::size_t i = 0; i < leads.size(); ++i)
-    pairs.insert(leads[i], divisors_[i].size() == 1 ? Pairs::monomials : 0, true);
+    traits[i].families = divisors_[i].size() == 1 ? Pairs::monomials : 0;
+  pairs.insert(leads, traits, true);
   const auto all = pairs.take(no_degree);
   Progress progress(context_, "pairs", all.size());
   std::vector<Word> lcm = ring_.one();

@@ -87,13 +87,12 @@ void F4::enter(const Rows& rows, unsigned families, bool with_pairs) {
   basis_.reset();
   reducers_.reset();
   const std::vector<Index> before = with_pairs ? pairs_.active() : std::vector<Index>{};
-  pairs_.expect(leads_of(ring_, rows));
   const std::vector<Degree> ecart = ecarts(rows);
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    elements_.push_back(rows[i]);
-    pairs_.insert(rows[i].lead(), families | (rows[i].is_monomial() ? Pairs::monomials : 0), with_pairs,
-                  ecart[i]);
-  }
+  std::vector<Pairs::Traits> traits(rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    traits[i] = {families | (rows[i].is_monomial() ? Pairs::monomials : 0), ecart[i]};
+  elements_.insert(elements_.end(), rows.begin(), rows.end());
+  pairs_.insert(leads_of(ring_, rows), traits, with_pairs);
   if (is_unit_ideal(ring_, rows)) {
     pairs_.take(no_degree);
     generators_.clear();

@@ -17,7 +17,7 @@ Pairs::Pairs(Context& context, const Ring& ring, const Kernels& kernels, std::ve
   components_ = ring.mask(components);
 }
 
-void Pairs::expect(const MonomialList& leads) {
+void Pairs::fit_masks(const MonomialList& leads) {
   const std::vector<Word> largest = ring_.lcm(leads);
   if (ring_.divides(largest.data(), largest_.data())) return;
   ring_.lcm(largest.data(), largest_.data(), largest_.data());
@@ -29,30 +29,51 @@ void Pairs::expect(const MonomialList& leads) {
     pair_gaps_[i] = ~(masks_[pairs_[i].first] | masks_[pairs_[i].second]);
 }
 
-void Pairs::insert(const Word* lead, unsigned families, bool with_pairs, Degree ecart) {
-  const Index element = leads_.size();
-  leads_.push_back(lead);
-  masks_.push_back(mask_of_(lead));
-  families_.push_back(families);
-  ecarts_.push_back(ecart);
-  if (with_pairs) {
-    context_.charge(300 + static_cast<double>(pairs_.size() + active_.size()) / 2);
-    drop_chained_pairs(element);
-    add_pairs(element);
-    retire_multiples(element);
+void Pairs::insert(const MonomialList& leads, const std::vector<Traits>& traits, bool with_pairs) {
+  fit_masks(leads);
+  std::vector<std::size_t> earlier_pairs;
+  for (std::size_t i = 0; i < leads.size(); ++i) {
+    const Index element = leads_.size();
+    leads_.push_back(leads[i]);
+    masks_.push_back(mask_of_(leads[i]));
+    families_.push_back(traits[i].families);
+    ecarts_.push_back(traits[i].ecart);
+    if (with_pairs) {
+      context_.charge(300 + static_cast<double>(pairs_.size() + active_.size()) / 2);
+      earlier_pairs.push_back(pairs_.size());
+      add_pairs(element);
+      retire_multiples(element);
+    }
+    if ((traits[i].families & monomials) == 0) polynomials_.push_back(element);
+    active_.push_back(element);
+    active_leads_.push_back(leads[i]);
+    active_gaps_.push_back(~masks_.back());
   }
-  if ((families & monomials) == 0) polynomials_.push_back(element);
-  active_.push_back(element);
-  active_leads_.push_back(lead);
-  active_gaps_.push_back(~masks_.back());
+  drop_chained_pairs(earlier_pairs);
 }
 
-/// A pair follows from the two that its elements form with the new one, if their lcms divide its own
+/// Tests each of the last elements against as many pairs as there were before it. No test depends on another.
+void Pairs::drop_chained_pairs(const std::vector<std::size_t>& earlier_pairs) {
+  if (earlier_pairs.empty()) return;
+  constexpr std::size_t stretch = 2048;  // Their masks stay in the first-level cache for all the elements.
+  constexpr std::size_t tests_per_thread = 200000;  // Some tens of microseconds.
+  const Index first = leads_.size() - earlier_pairs.size();
+  const auto drop = [&](std::size_t begin, std::size_t end) {
+    for (; begin < end; begin += stretch) {
+      context_.check_interrupt();
+      for (std::size_t i = earlier_pairs.size(); i-- > 0 && earlier_pairs[i] > begin;)
+        drop_chained_pairs(first + i, begin, std::min({end, begin + stretch, earlier_pairs[i]}));
+    }
+  };
+  context_.parallel_ranges(earlier_pairs.back(), std::max(stretch, tests_per_thread / earlier_pairs.size()),
+                           drop);
+}
+
+/// A pair follows from the two that its elements form with a later one, if their lcms divide its own
 /// properly.
-void Pairs::drop_chained_pairs(Index element) {
+void Pairs::drop_chained_pairs(Index element, std::size_t begin, std::size_t end) {
   const Word* const lead = leads_[element];
-  const std::size_t count = pairs_.size();
-  for (std::size_t i = 0; (i = find_disjoint_(pair_gaps_.data(), i, count, masks_[element])) < count; ++i) {
+  for (std::size_t i = begin; (i = find_disjoint_(pair_gaps_.data(), i, end, masks_[element])) < end; ++i) {
     const Word* const first = leads_[pairs_[i].first];
     const Word* const second = leads_[pairs_[i].second];
     Word outside = 0;

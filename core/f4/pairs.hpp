@@ -29,13 +29,14 @@ class Pairs {
   /// form no pair.
   Pairs(Context& context, const Ring& ring, const Kernels& kernels, std::vector<Index> components);
 
-  /// Fits the divisibility masks to leads that are about to be inserted.
-  void expect(const MonomialList& leads);
+  struct Traits {
+    unsigned families;
+    Degree ecart;  ///< Raises the degree of the element's pairs.
+  };
 
-  /// No earlier lead may divide this one properly. Without `with_pairs`, the caller knows that all pairs with
-  /// the earlier elements reduce to zero, and that this lead divides none of theirs.
-  /// `ecart` raises the degree of its pairs.
-  void insert(const Word* lead, unsigned families, bool with_pairs, Degree ecart = 0);
+  /// No earlier lead may divide a later one properly. Without `with_pairs`, the caller knows that all pairs
+  /// of the new elements reduce to zero, and that their leads divide no earlier one.
+  void insert(const MonomialList& leads, const std::vector<Traits>& traits, bool with_pairs);
 
   /// The elements whose leads no later lead divides.
   [[nodiscard]] const std::vector<Index>& active() const { return active_; }
@@ -53,7 +54,9 @@ class Pairs {
   void put_back(const std::vector<Pair>& pairs);
 
  private:
-  void drop_chained_pairs(Index element);
+  void fit_masks(const MonomialList& leads);
+  void drop_chained_pairs(const std::vector<std::size_t>& earlier_pairs);
+  void drop_chained_pairs(Index element, std::size_t begin, std::size_t end);
   void add_pairs(Index element);
   template <std::size_t Words>
   void find_partners(Index element);
