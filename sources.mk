@@ -265,6 +265,7 @@ CORE_TEST_FILES = \
   tests/core/kernels_test.cpp \
   tests/core/matrix_generator_test.cpp \
   tests/core/monomials_test.cpp \
+  tests/core/pairs_test.cpp \
   tests/core/race_test.cpp \
   tests/core/rationals_test.cpp \
   tests/core/records_test.cpp \
