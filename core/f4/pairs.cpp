@@ -25,8 +25,12 @@ void Pairs::fit_masks(const MonomialList& leads) {
   const std::vector<bool> used = in_use();
   for (std::size_t i = 0; i < masks_.size(); ++i) masks_[i] = used[i] ? mask_of_(leads_[i]) : 0;
   for (std::size_t i = 0; i < active_.size(); ++i) active_gaps_[i] = ~masks_[active_[i]];
-  for (std::size_t i = 0; i < pairs_.size(); ++i)
-    pair_gaps_[i] = ~(masks_[pairs_[i].first] | masks_[pairs_[i].second]);
+  for (std::size_t i = 0; i < pairs_.size(); ++i) pair_gaps_[i] = gaps_of(pairs_[i]);
+}
+
+void Pairs::append(const Pair& pair) {
+  pairs_.push_back(pair);
+  pair_gaps_.push_back(gaps_of(pair));
 }
 
 void Pairs::insert(const MonomialList& leads, const std::vector<Traits>& traits, bool with_pairs) {
@@ -161,9 +165,8 @@ void Pairs::add_pairs(Index element) {
     const Index partner = partners_[i];
     const bool coprime = ring_.equal(quotients_[i], leads_[partner]);
     if (coprime || (families_[partner] & families_[element]) != 0) continue;
-    pairs_.push_back({partner, element,
-                      degree + ring_.degree(quotients_[i]) + std::max(ecarts_[partner], ecarts_[element])});
-    pair_gaps_.push_back(~(masks_[partner] | masks_[element]));
+    append({partner, element,
+            degree + ring_.degree(quotients_[i]) + std::max(ecarts_[partner], ecarts_[element])});
   }
 }
 
@@ -220,10 +223,7 @@ std::vector<Pairs::Pair> Pairs::take(Degree degree) {
 }
 
 void Pairs::put_back(const std::vector<Pair>& pairs) {
-  for (const Pair& pair : pairs) {
-    pairs_.push_back(pair);
-    pair_gaps_.push_back(~(masks_[pair.first] | masks_[pair.second]));
-  }
+  for (const Pair& pair : pairs) append(pair);
 }
 
 }  // namespace saturation
