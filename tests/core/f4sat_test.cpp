@@ -176,7 +176,7 @@ TEST(F4sat, StepsThatStopAtAFallChangeNoBasis) {
   Random random = seeded();
   int stopped = 0;
   for (int round = 0; round < rounds(4); ++round) {
-    constexpr std::size_t variables = 10;  // With fewer, too few rows fall.
+    constexpr std::size_t variables = 10;  // Enough for steps with over a hundred falls.
     const PolynomialRing ring = graded_ring(round == 0 ? 65521 : random_characteristic(random), variables);
     Plains space(variables - random.below(3));
     for (Plain& form : space) form = dense(random, variables, 1);
