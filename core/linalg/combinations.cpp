@@ -3,6 +3,8 @@
 // narrow batch over all targets then finds the next run or shows that there is none.
 #include "linalg/combinations.hpp"
 
+#include <numeric>
+
 #include "linalg/lanes.hpp"
 
 namespace saturation {
@@ -18,13 +20,11 @@ class Combinations {
         bound_(request.rank_bound),
         is_enough_(request.is_enough),
         form_(form),
-        settled_(first),
-        begin_(first),
-        end_(first) {}
-
-  [[nodiscard]] bool is_complete() const {
-    return is_stopped_ || settled_ == matrix_.targets || form_.rank() >= bound_;
+        open_(matrix.targets - first) {
+    std::iota(open_.begin(), open_.end(), first);
   }
+
+  [[nodiscard]] bool is_complete() const { return is_stopped_ || open_.empty() || form_.rank() >= bound_; }
 
   /// Extends the window batch by batch, until it brings no more.
   void follow_run() {
@@ -33,20 +33,20 @@ class Combinations {
     // more reducers.
     constexpr double haste = 1.1;
     constexpr double calm = 0.8;
-    constexpr double short_rest = 2 * most_lanes;  // Too few targets to be worth a probe.
-    const std::size_t before = form_.rank();
-    const Index start = end_;
+    constexpr std::size_t short_rest = 2 * most_lanes;  // Too few targets to be worth a probe.
+    last_run_ = {};
     for (std::size_t zeros = 0; zeros < telling_zeros && !is_complete();) {
-      const std::size_t count = batch_size(form_.rank() - before);
-      const double step = spacing_ * static_cast<double>(count) + 1;
-      end_ = end_ + step + short_rest < matrix_.targets ? end_ + static_cast<Index>(step) : matrix_.targets;
-      reduce_combinations(algebra_, matrix_, operands_, begin_, end_, form_.incoming(count));
-      zeros = count - form_.absorb().size();
+      const std::size_t count = batch_size();
+      const auto step = static_cast<std::size_t>(spacing_ * static_cast<double>(count)) + 1;
+      const std::size_t end = end_ + step + short_rest < open_.size() ? end_ + step : open_.size();
+      last_run_.targets += end - std::exchange(end_, end);
+      zeros = count - reduce_window(count);
+      last_run_.rank += count - zeros;
       spacing_ = zeros > 0 ? haste * spacing_ : std::max(1.0, calm * spacing_);
-      if (zeros >= telling_zeros && begin_ == settled_ && zeros >= algebra_.trials()) settled_ = end_;
+      if (zeros >= telling_zeros && begin_ < end_ && zeros >= algebra_.trials()) close(end_ - begin_);
+      if (begin_ == open_.size()) break;
       if (zeros == 0 && !is_complete() && is_enough_) is_stopped_ = is_enough_(form_.pivots());
     }
-    last_run_ = {end_ - start, form_.rank() - before};
   }
 
   /// Reduces combinations of ever more of the targets, the last ones of all. The first to bring a new row
@@ -57,22 +57,27 @@ class Combinations {
     constexpr double shrinking = 0.55;     // The shortest part then has a few hundredths of the targets.
     if (trials_ == 0) trials_ = algebra_.trials();
     const std::size_t count = std::min(most_lanes, round_up(trials_ + least_parts, lane_step));
-    std::vector<Index> ends(std::clamp(count - std::min(count, trials_), least_parts, most_parts));
-    double length = matrix_.targets - end_;
-    for (std::size_t i = ends.size(); i-- > 0;) ends[i] = end_ + static_cast<Index>(length *= shrinking);
-    reduce_combinations(algebra_, matrix_, operands_, settled_, matrix_.targets, form_.incoming(count), ends);
+    std::vector<std::size_t> ends(std::clamp(count - std::min(count, trials_), least_parts, most_parts));
+    std::vector<Combination> combinations(count);
+    auto length = static_cast<double>(open_.size() - end_);
+    for (std::size_t i = ends.size(); i-- > 0;) {
+      ends[i] = end_ + static_cast<std::size_t>(length *= shrinking);
+      combinations[i].end = target_at(ends[i]);
+    }
+    reduce_combinations(algebra_, matrix_, operands_, open_, combinations, form_.incoming(count));
     const std::vector<Index> found = form_.absorb();
 
     // At least so many combinations of all targets have brought nothing, whichever rows were the new ones.
     const std::size_t whole = count - ends.size();
     zeros_ += whole - std::min(whole, found.size());
-    if (zeros_ >= trials_) settled_ = matrix_.targets;
+    if (zeros_ >= trials_) open_.clear();
     if (found.empty() || found.back() + 1 < count) return false;
 
     const std::size_t part = std::min<std::size_t>(found.front(), ends.size());
     if (part == 0 || last_run_.rank < narrow_batch) widen_spacing();
-    begin_ = part == 0 ? std::max(settled_, begin_) : ends[part - 1];
-    end_ = part < ends.size() ? ends[part] : matrix_.targets;
+    if (part > 0) begin_ = ends[part - 1];
+    end_ = part < ends.size() ? ends[part] : open_.size();
+    if (begin_ == open_.size()) begin_ = 0;
     return true;
   }
 
@@ -82,19 +87,40 @@ class Combinations {
   static constexpr std::size_t narrow_batch = 2 * lane_step;
   static constexpr std::size_t long_run = 6 * narrow_batch;
 
-  [[nodiscard]] std::size_t batch_size(std::size_t found) const {
+  [[nodiscard]] Index target_at(std::size_t position) const {
+    return position < open_.size() ? open_[position] : no_index;
+  }
+
+  /// Takes the first targets of the window off the list.
+  void close(std::size_t count) {
+    const auto first = open_.begin() + static_cast<std::ptrdiff_t>(begin_);
+    open_.erase(first, first + static_cast<std::ptrdiff_t>(count));
+    end_ -= count;
+  }
+
+  /// Each row starts at a target of its own, which is then a combination of the row and later targets. So
+  /// the window slides, and stays narrow in a run. Returns the number of new rows.
+  std::size_t reduce_window(std::size_t count) {
+    std::vector<Combination> combinations(count);
+    for (std::size_t i = 0; i < count; ++i) combinations[i] = {.begin = target_at(begin_ + i), .is_monic = true};
+    reduce_combinations(algebra_, matrix_, operands_, std::span(open_).subspan(begin_, end_ - begin_),
+                        combinations, form_.incoming(count));
+    close(std::min(count, end_ - begin_));
+    return form_.absorb().size();
+  }
+
+  [[nodiscard]] std::size_t batch_size() const {
     const bool is_rank_known = bound_ < std::min(matrix_.targets, matrix_.free_columns());
     const std::size_t batches = shares_batches(algebra_, matrix_) ? 1 : algebra_.context.threads();
-    const std::size_t lanes = is_rank_known || found >= long_run * batches ? most_lanes : narrow_batch;
-    const std::size_t window = matrix_.targets - begin_;
-    const std::size_t useful = std::min(window - std::min(found, window) + 1, bound_ - form_.rank());
+    const std::size_t lanes = is_rank_known || last_run_.rank >= long_run * batches ? most_lanes : narrow_batch;
+    const std::size_t useful = std::min(open_.size() - begin_, bound_ - form_.rank());
     return std::min(lanes * batches, round_up(useful, lane_step));
   }
 
   /// The new rows are spread thinly, not in runs.
   void widen_spacing() {
     constexpr double margin = 1.2;  // A window that lags behind costs a probe.
-    spacing_ = std::max(spacing_, margin * last_run_.targets / static_cast<double>(last_run_.rank + 1));
+    spacing_ = std::max(spacing_, margin * static_cast<double>(last_run_.targets) / static_cast<double>(last_run_.rank + 1));
   }
 
   Algebra& algebra_;
@@ -104,12 +130,12 @@ class Combinations {
   const decltype(EchelonRequest::is_enough)& is_enough_;
   bool is_stopped_ = false;
   DenseEchelon& form_;
-  Index settled_;  ///< The form spans the targets before this one.
-  Index begin_;    ///< Of the window.
-  Index end_;
+  std::vector<Index> open_;  ///< These targets and the form span all the others.
+  std::size_t begin_ = 0;    ///< Of the window, among the open targets.
+  std::size_t end_ = 0;
   double spacing_ = 1;  ///< Targets for each new row.
   struct {
-    Index targets = 0;
+    std::size_t targets = 0;
     std::size_t rank = 0;
   } last_run_;
   std::size_t trials_ = 0;  ///< The probes together are one test.

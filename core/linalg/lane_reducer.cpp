@@ -58,16 +58,14 @@ void LaneReducer::load_targets(Index first, std::size_t count) {
 
 /// The sources belong to one panel, and `multipliers` has room for their lanes.
 void LaneReducer::load_group(Member& member, std::span<const MatrixRow> sources, std::uint64_t seed,
-                             std::span<const Index> ends, Accumulator* multipliers) {
+                             std::span<const Combination> combinations, Accumulator* multipliers) {
   std::array<ScaledRow, sources_in_a_group> rows;
   Index begin = no_index;
   for (std::size_t i = 0; i < sources.size(); ++i, multipliers += lanes_) {
     const MatrixRow& source = sources[i];
     Random random(Random(seed + source.target).next());
-    std::generate_n(multipliers, lanes_, [&] { return algebra_.field.random(random); });
-    for (std::size_t lane = 0; lane < std::min(ends.size(), lanes_); ++lane) {
-      if (source.target >= ends[lane]) multipliers[lane] = 0;
-    }
+    for (std::size_t lane = 0; lane < combinations.size(); ++lane)
+      multipliers[lane] = combinations[lane].multiplier(source.target, algebra_.field.random(random));
     if (source.lead != no_index) {
       for (std::size_t lane = 0; lane < lanes_; ++lane)
         member.sums[source.lead * lanes_ + lane] += multipliers[lane];
@@ -80,7 +78,7 @@ void LaneReducer::load_group(Member& member, std::span<const MatrixRow> sources,
 }
 
 void LaneReducer::load_combinations(std::span<const MatrixRow> sources, std::uint64_t seed,
-                                    std::span<const Index> ends) {
+                                    std::span<const Combination> combinations) {
   std::vector<std::span<const MatrixRow>> groups;
   for (std::size_t begin = 0, end = 0; begin < sources.size(); begin = end) {
     const std::size_t last = std::min(sources.size(), begin + sources_in_a_group);
@@ -93,7 +91,7 @@ void LaneReducer::load_combinations(std::span<const MatrixRow> sources, std::uin
   const std::size_t room = std::min(sources_in_a_group, sources.size()) * lanes_;
   Buffer<Accumulator> multipliers(room * team_.size(), algebra_.context.arena());
   share(groups.size(), [&](std::size_t group, unsigned member) {
-    load_group(team_[member], groups[group], seed, ends, multipliers.data() + member * room);
+    load_group(team_[member], groups[group], seed, combinations, multipliers.data() + member * room);
   });
 }
 

@@ -3,8 +3,7 @@
 
 #include <optional>
 
-#include "linalg/algebra.hpp"
-#include "linalg/matrix.hpp"
+#include "linalg/lanes.hpp"
 
 namespace saturation {
 
@@ -19,9 +18,10 @@ class LaneReducer {
 
   /// One target to a lane.
   void load_targets(Index first, std::size_t count);
-  /// The sources come by panel. Those of one target draw the same multipliers. The first lanes take only the
-  /// targets before their `ends`.
-  void load_combinations(std::span<const MatrixRow> sources, std::uint64_t seed, std::span<const Index> ends);
+  /// The sources come by panel. Those of one target draw the same multipliers. Lanes beyond the combinations
+  /// stay zero.
+  void load_combinations(std::span<const MatrixRow> sources, std::uint64_t seed,
+                         std::span<const Combination> combinations);
 
   /// Returns for each pivot whether it was needed.
   std::vector<bool> reduce();
@@ -54,7 +54,7 @@ class LaneReducer {
   template <class Job>
   void share(std::size_t count, const Job& job);
   void load_group(Member& member, std::span<const MatrixRow> sources, std::uint64_t seed,
-                  std::span<const Index> ends, Accumulator* multipliers);
+                  std::span<const Combination> combinations, Accumulator* multipliers);
   void apply(Member& member, const Update& update);
   void apply_or_defer(Member& member, Update update, Index horizon);
   void eliminate(Member& member, Index pivot, Index horizon);

@@ -76,17 +76,18 @@ void reduce_targets(Algebra& algebra, const Matrix& matrix, const Operands& oper
                  });
 }
 
-void reduce_combinations(Algebra& algebra, const Matrix& matrix, const Operands& operands, Index begin,
-                         Index end, std::span<Element* const> rows, std::span<const Index> earlier_ends) {
-  std::vector<MatrixRow> sources(matrix.sources.begin() + matrix.first_source_of_target[begin],
-                                 matrix.sources.begin() + matrix.first_source_of_target[end]);
+void reduce_combinations(Algebra& algebra, const Matrix& matrix, const Operands& operands,
+                         std::span<const Index> targets, std::span<const Combination> combinations,
+                         std::span<Element* const> rows) {
+  std::vector<MatrixRow> sources;
+  sources.reserve(targets.size());
+  for (const Index target : targets) std::ranges::copy(matrix.sources_of(target), std::back_inserter(sources));
   std::ranges::stable_sort(sources, {}, &MatrixRow::panel);
   std::vector<std::uint64_t> seeds(divide_up(rows.size(), lane_step));
   for (std::uint64_t& seed : seeds) seed = algebra.context.random().next();
   reduce_batches(algebra, matrix, operands, rows, nullptr,
-                 [&](LaneReducer& reducer, std::size_t first, std::size_t) {
-                   reducer.load_combinations(sources, seeds[first / lane_step],
-                                             earlier_ends.subspan(std::min(first, earlier_ends.size())));
+                 [&](LaneReducer& reducer, std::size_t first, std::size_t count) {
+                   reducer.load_combinations(sources, seeds[first / lane_step], combinations.subspan(first, count));
                  });
 }
 

@@ -11,10 +11,22 @@ namespace saturation {
 void reduce_targets(Algebra& algebra, const Matrix& matrix, const Operands& operands, Index first,
                     std::span<Element* const> rows, std::vector<bool>* used_pivots);
 
-/// Writes the remainders of random combinations of the targets [begin, end) to the rows. The first rows stop
-/// at `earlier_ends` instead.
-void reduce_combinations(Algebra& algebra, const Matrix& matrix, const Operands& operands, Index begin,
-                         Index end, std::span<Element* const> rows, std::span<const Index> earlier_ends = {});
+/// A random combination of the targets [begin, end).
+struct Combination {
+  Index begin = 0;
+  Index end = no_index;
+  bool is_monic = false;  ///< The target `begin` then has the multiplier 1.
+
+  [[nodiscard]] Element multiplier(Index target, Element random) const {
+    if (target < begin || target >= end) return 0;
+    return is_monic && target == begin ? 1 : random;
+  }
+};
+
+/// Writes the remainder of each combination to its row. Only the listed targets take part.
+void reduce_combinations(Algebra& algebra, const Matrix& matrix, const Operands& operands,
+                         std::span<const Index> targets, std::span<const Combination> combinations,
+                         std::span<Element* const> rows);
 
 /// Whether the threads work on one batch together. Otherwise each needs a batch of its own.
 bool shares_batches(const Algebra& algebra, const Matrix& matrix);

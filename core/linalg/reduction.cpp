@@ -1,5 +1,7 @@
 #include "linalg/reduction.hpp"
 
+#include <numeric>
+
 #include "linalg/combinations.hpp"
 #include "linalg/lanes.hpp"
 #include "linalg/sparse.hpp"
@@ -101,7 +103,9 @@ ReducedRows remainders(Algebra& algebra, const Matrix& matrix, const Operands& o
 ReducedRows random_remainders(Algebra& algebra, const Matrix& matrix, const Operands& operands,
                               std::size_t count) {
   ReducedRows result = zero_rows(count, matrix.free_columns(), algebra.context.arena());
-  reduce_combinations(algebra, matrix, operands, 0, matrix.targets, result.dense);
+  std::vector<Index> targets(matrix.targets);
+  std::iota(targets.begin(), targets.end(), 0);
+  reduce_combinations(algebra, matrix, operands, targets, std::vector<Combination>(count), result.dense);
   return result;
 }
 
