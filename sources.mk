@@ -28,6 +28,7 @@ CORE_FILES = \
   core/arith/kernels_avx512.cpp \
   core/arith/kernels_neon.cpp \
   core/arith/kernels_portable.cpp \
+  core/arith/paired_product.hpp \
   core/arith/vector_arithmetic.hpp \
   core/call/arena.cpp \
   core/call/arena.hpp \

@@ -4,6 +4,7 @@
 
 #include "arith/bundle_kernels.hpp"
 #include "arith/kernels.hpp"
+#include "arith/paired_product.hpp"
 
 namespace saturation {
 
@@ -290,8 +291,12 @@ class KernelTemplate : VectorArithmetic<Simd> {
     product_tiles<std::min(Simd::tile_size / Vectors, most_rows), Vectors>(constants, part, strip, first, 0);
   }
 
-  SATURATION_TARGET static void add_product(const Field& field, const Product& product) {
+  SATURATION_TARGET static void add_product(const Field& field, const Product& whole) {
     constexpr std::size_t vectors = Simd::tile_vectors;
+    Product product = whole;
+    if constexpr (requires { typename Simd::Elements; }) {
+      if (PairedProduct<Simd>::pays(field, whole)) product.begin = PairedProduct<Simd>::add(field, whole);
+    }
     const Constants constants = constants_of(field);
     Product part = product;
     for (std::size_t first = 0; first < product.depth; first += part.depth) {

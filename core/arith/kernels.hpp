@@ -8,6 +8,13 @@
 
 namespace saturation {
 
+constexpr std::size_t divide_up(std::size_t count, std::size_t step) {
+  return (count + step - 1) / step;
+}
+constexpr std::size_t round_up(std::size_t count, std::size_t step) {
+  return divide_up(count, step) * step;
+}
+
 /// Rows are reduced side by side, in a multiple of `lane_step` lanes.
 constexpr std::size_t lane_step = 8;
 constexpr std::size_t most_lanes = 32;

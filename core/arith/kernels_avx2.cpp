@@ -11,6 +11,7 @@ struct Avx2 {
   using Wide = long long __attribute__((vector_size(32)));
   using Real = double __attribute__((vector_size(32)));
   using Narrow = Element __attribute__((vector_size(16)));
+  using Elements = Element __attribute__((vector_size(32)));
   static constexpr std::size_t width = 4;
   static constexpr double speed = 1;
   static constexpr std::size_t tile_size = 12;
@@ -24,6 +25,24 @@ struct Avx2 {
     Wide product;
     __asm__ volatile("vpmuldq %2, %1, %0" : "=x"(product) : "x"(left), "m"(*static_cast<const Wide*>(right)));
     return product;
+  }
+  SATURATION_INLINE Wide add_stored(Wide left, const Wide* right) {
+    Wide sum;
+    __asm__ volatile("vpaddq %2, %1, %0" : "=x"(sum) : "x"(left), "m"(*right));
+    return sum;
+  }
+  SATURATION_INLINE Wide add_stored_halves(Wide left, const Wide* right) {
+    Wide sums;
+    __asm__ volatile("vpaddd %2, %1, %0" : "=x"(sums) : "x"(left), "m"(*right));
+    return sums;
+  }
+  SATURATION_INLINE void interleave(Elements low, Elements high, Wide* pairs) {
+    pairs[0] = _mm256_unpacklo_epi32(reinterpret_cast<Wide>(low), reinterpret_cast<Wide>(high));
+    pairs[1] = _mm256_unpackhi_epi32(reinterpret_cast<Wide>(low), reinterpret_cast<Wide>(high));
+  }
+  SATURATION_INLINE Elements low_halves(Wide first, Wide second) {
+    return reinterpret_cast<Elements>(
+        _mm256_shuffle_ps(_mm256_castsi256_ps(first), _mm256_castsi256_ps(second), _MM_SHUFFLE(2, 0, 2, 0)));
   }
   SATURATION_INLINE Wide high_half(Wide value) { return _mm256_srli_epi64(value, 32); }
   SATURATION_INLINE bool any(Wide value) { return _mm256_testz_si256(value, value) == 0; }

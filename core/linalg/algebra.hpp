@@ -30,11 +30,4 @@ class Algebra {
   std::vector<Buffer<Accumulator>> scratch_;
 };
 
-constexpr std::size_t divide_up(std::size_t count, std::size_t step) {
-  return (count + step - 1) / step;
-}
-constexpr std::size_t round_up(std::size_t count, std::size_t step) {
-  return divide_up(count, step) * step;
-}
-
 }  // namespace saturation

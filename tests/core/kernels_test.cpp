@@ -44,10 +44,10 @@ TEST_P(EachKernel, ProductIsThatOfScalarArithmetic) {
   Random random = seeded();
   for (int round = 0; round < rounds(300); ++round) {
     const Field field(random_characteristic(random));
-    const std::size_t height = 1 + random.below(14);
+    const std::size_t height = 1 + random.below(round % 3 == 0 ? 60 : 14);
     const std::size_t depth = 1 + random.below(round % 2 == 0 ? 9 : 300);
-    const std::size_t end = 1 + random.below(90);
-    const std::size_t begin = random.below(end);
+    const std::size_t end = 1 + random.below(round % 3 == 0 ? 250 : 90);
+    const std::size_t begin = random.below(round % 3 == 0 ? 1 + end / 8 : end);
     Table left = random_table(field, random, height, depth);
     Table right = random_table(field, random, depth, end);
     Table target = random_table(field, random, height, end);
