@@ -71,7 +71,7 @@ Rows Engine::store(Step::Kind kind, MacaulayMatrix matrix, std::vector<Index> pa
       if (result.pivots.empty()) continue;
       const Index pivot = result.pivots[cluster.rows[i]];
       block->leads.push_back(monomials[pivot]);
-      block->starts[i] = std::ranges::lower_bound(cluster.columns, pivot) - cluster.columns.begin();
+      block->starts[i] = std::ranges::upper_bound(cluster.columns, pivot) - cluster.columns.begin();
     }
   }
   if (trace_ != nullptr && !rows.empty()) {

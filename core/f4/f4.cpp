@@ -214,7 +214,7 @@ Rows F4::monic_over_extension(const Rows& rows) {
   return echelon(std::move(divider).symbolic_preprocessing(), {.rank_guess = monic.size(), .exact = true});
 }
 
-Rows F4::step(std::optional<std::size_t> known) {
+Rows F4::step(std::optional<std::size_t> known, Tails tails) {
   const double start = engine_.context.work();
   const Degree degree = next_degree();
   const std::vector<Pairs::Pair> pairs = pairs_.take(degree);
@@ -238,6 +238,7 @@ Rows F4::step(std::optional<std::size_t> known) {
   if (known) request.rank_bound = *known * ring_.extension().degree;
   // The minimal polynomial may be among the generators, beyond what is known.
   if (ring_.is_extended() && !generators.empty()) request.rank_bound = targets;
+  request.is_reduced = tails == Tails::reduced || engine_.is_recording() || ring_.is_extended();
   bool is_stopped = false;
   if (!known && targets >= 2 * Falls::least_rows && !engine_.is_recording() && !settings_.uses_sugar &&
       ring_.is_graded()) {

@@ -52,9 +52,12 @@ class F4 {
   [[nodiscard]] const Statistics& last_step() const { return last_; }
   [[nodiscard]] const Statistics& step_before() const { return before_; }
 
+  /// Rough tails may have the leads of other new elements. They save work where the elements are hardly used.
+  enum class Tails : std::uint8_t { reduced, rough };
+
   /// Reduces the pairs and generators of the least degree and returns the new elements. `known` bounds their
   /// number. After many falls in degree it may stop early, and keep them all for a later step.
-  Rows step(std::optional<std::size_t> known = {});
+  Rows step(std::optional<std::size_t> known = {}, Tails tails = Tails::reduced);
   void complete();
 
   /// Completes a homogeneous basis whose Hilbert function is at least that of `bound` in every degree, and

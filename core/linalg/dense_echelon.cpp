@@ -8,6 +8,8 @@ namespace {
 
 constexpr std::size_t least_width_for_windows = 400;
 constexpr std::size_t least_rows_for_windows = 4;
+/// Products of this depth run nearly at full speed, and those as deep as a batch a fifth slower.
+constexpr std::size_t rows_in_a_group = 96;
 
 /// The first `count` columns of [begin, end) in which some row has an entry.
 std::vector<Index> occupied_columns(std::span<Element* const> rows, Index begin, Index end,
@@ -30,7 +32,7 @@ std::vector<Index> occupied_columns(std::span<Element* const> rows, Index begin,
 }  // namespace
 
 DenseEchelon::DenseEchelon(Algebra& algebra, Index width)
-    : algebra_(algebra), uses_windows_(width >= least_width_for_windows), is_pivot_(width) {
+    : algebra_(algebra), uses_windows_(width >= least_width_for_windows), row_of_pivot_(width, no_index) {
   form_.width = width;
   form_.arena = algebra.context.arena();
 }
@@ -41,7 +43,8 @@ std::span<Element*> DenseEchelon::incoming(std::size_t count) {
   return {form_.dense.data() + rank(), count};
 }
 
-/// Clears the targets' entries in the pivot columns of the form's rows [first, last).
+/// Clears the targets' entries in the pivot columns of the form's rows [first, last). These rows have zeros at
+/// the pivots of all rows before `last`.
 void DenseEchelon::eliminate(std::span<Element* const> targets, std::size_t first, std::size_t last) {
   const std::size_t depth = last - first;
   if (depth == 0 || targets.empty()) return;
@@ -54,9 +57,8 @@ void DenseEchelon::eliminate(std::span<Element* const> targets, std::size_t firs
     factor_rows_[i] = factors;
   }
   if (std::ranges::all_of(factors_, [](Element factor) { return factor == 0; })) return;
-  // Rows of the form store zeros in all pivot columns, so a leading run of these needs no work.
   Index begin = *std::min_element(pivots, pivots + depth);
-  while (begin < form_.width && is_pivot_[begin]) ++begin;
+  while (begin < form_.width && row_of_pivot_[begin] < last) ++begin;
   algebra_.add_product({targets.data(), factor_rows_.data(), form_.dense.data() + first, targets.size(),
                         depth, begin - begin % lane_step, form_.width});
 }
@@ -65,8 +67,8 @@ void DenseEchelon::eliminate(std::span<Element* const> targets, std::size_t firs
 void DenseEchelon::append(Element* row, Index pivot) {
   const auto place = form_.dense.begin() + static_cast<std::ptrdiff_t>(rank());
   std::iter_swap(place, std::find(place, form_.dense.end(), row));
+  row_of_pivot_[pivot] = rank();
   form_.pivots.push_back(pivot);
-  is_pivot_[pivot] = true;
 }
 
 /// Applies to whole rows the operations that bring the window's columns to reduced echelon form. Returns each
@@ -154,9 +156,11 @@ std::vector<Index> DenseEchelon::absorb() {
   const std::size_t before = rank();
   std::vector<Index> independent;
   if (batch_ == 0) return independent;
-  eliminate({form_.dense.data() + before, batch_}, 0, before);
+  if (before - groups_.back() >= rows_in_a_group) groups_.push_back(before);
+  for (std::size_t i = 0; i < groups_.size(); ++i)
+    eliminate({form_.dense.data() + before, batch_}, groups_[i], i + 1 < groups_.size() ? groups_[i + 1] : before);
   echelonize(before, before + std::exchange(batch_, 0), before, independent);
-  eliminate({form_.dense.data(), before}, before, rank());
+  eliminate({form_.dense.data() + groups_.back(), before - groups_.back()}, before, rank());
   std::ranges::sort(independent);
   return independent;
 }
@@ -171,7 +175,9 @@ void DenseEchelon::absorb(const ReducedRows& rows) {
   absorb();
 }
 
-ReducedRows DenseEchelon::finish() && {
+ReducedRows DenseEchelon::finish(bool is_reduced) && {
+  for (std::size_t i = groups_.size() - 1; is_reduced && i > 0; --i)
+    eliminate({form_.dense.data() + groups_[i - 1], groups_[i] - groups_[i - 1]}, groups_[i], rank());
   std::vector<std::pair<Index, Element*>> rows;
   for (std::size_t i = 0; i < rank(); ++i) rows.emplace_back(form_.pivots[i], form_.dense[i]);
   std::ranges::sort(rows);

@@ -7,7 +7,7 @@
 
 namespace saturation {
 
-/// A reduced row echelon form that grows by batches of dense rows. All its work is matrix products.
+/// A row echelon form that grows by batches of dense rows. All its work is matrix products.
 class DenseEchelon {
  public:
   DenseEchelon(Algebra& algebra, Index width);
@@ -25,7 +25,9 @@ class DenseEchelon {
   /// Takes in rows that are sparse and have pivots.
   void absorb(const ReducedRows& rows);
 
-  ReducedRows finish() &&;
+  /// The reduced form. Without `is_reduced`, rows may keep entries at the pivots of later rows, which saves
+  /// up to half of the work.
+  ReducedRows finish(bool is_reduced = true) &&;
 
  private:
   void echelonize(std::size_t begin, std::size_t end, std::size_t offset, std::vector<Index>& independent);
@@ -39,7 +41,9 @@ class DenseEchelon {
   ReducedRows form_;  ///< The rows of the form, then the batch, then spare rows.
   std::size_t batch_ = 0;
   bool uses_windows_;
-  std::vector<bool> is_pivot_;
+  /// Where groups of rows start. A row has zeros at the pivots of its own group and of those before it.
+  std::vector<std::size_t> groups_{0};
+  std::vector<Index> row_of_pivot_;  ///< For each column.
   std::vector<Element> factors_;
   std::vector<const Element*> factor_rows_;
 };

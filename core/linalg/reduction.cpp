@@ -73,7 +73,7 @@ ReducedRows echelon_form(Algebra& algebra, const Matrix& matrix, const Operands&
   } else {
     add_combinations(algebra, matrix, operands, request, done, form);
   }
-  return std::move(form).finish();
+  return std::move(form).finish(request.is_reduced);
 }
 
 ReducedRows remainders(Algebra& algebra, const Matrix& matrix, const Operands& operands,

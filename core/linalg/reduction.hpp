@@ -18,6 +18,8 @@ struct EchelonRequest {
   std::size_t rank_guess = 0;
   /// Whether to reduce every target rather than random combinations.
   bool exact = false;
+  /// Otherwise rows may keep entries at later pivots, which no trace can repeat.
+  bool is_reduced = true;
   /// Receives targets that span the result. Needs `exact`.
   std::vector<Index>* spanning_targets = nullptr;
   /// Gets the pivots so far while combinations keep bringing new rows. If it returns true, the work ends with
