@@ -50,6 +50,8 @@ Rows LargestComponents::candidates(double budget) {
   for (Degree bound = 1; bound < top; ++bound) {
     const Rows low = up_to_degree(ring_, f4_->basis().rows(), bound);
     if (degree(ring_, low) < bound || !generate(engine_, ring_, values_, low, by_, top, budget)) continue;
+    bound_ = bound;
+    expected_ = low.size();
     // The interpolation takes the cube of their number in products, of which the meter's unit pays so many.
     constexpr double products_per_unit = 30;
     const std::optional<MonomialList> monomials =
@@ -63,13 +65,20 @@ Rows LargestComponents::candidates(double budget) {
   return {};
 }
 
-/// Keeps the equations that vanish on the fibre. False if that changes nothing, or leaves none.
+/// The steps after the equations have appeared would only confirm them.
+bool LargestComponents::is_fibre_done() {
+  return f4_->is_complete() ||
+         (expected_ > 0 && up_to_degree(ring_, f4_->basis().rows(), bound_).size() == expected_);
+}
+
+/// Keeps the equations that vanish on the fibre. False if that changes nothing, or leaves no more than one
+/// fibre has.
 bool LargestComponents::impose_fibre() {
   const Reducers fibre(ring_, engine_.kernels, concatenated(values_, f4_->basis().rows()));
   const Rows remainders = normal_forms(engine_, ring_, fibre, equations_);
   if (std::ranges::all_of(remainders, &Row::is_zero)) return false;
   equations_ = without_remainder(engine_, ring_, {equations_}, {remainders});
-  return !equations_.empty();
+  return equations_.size() > expected_;
 }
 
 std::optional<Rows> LargestComponents::equations(double allowance) {
@@ -77,7 +86,7 @@ std::optional<Rows> LargestComponents::equations(double allowance) {
   const Context::Silence silence(engine_.context);
   while (spent_ < (equations_.empty() ? 1 : once_seen) * allowance) {
     const double start = engine_.context.work();
-    if (f4_ && !f4_->is_complete()) {
+    if (f4_ && !is_fibre_done()) {
       f4_->step();
     } else if (!equations_.empty()) {
       // Some choices of variables miss the components.

@@ -20,6 +20,7 @@ class LargestComponents {
  private:
   void start_fibre();
   Rows candidates(double budget);
+  bool is_fibre_done();
   bool impose_fibre();
 
   Engine& engine_;
@@ -30,6 +31,8 @@ class LargestComponents {
   Rows values_;                  ///< The linear equations of the fibre.
   std::optional<F4> f4_;         ///< On the fibre.
   Rows equations_;               ///< What vanishes on the fibres so far.
+  Degree bound_ = 0;             ///< On the degree of the equations.
+  std::size_t expected_ = 0;     ///< The first fibre has so many equations.
   double spent_ = 0;
 };
 
