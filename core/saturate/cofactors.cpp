@@ -17,7 +17,7 @@ Cofactors::Cofactors(Engine& engine, const Ring& ring, const Rows& generators, D
   for (std::size_t i = 0; i < count_; ++i) {
     builder.new_target();
     builder.add(tops[i], module.one().data());
-    builder.add(one, tagged_.tag(i).data());
+    builder.add(one, tagged_.tag(i, count_).data());
   }
   f4_.add_generators(engine.normal_forms(std::move(builder).symbolic_preprocessing()));
   while (f4_.next_degree() <= bound && engine.context.work() <= limit) f4_.step();
@@ -33,7 +33,7 @@ PolynomialRows Cofactors::of(const Rows& polynomials) {
   }
   PolynomialRows result;
   for (std::size_t i = 0; i < count_; ++i)
-    result.push_back(transfer(module, ring_, tagged_.part(inside, tagged_.tag(i))));
+    result.push_back(transfer(module, ring_, tagged_.part(inside, tagged_.tag(i, count_))));
   return result;
 }
 

@@ -33,7 +33,7 @@ std::optional<Rows> lowest_generators(const Ring& ring, const Rows& ideal, const
   for (const auto& [next, row] : by_degree) {
     highest += next - (taken.size() < order ? 0 : taken[taken.size() - order]);
     if (taken.size() < order && highest > least) return std::nullopt;
-    if (taken.size() == Tagged::most_tags || highest > most) break;
+    if (taken.size() == Determinants::most_columns || highest > most) break;
     taken.push_back(next);
     rows.push_back(row);
   }
@@ -85,7 +85,7 @@ Rows second_minors(Engine& engine, const Ring& ring, const SecondRound& round, d
 std::optional<Minors> minors_of_cofactors(Engine& engine, const Ring& ring, const Rows& ideal,
                                           const Rows& wider, Degree least, Degree most, double budget) {
   const std::size_t order = wider.size();
-  if (order > std::min(ideal.size(), Tagged::most_tags)) return Minors{};
+  if (order > std::min(ideal.size(), Determinants::most_columns)) return Minors{};
   const std::optional<Rows> members = lowest_generators(ring, ideal, wider, least, most);
   if (!members) return std::nullopt;
   const Context::Silence silence(engine.context);

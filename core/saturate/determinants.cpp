@@ -3,50 +3,59 @@
 #include <bit>
 
 namespace saturation {
+namespace {
 
-/// Reducers that replace the tags from `first` on by the negatives of the rows' normal forms.
-Rows Determinants::substitutions(const Reducers& reducers, const Rows& rows, std::size_t first) {
-  const Ring& ring = tagged_.ring();
-  MonomialList tags = ring.list();
-  for (std::size_t j = 0; j < rows.size(); ++j) tags.push_back(tagged_.tag(first + j).data());
-  return attach_leads(ring, normal_forms(engine_, ring, reducers, rows), tags);
+double longest(const Rows& rows) {
+  std::size_t terms = 0;
+  for (const Row& row : rows) terms = std::max(terms, row.block->support.size() - row.start());
+  return static_cast<double>(terms);
 }
 
-// Each factor has two tags, which reduce to its negative and to itself.
-Rows Determinants::alternating_sums(const Rows& factors, const std::vector<std::vector<Product>>& sums) {
-  // For each product of two monomials, in the meter's units: its lookup, and its part in one sum.
+/// Of `negated_sums`, in the meter's units. Each tag times a monomial of a plain polynomial is a column with
+/// a reducer.
+double cost_of_sums(double plain_terms, double tagged_terms, std::size_t tags, std::size_t sums) {
+  constexpr double column_cost = 700;
   constexpr double lookup_cost = 5;
-  constexpr double lane_cost = 0.1;
-  const Ring& ring = tagged_.ring();
-  const Rows minus = substitutions({ring, engine_.kernels, {}}, transfer(ring_, ring, factors), 0);
-  Rows tags;
-  double factor_terms = 0;
-  for (const Row& row : minus) {
-    tags.push_back(monomial_row(ring, row.lead()));
-    factor_terms += static_cast<double>(row.block->support.size());
-  }
-  Rows rows;
-  std::size_t width = 0;
-  for (const std::vector<Product>& sum : sums) {
-    for (const auto& [row, factor] : sum)
-      width = std::max(width, rows.emplace_back(row).block->support.size());
-  }
-  const double products = factor_terms * static_cast<double>(width);
-  if (engine_.context.work() + products * (lookup_cost + lane_cost * static_cast<double>(sums.size())) >
-      limit_)
-    return {};
+  constexpr double lane_cost = 0.04;
+  const double lanes = lane_cost * static_cast<double>(round_up(sums, lane_step));
+  return plain_terms * (lookup_cost * tagged_terms + static_cast<double>(tags) * (column_cost + lanes * tagged_terms));
+}
 
-  const Rows plus = substitutions({ring, engine_.kernels, minus}, tags, Tagged::most_tags);
-  const Reducers reducers(ring, engine_.kernels, concatenated(minus, plus));
-  rows = transfer(ring_, ring, rows);
+}  // namespace
+
+// Each polynomial of the second list has a tag, which reduces to its negative.
+Rows Determinants::negated_sums(const Rows& plain, const Rows& tagged, const Sums& sums) {
+  const Ring& ring = tagged_.ring();
+  MonomialList tags = ring.list();
+  for (std::size_t j = 0; j < tagged.size(); ++j) tags.push_back(tagged_.tag(j, tagged.size()).data());
+  const Rows tails = normal_forms(engine_, ring, {ring, engine_.kernels, {}}, transfer(ring_, ring, tagged));
+  const Reducers reducers(ring, engine_.kernels, attach_leads(ring, tails, tags));
+  const Rows rows = transfer(ring_, ring, plain);
   MatrixBuilder builder(engine_, ring, reducers);
-  auto row = rows.begin();
   for (const std::vector<Product>& sum : sums) {
     builder.new_target();
-    for (std::size_t i = 0; i < sum.size(); ++i)
-      builder.add(*row++, tagged_.tag(sum[i].second + i % 2 * Tagged::most_tags).data());
+    for (const auto& [row, tag] : sum) builder.add(rows[row], tags[tag]);
   }
   return transfer(ring, ring_, engine_.normal_forms(std::move(builder).symbolic_preprocessing()));
+}
+
+// Tags on the longer polynomials make few columns, but every sum then meets all of them.
+Rows Determinants::alternating_sums(const Rows& rows, const Rows& factors, Sums sums) {
+  const double by_factors = cost_of_sums(longest(rows), longest(factors), 2 * factors.size(), sums.size());
+  const double by_rows = cost_of_sums(longest(factors), longest(rows), rows.size(), sums.size());
+  const bool tags_rows = rows.size() <= Tagged::most_tags && by_rows < by_factors;
+  if (engine_.context.work() + (tags_rows ? by_rows : by_factors) > limit_) return {};
+
+  Sums each;
+  for (std::size_t j = 0; j < factors.size(); ++j) each.push_back({{0, j}});
+  const Rows with_signs = concatenated(factors, negated_sums({unit_row(ring_)}, factors, each));
+  for (std::vector<Product>& sum : sums) {
+    for (std::size_t i = 0; i < sum.size(); ++i) {
+      sum[i].second += i % 2 * factors.size();
+      if (tags_rows) std::swap(sum[i].first, sum[i].second);
+    }
+  }
+  return tags_rows ? negated_sums(with_signs, rows, sums) : negated_sums(rows, with_signs, sums);
 }
 
 // One row after another. A minor is named by the bits of its columns.
@@ -55,17 +64,17 @@ Rows Determinants::maximal_minors(const PolynomialRows& matrix) {
   std::vector<unsigned> names{0};
   for (const Rows& row : matrix) {
     std::vector<unsigned> next;
-    std::vector<std::vector<Product>> sums;
+    Sums sums;
     for (unsigned name = 0; name < 1U << row.size(); ++name) {
       if (std::popcount(name) != std::popcount(names.front()) + 1) continue;
       next.push_back(name);
       std::vector<Product>& sum = sums.emplace_back();
       for (std::size_t j = 0; j < row.size(); ++j) {
         if ((name >> j & 1U) != 0)
-          sum.emplace_back(minors[std::ranges::lower_bound(names, name - (1U << j)) - names.begin()], j);
+          sum.emplace_back(std::ranges::lower_bound(names, name - (1U << j)) - names.begin(), j);
       }
     }
-    minors = alternating_sums(row, sums);
+    minors = alternating_sums(minors, row, std::move(sums));
     if (minors.empty()) break;
     names = std::move(next);
   }
@@ -73,11 +82,15 @@ Rows Determinants::maximal_minors(const PolynomialRows& matrix) {
 }
 
 Rows Determinants::expanded(const Rows& minors, const PolynomialRows& matrix) {
-  std::vector<std::vector<Product>> sums(matrix.front().size());
+  Sums sums(matrix.front().size());
+  Rows entries;
   for (std::size_t i = 0; i < matrix.size(); ++i) {
-    for (std::size_t j = 0; j < sums.size(); ++j) sums[j].emplace_back(matrix[i][j], i);
+    for (std::size_t j = 0; j < sums.size(); ++j) {
+      sums[j].emplace_back(entries.size(), i);
+      entries.push_back(matrix[i][j]);
+    }
   }
-  return alternating_sums(minors, sums);
+  return alternating_sums(entries, minors, std::move(sums));
 }
 
 }  // namespace saturation

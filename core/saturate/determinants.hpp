@@ -4,10 +4,13 @@
 
 namespace saturation {
 
-/// Laplace's expansion for matrices with at most `Tagged::most_tags` rows and columns. A result is right up
+/// Laplace's expansion for matrices with at most `most_columns` rows and columns. A result is right up
 /// to a sign that depends on the number of rows alone, and is empty if the meter would go beyond the limit.
 class Determinants {
  public:
+  /// There are then at most 924 minors of one order.
+  static constexpr std::size_t most_columns = 12;
+
   Determinants(Engine& engine, const Ring& ring, double limit)
       : engine_(engine), ring_(ring), tagged_(ring, 0), limit_(limit) {}
 
@@ -19,11 +22,13 @@ class Determinants {
   Rows expanded(const Rows& minors, const PolynomialRows& matrix);
 
  private:
-  /// A row, and the number of the factor that it is multiplied by.
-  using Product = std::pair<Row, std::size_t>;
+  /// The numbers of two polynomials, one from each of two lists.
+  using Product = std::pair<std::size_t, std::size_t>;
+  using Sums = std::vector<std::vector<Product>>;
+
   /// The sums of products with alternating signs.
-  Rows alternating_sums(const Rows& factors, const std::vector<std::vector<Product>>& sums);
-  Rows substitutions(const Reducers& reducers, const Rows& rows, std::size_t first);
+  Rows alternating_sums(const Rows& rows, const Rows& factors, Sums sums);
+  Rows negated_sums(const Rows& plain, const Rows& tagged, const Sums& sums);
 
   Engine& engine_;
   const Ring& ring_;

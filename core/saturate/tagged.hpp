@@ -8,8 +8,8 @@ namespace saturation {
 /// and below it descending tags of a given degree.
 class Tagged {
  public:
-  /// Tags are numbered below twice this.
-  static constexpr std::size_t most_tags = 12;
+  /// Their exponents then fit the narrowest monomials.
+  static constexpr std::size_t most_tags = 127;
 
   Tagged(const Ring& ring, Degree degree)
       : first_(ring.variables()), ring_(ring.with_eliminated({0, degree, 0, 0})) {}
@@ -17,9 +17,10 @@ class Tagged {
   [[nodiscard]] const Ring& ring() const { return ring_; }
   [[nodiscard]] std::vector<Index> variables() const { return {first_, first_ + 1, first_ + 2, first_ + 3}; }
   [[nodiscard]] std::vector<Word> top() const { return ring_.power(first_); }
-  [[nodiscard]] std::vector<Word> tag(std::size_t number) const {
+  /// One of `count` tags.
+  [[nodiscard]] std::vector<Word> tag(std::size_t number, std::size_t count) const {
     std::vector<Word> monomial = ring_.power(first_ + 1);
-    ring_.set(monomial.data(), first_ + 2, 2 * most_tags - number);
+    ring_.set(monomial.data(), first_ + 2, count - number);
     ring_.set(monomial.data(), first_ + 3, number);
     return monomial;
   }
