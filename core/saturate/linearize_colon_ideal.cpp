@@ -87,7 +87,33 @@ void LinearizeColonIdeal::add_missing_forms(const Reducers& basis, const Monomia
   }
 }
 
+/// The forms of the descending monomials are the rows of the matrix M. Each vector k of a triangular basis of
+/// its left kernel gives the polynomial sum of k_sigma sigma.
+Rows LinearizeColonIdeal::kernel(const MonomialList& monomials) {
+  const Reducers none(ring_, engine_.kernels, {});
+  MatrixBuilder builder(engine_, ring_, none);
+  for (std::size_t i = 0; i < monomials.size(); ++i)
+    builder.add_each(std::span(forms_).subspan(multipliers_.find(monomials[i]) * by_.size(), by_.size()));
+  return engine_.relations(ring_, std::move(builder).symbolic_preprocessing(), by_.size(), monomials);
+}
+
+/// For homogeneous ideals M has a block for each degree, and the multiples of a lead can be left out.
+Rows LinearizeColonIdeal::kernel_by_degrees(const MonomialList& monomials) {
+  Rows found;
+  for (std::size_t end = monomials.size(), begin = end; end > 0; end = begin) {
+    while (begin > 0 && ring_.degree(monomials[begin - 1]) == ring_.degree(monomials[end - 1])) --begin;
+    const Divisors leads(ring_, engine_.kernels, leads_of(ring_, found));
+    MonomialList block = ring_.list();
+    for (std::size_t i = begin; i < end; ++i) {
+      if (!leads.contains(monomials[i])) block.push_back(monomials[i]);
+    }
+    if (!block.empty()) found = concatenated(kernel(block), found);
+  }
+  return found;
+}
+
 Rows LinearizeColonIdeal::operator()(const Reducers& basis, const MonomialList& staircase) {
+  constexpr std::size_t few_monomials = 200;  // Their kernel costs less than a matrix for each degree.
   if (staircase.empty()) return {};
   const MonomialList monomials = select(staircase, ring_.descending(staircase));
 
@@ -95,14 +121,10 @@ Rows LinearizeColonIdeal::operator()(const Reducers& basis, const MonomialList& 
   update_kept_forms(basis, ring_.degree(monomials[0]));
   add_missing_forms(basis, staircase);
 
-  // 2. These are the rows of the matrix M.
-  const Reducers none(ring_, engine_.kernels, {});
-  MatrixBuilder builder(engine_, ring_, none);
-  for (std::size_t i = 0; i < monomials.size(); ++i)
-    builder.add_each(std::span(forms_).subspan(multipliers_.find(monomials[i]) * by_.size(), by_.size()));
-
-  // 3. Each vector k of a triangular basis of its left kernel gives the polynomial sum of k_sigma sigma.
-  return engine_.relations(ring_, std::move(builder).symbolic_preprocessing(), by_.size(), monomials);
+  // 2. The relations between these forms are the elements.
+  const bool splits = monomials.size() > few_monomials && ring_.is_graded() && is_homogeneous(ring_, by_) &&
+                      is_homogeneous(ring_, basis.rows());
+  return splits ? kernel_by_degrees(monomials) : kernel(monomials);
 }
 
 }  // namespace saturation

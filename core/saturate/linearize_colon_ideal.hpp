@@ -22,6 +22,8 @@ class LinearizeColonIdeal {
  private:
   void update_kept_forms(const Reducers& basis, Degree bound);
   void add_missing_forms(const Reducers& basis, const MonomialList& staircase);
+  Rows kernel(const MonomialList& monomials);
+  Rows kernel_by_degrees(const MonomialList& monomials);
 
   Engine& engine_;
   const Ring& ring_;
