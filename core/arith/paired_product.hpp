@@ -50,7 +50,8 @@ class PairedProduct : VectorArithmetic<Simd> {
   static constexpr std::size_t strip_columns = tile_vectors * width;
   using Tile = Wide[tile_rows][tile_vectors];
 
-  /// A run is the products between two folds. In shorter ones, the terms a c and b d cost what the pairs save.
+  /// A run is the products between two folds. In shorter ones, the terms a c and b d cost what the pairs
+  /// save.
   static constexpr std::size_t least_run = 24;
   /// Both packed operands then fit the first-level cache.
   static constexpr std::size_t most_depth = 120;
@@ -132,8 +133,8 @@ class PairedProduct : VectorArithmetic<Simd> {
   }
 
   /// The sums may wrap around within a run, at whose end they are those of the plain products.
-  SATURATION_INLINE void accumulate(const Constants& constants, const Scalars* scalars, const Vectors* vectors,
-                                    std::size_t depth, Tile& tile) {
+  SATURATION_INLINE void accumulate(const Constants& constants, const Scalars* scalars,
+                                    const Vectors* vectors, std::size_t depth, Tile& tile) {
     add_step<Step::first_head>(constants, *scalars++, *vectors++, tile);
     for (std::size_t k = 0;;) {
       for (const std::size_t end = end_of_run(constants, k, depth); k < end; k += 2)
@@ -147,8 +148,8 @@ class PairedProduct : VectorArithmetic<Simd> {
   SATURATION_TARGET static void add_part(const Constants& constants, const Product& part, std::size_t first) {
     Scalars left[most_height / tile_rows][most_steps];
     for (std::size_t row = 0; row < round_up(part.height, tile_rows); ++row)
-      pack_row(constants, part.left[std::min(row, part.height - 1)] + first, part.depth, left[row / tile_rows],
-               row % tile_rows);
+      pack_row(constants, part.left[std::min(row, part.height - 1)] + first, part.depth,
+               left[row / tile_rows], row % tile_rows);
     const Elements prime = Simd::low_halves(constants.prime, constants.prime);
     const Elements smallest = Simd::low_halves(constants.smallest, constants.smallest);
     const Elements largest = Simd::low_halves(constants.largest, constants.largest);

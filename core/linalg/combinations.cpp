@@ -102,7 +102,8 @@ class Combinations {
   /// the window slides, and stays narrow in a run. Returns the number of new rows.
   std::size_t reduce_window(std::size_t count) {
     std::vector<Combination> combinations(count);
-    for (std::size_t i = 0; i < count; ++i) combinations[i] = {.begin = target_at(begin_ + i), .is_monic = true};
+    for (std::size_t i = 0; i < count; ++i)
+      combinations[i] = {.begin = target_at(begin_ + i), .is_monic = true};
     reduce_combinations(algebra_, matrix_, operands_, std::span(open_).subspan(begin_, end_ - begin_),
                         combinations, form_.incoming(count));
     close(std::min(count, end_ - begin_));
@@ -112,7 +113,8 @@ class Combinations {
   [[nodiscard]] std::size_t batch_size() const {
     const bool is_rank_known = bound_ < std::min(matrix_.targets, matrix_.free_columns());
     const std::size_t batches = shares_batches(algebra_, matrix_) ? 1 : algebra_.context.threads();
-    const std::size_t lanes = is_rank_known || last_run_.rank >= long_run * batches ? most_lanes : narrow_batch;
+    const std::size_t lanes =
+        is_rank_known || last_run_.rank >= long_run * batches ? most_lanes : narrow_batch;
     const std::size_t useful = std::min(open_.size() - begin_, bound_ - form_.rank());
     return std::min(lanes * batches, round_up(useful, lane_step));
   }
@@ -120,7 +122,8 @@ class Combinations {
   /// The new rows are spread thinly, not in runs.
   void widen_spacing() {
     constexpr double margin = 1.2;  // A window that lags behind costs a probe.
-    spacing_ = std::max(spacing_, margin * static_cast<double>(last_run_.targets) / static_cast<double>(last_run_.rank + 1));
+    spacing_ = std::max(
+        spacing_, margin * static_cast<double>(last_run_.targets) / static_cast<double>(last_run_.rank + 1));
   }
 
   Algebra& algebra_;

@@ -43,8 +43,8 @@ std::span<Element*> DenseEchelon::incoming(std::size_t count) {
   return {form_.dense.data() + rank(), count};
 }
 
-/// Clears the targets' entries in the pivot columns of the form's rows [first, last). These rows have zeros at
-/// the pivots of all rows before `last`.
+/// Clears the targets' entries in the pivot columns of the form's rows [first, last). These rows have zeros
+/// at the pivots of all rows before `last`.
 void DenseEchelon::eliminate(std::span<Element* const> targets, std::size_t first, std::size_t last) {
   const std::size_t depth = last - first;
   if (depth == 0 || targets.empty()) return;
@@ -158,7 +158,8 @@ std::vector<Index> DenseEchelon::absorb() {
   if (batch_ == 0) return independent;
   if (before - groups_.back() >= rows_in_a_group) groups_.push_back(before);
   for (std::size_t i = 0; i < groups_.size(); ++i)
-    eliminate({form_.dense.data() + before, batch_}, groups_[i], i + 1 < groups_.size() ? groups_[i + 1] : before);
+    eliminate({form_.dense.data() + before, batch_}, groups_[i],
+              i + 1 < groups_.size() ? groups_[i + 1] : before);
   echelonize(before, before + std::exchange(batch_, 0), before, independent);
   eliminate({form_.dense.data() + groups_.back(), before - groups_.back()}, before, rank());
   std::ranges::sort(independent);

@@ -81,13 +81,15 @@ void reduce_combinations(Algebra& algebra, const Matrix& matrix, const Operands&
                          std::span<Element* const> rows) {
   std::vector<MatrixRow> sources;
   sources.reserve(targets.size());
-  for (const Index target : targets) std::ranges::copy(matrix.sources_of(target), std::back_inserter(sources));
+  for (const Index target : targets)
+    std::ranges::copy(matrix.sources_of(target), std::back_inserter(sources));
   std::ranges::stable_sort(sources, {}, &MatrixRow::panel);
   std::vector<std::uint64_t> seeds(divide_up(rows.size(), lane_step));
   for (std::uint64_t& seed : seeds) seed = algebra.context.random().next();
   reduce_batches(algebra, matrix, operands, rows, nullptr,
                  [&](LaneReducer& reducer, std::size_t first, std::size_t count) {
-                   reducer.load_combinations(sources, seeds[first / lane_step], combinations.subspan(first, count));
+                   reducer.load_combinations(sources, seeds[first / lane_step],
+                                             combinations.subspan(first, count));
                  });
 }
 

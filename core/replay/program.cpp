@@ -168,7 +168,9 @@ std::optional<ReducedRows> run_step(Algebra& algebra, const Step& step, const Op
                                     std::vector<Index>* spanning) {
   std::optional<ReducedRows> result;
   if (step.kind == Step::Kind::echelon) {
-    result = echelon_form(algebra, step.matrix, operands, {.rank_bound = step.rows, .rank_guess = step.rows, .exact = true, .spanning_targets = spanning});
+    result = echelon_form(
+        algebra, step.matrix, operands,
+        {.rank_bound = step.rows, .rank_guess = step.rows, .exact = true, .spanning_targets = spanning});
   } else {
     result = remainders(algebra, step.matrix, operands);
   }

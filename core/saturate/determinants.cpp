@@ -18,7 +18,8 @@ double cost_of_sums(double plain_terms, double tagged_terms, std::size_t tags, s
   constexpr double lookup_cost = 5;
   constexpr double lane_cost = 0.04;
   const double lanes = lane_cost * static_cast<double>(round_up(sums, lane_step));
-  return plain_terms * (lookup_cost * tagged_terms + static_cast<double>(tags) * (column_cost + lanes * tagged_terms));
+  return plain_terms *
+         (lookup_cost * tagged_terms + static_cast<double>(tags) * (column_cost + lanes * tagged_terms));
 }
 
 }  // namespace

@@ -63,7 +63,8 @@ std::optional<Rows> Rabinowitsch::first_new_elements(Degree bound, double budget
     earlier_ = f4_.basis().rows();
     // Once the degrees fall, a search with a bound is a step or two from its end.
     const bool is_near_the_end = bound != no_degree && f4_.next_degree() <= f4_.last_step().degree;
-    if (const Rows found = eliminated(f4_.step({}, is_near_the_end ? F4::Tails::rough : F4::Tails::reduced)); !found.empty()) {
+    if (const Rows found = eliminated(f4_.step({}, is_near_the_end ? F4::Tails::rough : F4::Tails::reduced));
+        !found.empty()) {
       return span_modulo(engine_, ring_, Reducers(ring_, engine_.kernels, {}), found);
     }
   }

@@ -31,10 +31,10 @@ bool insert(const Field& field, std::map<Index, Vector>& form, Vector row) {
 }
 
 /// Rows whose first entries lie close together or far apart.
-std::vector<Vector> spanning_rows(const Field& field, Random& random, Index width) {
+std::vector<Vector> spanning_rows(const Field& field, Random& random, Index width, std::size_t most) {
   const std::size_t spread = 1 + random.below(random.below(2) == 0 ? width : 1 + width / 20);
   const std::size_t sparsity = 1 + random.below(2) * random.below(30);
-  std::vector<Vector> rows(1 + random.below(70), Vector(width));
+  std::vector<Vector> rows(1 + random.below(most), Vector(width));
   for (Vector& row : rows) {
     for (std::size_t j = random.below(spread); j < width; j += 1 + random.below(sparsity))
       row[j] = field.random(random);
@@ -50,11 +50,13 @@ TEST(Threads, GiveTheEchelonFormOfScalarArithmetic) {
     Context context(options);
     Algebra algebra(context, select_kernels(), random_characteristic(random));
     const Field& field = algebra.field;
-    const Index width = 1 + random.below(1200);
-    const std::vector<Vector> span = spanning_rows(field, random, width);
+    const bool is_long = round % 4 == 0;  // Enough rows for several groups.
+    const bool is_reduced = round % 8 != 0;
+    const Index width = 1 + random.below(is_long ? 500 : 1200);
+    const std::vector<Vector> span = spanning_rows(field, random, width, is_long ? 600 : 70);
     DenseEchelon form(algebra, width);
     std::map<Index, Vector> wanted;
-    for (int batch = 0; batch < 2; ++batch) {
+    for (int batch = 0; batch < (is_long ? 12 : 2); ++batch) {
       std::vector<Index> independent;
       Index position = 0;
       for (Element* const target : form.incoming(random.below(70))) {
@@ -67,10 +69,18 @@ TEST(Threads, GiveTheEchelonFormOfScalarArithmetic) {
       }
       ASSERT_EQ(form.absorb(), independent) << "modulo " << field.prime();
     }
-    const ReducedRows rows = std::move(form).finish();
+    const ReducedRows rows = std::move(form).finish(is_reduced);
     std::map<Index, Vector> found;
-    for (std::size_t i = 0; i < rows.size(); ++i)
-      ++(found[rows.pivots[i]] = Vector(rows.dense[i], rows.dense[i] + width))[rows.pivots[i]];
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      Vector row(rows.dense[i], rows.dense[i] + width);
+      ASSERT_EQ(std::count(row.begin(), row.begin() + rows.pivots[i] + 1, 0), rows.pivots[i] + 1);
+      row[rows.pivots[i]] = 1;
+      if (is_reduced) {
+        found[rows.pivots[i]] = row;
+      } else {
+        insert(field, found, row);
+      }
+    }
     ASSERT_EQ(found, wanted) << "modulo " << field.prime();
   }
 }
@@ -186,7 +196,7 @@ TEST(SparseLU, FindsTheRelationsOfScalarArithmetic) {
     Algebra algebra(context, select_kernels(), random_characteristic(random));
     const Field& field = algebra.field;
     const Index width = 1 + random.below(300);
-    const std::vector<Vector> span = spanning_rows(field, random, width);
+    const std::vector<Vector> span = spanning_rows(field, random, width, 70);
     SparseLU decomposition(algebra, width);
     std::map<Index, Vector> form;
     std::vector<Vector> rows;

@@ -1,11 +1,15 @@
 // F4SAT's searches and proofs on their own, since a whole call leaves most of them to large inputs.
 #include "saturate/f4sat.hpp"
 
+#include <numeric>
+
 #include "api/conversion.hpp"
 #include "poly/staircase.hpp"
 #include "saturate/cramer.hpp"
+#include "saturate/determinants.hpp"
 #include "saturate/largest_components.hpp"
 #include "saturate/presentation.hpp"
+#include "saturate/products.hpp"
 #include "saturate/proofs.hpp"
 #include "saturate/quotient.hpp"
 #include "support.hpp"
@@ -171,6 +175,73 @@ TEST(F4sat, MinorsOfCofactorsLieInTheSaturation) {
   EXPECT_GT(std::min(whole[false], whole[true]), rounds(6));
 }
 
+Plain determinant(std::vector<Plains> matrix, std::size_t variables) {
+  const auto constant = [&](int value) { return term(value, std::vector<std::uint32_t>(variables)); };
+  if (matrix.empty()) return constant(1);
+  const Plains last = matrix.back();
+  matrix.pop_back();
+  Plain sum;
+  for (std::size_t j = 0; j < last.size(); ++j) {
+    std::vector<Plains> minor = matrix;
+    for (Plains& row : minor) row.erase(row.begin() + static_cast<std::ptrdiff_t>(j));
+    sum = std::move(sum) + constant(j % 2 == 0 ? 1 : -1) * last[j] * determinant(minor, variables);
+  }
+  return sum;
+}
+
+// Rows of different degrees, so that now the entries and now the minors are the longer factors.
+TEST(F4sat, DeterminantsAreThoseOfPlainArithmetic) {
+  Random random = seeded();
+  for (int round = 0; round < rounds(30); ++round) {
+    const std::size_t variables = 1 + random.below(4);
+    const std::size_t order = 1 + random.below(4);
+    std::vector<Plains> matrix(order, Plains(order));
+    Plains entries;
+    for (Plains& row : matrix) {
+      const unsigned degree = 1 + random.below(3);
+      for (Plain& entry : row) entries.push_back(entry = dense(random, variables, degree));
+    }
+    const Plain wanted = determinant(matrix, variables);
+    const PolynomialRing ring = graded_ring(1073741827, variables);
+    const Plains both_signs{wanted, term(-1, std::vector<std::uint32_t>(variables)) * wanted};
+    Loaded in({ring, ideal_of(ring, entries), ideal_of(ring, both_signs)}, round);
+    if (in.ideal.size() < entries.size() || in.by.empty()) continue;
+    PolynomialRows rows(order);
+    for (std::size_t i = 0; i < in.ideal.size(); ++i) rows[i / order].push_back(in.ideal[i]);
+    const Rows found = Determinants(in.engine, in.ring, ample).maximal_minors(rows);
+    ASSERT_EQ(found.size(), 1);
+    const auto cancels = [&](const Row& row) {
+      return sum_of(in.engine, in.ring, {found[0], row}).is_zero();
+    };
+    ASSERT_EQ(std::ranges::count_if(in.by, cancels), 1) << "round " << round;
+  }
+}
+
+TEST(F4sat, RoughTailsChangeNoBasis) {
+  Random random = seeded();
+  int rough = 0;
+  for (int round = 0; round < rounds(3); ++round) {
+    constexpr std::size_t variables = 11;  // Enough for steps with over a hundred new elements.
+    const PolynomialRing ring = graded_ring(round == 0 ? 65521 : random_characteristic(random), variables);
+    Plains generators(variables);
+    for (Plain& generator : generators) generator = random_polynomial(random, variables, 2, 200);
+    Loaded in({ring, ideal_of(ring, generators), {}}, round);
+    F4 f4(in.engine, in.ring);
+    f4.add_generators(in.ideal);
+    while (!f4.is_complete()) {
+      const Rows added = f4.step({}, F4::Tails::rough);
+      if (added.empty()) continue;
+      added.front().for_each_term([&](const Word* monomial, Element) {
+        rough += added.size() > 1 && in.ring.equal(monomial, added.back().lead()) ? 1 : 0;
+      });
+    }
+    const Rows wanted = groebner_basis(in.engine, in.ring, in.ideal);
+    ASSERT_TRUE(leads_of(in.ring, f4.reduced_basis()) == leads_of(in.ring, wanted)) << "round " << round;
+    ASSERT_TRUE(in.contains(wanted, f4.reduced_basis())) << "round " << round;
+  }
+  EXPECT_GT(rough, 0);
+}
+
 // Too many equations for their few common zeros, so that the last steps bring mostly falls in degree.
 TEST(F4sat, StepsThatStopAtAFallChangeNoBasis) {
   Random random = seeded();
@@ -257,6 +328,46 @@ TEST(F4sat, TopFormsAgreeWithLinearizeColonIdeal) {
     }
   }
   EXPECT_GT(lifted, rounds(20));
+}
+
+Plain form(Random& random, std::size_t variables, unsigned degree) {
+  Plain result;
+  for (const auto& [exponents, coefficient] : dense(random, variables - 1, degree)) {
+    std::vector<std::uint32_t> homogeneous = exponents;
+    homogeneous.push_back(degree - std::accumulate(exponents.begin(), exponents.end(), 0U));
+    result[homogeneous] = coefficient;
+  }
+  return result;
+}
+
+// The colon ideal has new elements of two degrees, and the staircase has hundreds of monomials.
+TEST(F4sat, LinearizeColonIdealSplitsByDegrees) {
+  Random random = seeded();
+  for (int round = 0; round < rounds(20); ++round) {
+    const std::size_t variables = 4 + random.below(2);
+    Plains by(1 + random.below(2));
+    for (Plain& generator : by) generator = form(random, variables, 1 + random.below(2));
+    Plains generators;
+    for (const unsigned degree : {3, 5}) {
+      const Plain hidden = form(random, variables, degree);
+      for (const Plain& generator : by) generators.push_back(hidden * generator);
+    }
+    const PolynomialRing ring = graded_ring(random_characteristic(random), variables);
+    Loaded in({ring, ideal_of(ring, generators), ideal_of(ring, by)}, round);
+    if (in.by.empty()) continue;
+    const Rows basis = groebner_basis(in.engine, in.ring, in.ideal);
+    const Reducers reducers = in.reducers(basis);
+    constexpr Degree bound = 7;
+    const Rows found = LinearizeColonIdeal(in.engine, in.ring, in.by)(
+        reducers, staircase(in.ring, reducers.leads(), bound, 1000).value());
+    const Rows colon =
+        reduce_basis(in.engine, in.ring, quotient(in.engine, in.ring, basis, in.by, Completion::sugar));
+    Rows wanted = up_to_degree(in.ring, colon, bound);
+    std::erase_if(wanted, [&](const Row& row) { return reducers.leads().contains(row.lead()); });
+    ASSERT_TRUE(leads_of(in.ring, sorted_by_lead(in.ring, found)) == leads_of(in.ring, wanted))
+        << "round " << round;
+    ASSERT_TRUE(in.contains(colon, found)) << "round " << round;
+  }
 }
 
 TEST(F4sat, ProofsHoldForSaturatedIdealsOnly) {
