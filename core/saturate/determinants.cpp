@@ -63,19 +63,19 @@ Rows Determinants::alternating_sums(const Rows& rows, const Rows& factors, Sums 
 Rows Determinants::maximal_minors(const PolynomialRows& matrix) {
   Rows minors{unit_row(ring_)};
   std::vector<unsigned> names{0};
-  for (const Rows& row : matrix) {
+  for (const Rows& entries : matrix) {
     std::vector<unsigned> next;
     Sums sums;
-    for (unsigned name = 0; name < 1U << row.size(); ++name) {
+    for (unsigned name = 0; name < 1U << entries.size(); ++name) {
       if (std::popcount(name) != std::popcount(names.front()) + 1) continue;
       next.push_back(name);
       std::vector<Product>& sum = sums.emplace_back();
-      for (std::size_t j = 0; j < row.size(); ++j) {
+      for (std::size_t j = 0; j < entries.size(); ++j) {
         if ((name >> j & 1U) != 0)
           sum.emplace_back(std::ranges::lower_bound(names, name - (1U << j)) - names.begin(), j);
       }
     }
-    minors = alternating_sums(minors, row, std::move(sums));
+    minors = alternating_sums(minors, entries, std::move(sums));
     if (minors.empty()) break;
     names = std::move(next);
   }
