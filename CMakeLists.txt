@@ -44,18 +44,24 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(GMPXX REQUIRED IMPORTED_TARGET gmpxx)
 find_library(FLINT_LIBRARY flint REQUIRED)
 find_path(FLINT_INCLUDE_DIR flint/fmpz_mpoly_factor.h REQUIRED)
+find_library(NTL_LIBRARY ntl REQUIRED)
+find_path(NTL_INCLUDE_DIR NTL/ZZ_pEXFactoring.h REQUIRED)
+# Arb is a part of FLINT from version 3 on.
+if(NOT EXISTS ${FLINT_INCLUDE_DIR}/flint/arb.h)
+  find_library(ARB_LIBRARY NAMES flint-arb arb REQUIRED)
+endif()
 
 add_library(core OBJECT ${CORE_FILES})
 target_include_directories(core PUBLIC core core/include)
-target_include_directories(core SYSTEM PUBLIC ${FLINT_INCLUDE_DIR})
-target_link_libraries(core PUBLIC ${FLINT_LIBRARY} PkgConfig::GMPXX Threads::Threads)
+target_include_directories(core SYSTEM PUBLIC ${FLINT_INCLUDE_DIR} ${NTL_INCLUDE_DIR})
+target_link_libraries(core PUBLIC ${ARB_LIBRARY} ${FLINT_LIBRARY} ${NTL_LIBRARY} PkgConfig::GMPXX Threads::Threads)
 
-# Under CMAKE_UNITY_BUILD a folder's files are compiled as one. The kernels have macros that keep them apart.
+# Under CMAKE_UNITY_BUILD a folder's files are compiled as one. The kernels and the models have macros that keep them apart.
 set_target_properties(core PROPERTIES UNITY_BUILD_MODE GROUP)
 foreach(file ${CORE_FILES})
   cmake_path(GET file PARENT_PATH folder)
   cmake_path(GET folder FILENAME folder)
-  if(NOT folder STREQUAL arith)
+  if(NOT folder MATCHES "^(field|models)$")
     set_source_files_properties(${file} PROPERTIES UNITY_GROUP ${folder})
   endif()
 endforeach()

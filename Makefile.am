@@ -6,7 +6,7 @@ AM_CXXFLAGS = -std=gnu++20 -pthread -Wall -Wextra -fvisibility=hidden -fvisibili
 
 noinst_LTLIBRARIES = libcore.la
 libcore_la_SOURCES = $(CORE_FILES)
-libcore_la_LIBADD = -lflint $(GMPXX_LIBS)
+libcore_la_LIBADD = $(ARB_LIBS) -lflint -lntl $(GMPXX_LIBS)
 
 lib_LTLIBRARIES = libsaturation.la
 libsaturation_la_SOURCES =
@@ -21,7 +21,7 @@ saturation_kernel_la_CPPFLAGS = $(AM_CPPFLAGS) $(SINGULAR_CFLAGS)
 saturation_kernel_la_LDFLAGS = -module -avoid-version $(MODULE_LDFLAGS)
 saturation_kernel_la_LIBADD = libcore.la
 dist_singularlib_DATA = singular_lib/saturation.lib
-dist_doc_DATA = README.md LICENSE
+dist_doc_DATA = README.md CHANGELOG.md LICENSE
 
 if NEEDS_SINGULARPATH
 install-data-hook:

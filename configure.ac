@@ -22,6 +22,12 @@ PKG_CHECK_MODULES([SINGULAR], [Singular])
 SINGULAR_CFLAGS=$(echo " $SINGULAR_CFLAGS" | sed 's/ -I/ -isystem /g')
 AC_CHECK_HEADERS([flint/fmpz_mpoly_factor.h], [],
                  [AC_MSG_ERROR([install the headers of FLINT 2.9 or later])])
+AC_CHECK_HEADERS([NTL/ZZ.h], [], [AC_MSG_ERROR([install the headers of NTL])])
+# Arb is a part of FLINT from version 3 on.
+AC_CHECK_HEADERS([flint/arb.h], [],
+                 [AC_CHECK_LIB([flint-arb], [arb_add], [ARB_LIBS=-lflint-arb],
+                               [AC_CHECK_LIB([arb], [arb_add], [ARB_LIBS=-larb], [AC_MSG_ERROR([install Arb])])])])
+AC_SUBST([ARB_LIBS])
 PKG_CHECK_MODULES([GTEST], [gtest_main], [has_gtest=yes], [has_gtest=no])
 AM_CONDITIONAL([HAS_GTEST], [test $has_gtest = yes])
 

@@ -7,6 +7,7 @@ dependencies:
   - sage=10.9
   - singular=4.4.1
   - libflint
+  - ntl
   - gmp
   - cxx-compiler
   - cmake

@@ -11,37 +11,48 @@ CORE_FILES = \
   core/api/extension_point.hpp \
   core/api/general.cpp \
   core/api/general.hpp \
-  core/api/rationals.cpp \
-  core/api/rationals.hpp \
+  core/api/local.cpp \
+  core/api/local.hpp \
   core/api/saturation.cpp \
-  core/api/verification.cpp \
-  core/api/verification.hpp \
+  core/api/solutions.cpp \
+  core/api/solutions.hpp \
   core/api/worker.cpp \
-  core/arith/bundle.hpp \
-  core/arith/bundle_kernels.hpp \
-  core/arith/field.cpp \
-  core/arith/field.hpp \
-  core/arith/kernel_template.hpp \
-  core/arith/kernels.cpp \
-  core/arith/kernels.hpp \
-  core/arith/kernels_avx2.cpp \
-  core/arith/kernels_avx512.cpp \
-  core/arith/kernels_neon.cpp \
-  core/arith/kernels_portable.cpp \
-  core/arith/paired_product.hpp \
-  core/arith/vector_arithmetic.hpp \
   core/call/arena.cpp \
   core/call/arena.hpp \
   core/call/assertion.hpp \
   core/call/budget.hpp \
   core/call/buffer.hpp \
+  core/call/cancellation.hpp \
   core/call/context.cpp \
   core/call/context.hpp \
+  core/call/costs.hpp \
+  core/call/limits.cpp \
+  core/call/limits.hpp \
   core/call/meter.hpp \
   core/call/random.hpp \
+  core/call/rounding.hpp \
+  core/call/sideline.hpp \
   core/call/tally.hpp \
   core/call/thread_pool.cpp \
   core/call/thread_pool.hpp \
+  core/engine/direct_sum.hpp \
+  core/engine/engine.cpp \
+  core/engine/engine.hpp \
+  core/engine/generators.hpp \
+  core/engine/map_blocks.hpp \
+  core/engine/matrix_builder.cpp \
+  core/engine/matrix_builder.hpp \
+  core/engine/pairs_of_polynomials.cpp \
+  core/engine/pairs_of_polynomials.hpp \
+  core/engine/polynomial.cpp \
+  core/engine/polynomial.hpp \
+  core/engine/products.cpp \
+  core/engine/products.hpp \
+  core/engine/slices.cpp \
+  core/engine/slices.hpp \
+  core/engine/tall_polynomials.cpp \
+  core/engine/tall_polynomials.hpp \
+  core/exact/characteristic.hpp \
   core/exact/dividend.cpp \
   core/exact/dividend.hpp \
   core/exact/division.cpp \
@@ -52,186 +63,250 @@ CORE_FILES = \
   core/exact/factors.hpp \
   core/exact/grading.cpp \
   core/exact/grading.hpp \
-  core/exact/integer.hpp \
+  core/exact/metered_arithmetic.hpp \
   core/exact/multivariate.hpp \
   core/exact/parameters.cpp \
   core/exact/parameters.hpp \
-  core/f4/engine.cpp \
-  core/f4/engine.hpp \
-  core/f4/f4.cpp \
-  core/f4/f4.hpp \
-  core/f4/matrix_builder.cpp \
-  core/f4/matrix_builder.hpp \
-  core/f4/pairs.cpp \
-  core/f4/pairs.hpp \
-  core/f4/trace.hpp \
-  core/f4/trial_reduction.cpp \
-  core/f4/trial_reduction.hpp \
-  core/fglm/action.cpp \
-  core/fglm/action.hpp \
-  core/fglm/action_builder.cpp \
-  core/fglm/action_builder.hpp \
-  core/fglm/annihilator.cpp \
-  core/fglm/annihilator.hpp \
-  core/fglm/change_order.cpp \
-  core/fglm/change_order.hpp \
-  core/fglm/colon.cpp \
-  core/fglm/colon.hpp \
-  core/fglm/danilevsky.cpp \
-  core/fglm/danilevsky.hpp \
-  core/fglm/general_fglm.cpp \
-  core/fglm/general_fglm.hpp \
-  core/fglm/hermite.cpp \
-  core/fglm/hermite.hpp \
-  core/fglm/matrix_generator.cpp \
-  core/fglm/matrix_generator.hpp \
-  core/fglm/parametrisation.cpp \
-  core/fglm/parametrisation.hpp \
-  core/fglm/radical.cpp \
-  core/fglm/radical.hpp \
-  core/fglm/recurrences.hpp \
-  core/fglm/sparse_fglm.cpp \
-  core/fglm/sparse_fglm.hpp \
-  core/fglm/sparse_multiples.cpp \
-  core/fglm/sparse_multiples.hpp \
-  core/fglm/summands.cpp \
-  core/fglm/summands.hpp \
-  core/fglm/univariate.cpp \
-  core/fglm/univariate.hpp \
-  core/lifting/image_source.cpp \
-  core/lifting/image_source.hpp \
-  core/lifting/lifter.cpp \
-  core/lifting/lifter.hpp \
-  core/lifting/multimodular.cpp \
-  core/lifting/multimodular.hpp \
-  core/lifting/remainders.cpp \
-  core/lifting/remainders.hpp \
-  core/linalg/algebra.cpp \
-  core/linalg/algebra.hpp \
-  core/linalg/bundles.cpp \
-  core/linalg/bundles.hpp \
-  core/linalg/clusters.cpp \
-  core/linalg/clusters.hpp \
-  core/linalg/combinations.cpp \
-  core/linalg/combinations.hpp \
-  core/linalg/dense_echelon.cpp \
-  core/linalg/dense_echelon.hpp \
-  core/linalg/lane_reducer.cpp \
-  core/linalg/lane_reducer.hpp \
-  core/linalg/lanes.cpp \
-  core/linalg/lanes.hpp \
-  core/linalg/matrix.cpp \
-  core/linalg/matrix.hpp \
-  core/linalg/reduced_rows.hpp \
-  core/linalg/reduction.cpp \
-  core/linalg/reduction.hpp \
-  core/linalg/relations.cpp \
-  core/linalg/relations.hpp \
-  core/linalg/sparse.cpp \
-  core/linalg/sparse.hpp \
-  core/linalg/sparse_lu.cpp \
-  core/linalg/sparse_lu.hpp \
-  core/poly/block.cpp \
-  core/poly/block.hpp \
-  core/poly/divisor_tree.cpp \
-  core/poly/divisor_tree.hpp \
-  core/poly/divisors.cpp \
-  core/poly/divisors.hpp \
-  core/poly/hilbert.cpp \
-  core/poly/hilbert.hpp \
-  core/poly/map_blocks.hpp \
-  core/poly/monomial_table.cpp \
-  core/poly/monomial_table.hpp \
-  core/poly/monomials.hpp \
-  core/poly/ordering.cpp \
-  core/poly/ordering.hpp \
-  core/poly/ring.cpp \
-  core/poly/ring.hpp \
-  core/poly/slices.cpp \
-  core/poly/slices.hpp \
-  core/poly/staircase.cpp \
-  core/poly/staircase.hpp \
-  core/replay/blocks.hpp \
-  core/replay/images.cpp \
-  core/replay/images.hpp \
-  core/replay/interpolation.cpp \
-  core/replay/interpolation.hpp \
-  core/replay/program.cpp \
-  core/replay/program.hpp \
-  core/saturate/bayer.cpp \
-  core/saturate/bayer.hpp \
-  core/saturate/cofactors.cpp \
-  core/saturate/cofactors.hpp \
-  core/saturate/compute_max_degree.cpp \
-  core/saturate/compute_max_degree.hpp \
-  core/saturate/cramer.cpp \
-  core/saturate/cramer.hpp \
-  core/saturate/determinants.cpp \
-  core/saturate/determinants.hpp \
-  core/saturate/elimination.cpp \
-  core/saturate/elimination.hpp \
-  core/saturate/f4sat.cpp \
-  core/saturate/f4sat.hpp \
-  core/saturate/fibre.cpp \
-  core/saturate/fibre.hpp \
-  core/saturate/generators.hpp \
-  core/saturate/largest_components.cpp \
-  core/saturate/largest_components.hpp \
-  core/saturate/linearize_colon_ideal.cpp \
-  core/saturate/linearize_colon_ideal.hpp \
-  core/saturate/membership.cpp \
-  core/saturate/membership.hpp \
-  core/saturate/monomial_ideals.cpp \
-  core/saturate/monomial_ideals.hpp \
-  core/saturate/paired_rows.cpp \
-  core/saturate/paired_rows.hpp \
-  core/saturate/presentation.cpp \
-  core/saturate/presentation.hpp \
-  core/saturate/products.cpp \
-  core/saturate/products.hpp \
-  core/saturate/proofs.cpp \
-  core/saturate/proofs.hpp \
-  core/saturate/quotient.cpp \
-  core/saturate/quotient.hpp \
-  core/saturate/searches.cpp \
-  core/saturate/searches.hpp \
-  core/saturate/tagged.hpp \
-  core/saturate/top_form_search.cpp \
-  core/saturate/top_form_search.hpp \
-  core/saturate/widening_search.cpp \
-  core/saturate/widening_search.hpp \
+  core/exact/subresultants.cpp \
+  core/exact/subresultants.hpp \
+  core/groebner/action_builder.cpp \
+  core/groebner/action_builder.hpp \
+  core/groebner/annihilator.cpp \
+  core/groebner/annihilator.hpp \
+  core/groebner/change_order.cpp \
+  core/groebner/change_order.hpp \
+  core/groebner/f4.cpp \
+  core/groebner/f4.hpp \
+  core/groebner/koszul_bound.cpp \
+  core/groebner/koszul_bound.hpp \
+  core/groebner/membership.cpp \
+  core/groebner/membership.hpp \
+  core/groebner/pairs.cpp \
+  core/groebner/pairs.hpp \
+  core/groebner/radical.cpp \
+  core/groebner/radical.hpp \
+  core/ideals/colon/linearize_colon_ideal.cpp \
+  core/ideals/colon/linearize_colon_ideal.hpp \
+  core/ideals/colon/quotient.cpp \
+  core/ideals/colon/quotient.hpp \
+  core/ideals/colon/sparse_fglm_colon.cpp \
+  core/ideals/colon/sparse_fglm_colon.hpp \
+  core/ideals/proofs/presentation.cpp \
+  core/ideals/proofs/presentation.hpp \
+  core/ideals/proofs/proofs.cpp \
+  core/ideals/proofs/proofs.hpp \
+  core/ideals/residual/cofactors.cpp \
+  core/ideals/residual/cofactors.hpp \
+  core/ideals/residual/cramer.cpp \
+  core/ideals/residual/cramer.hpp \
+  core/ideals/residual/denominators.cpp \
+  core/ideals/residual/denominators.hpp \
+  core/ideals/residual/determinants.cpp \
+  core/ideals/residual/determinants.hpp \
+  core/ideals/residual/fibres.cpp \
+  core/ideals/residual/fibres.hpp \
+  core/ideals/residual/largest_components.cpp \
+  core/ideals/residual/largest_components.hpp \
+  core/ideals/residual/residual_search.cpp \
+  core/ideals/residual/residual_search.hpp \
+  core/ideals/residual/wider_search.cpp \
+  core/ideals/residual/wider_search.hpp \
+  core/ideals/saturate/bayer.cpp \
+  core/ideals/saturate/bayer.hpp \
+  core/ideals/saturate/compute_max_degree.cpp \
+  core/ideals/saturate/compute_max_degree.hpp \
+  core/ideals/saturate/elimination.cpp \
+  core/ideals/saturate/elimination.hpp \
+  core/ideals/saturate/f4sat.cpp \
+  core/ideals/saturate/f4sat.hpp \
+  core/ideals/saturate/finite.cpp \
+  core/ideals/saturate/finite.hpp \
+  core/ideals/saturate/monomial_ideals.cpp \
+  core/ideals/saturate/monomial_ideals.hpp \
+  core/ideals/saturate/named_factor.hpp \
+  core/ideals/saturate/searches.cpp \
+  core/ideals/saturate/searches.hpp \
+  core/ideals/saturate/side_by_side.cpp \
+  core/ideals/saturate/side_by_side.hpp \
+  core/ideals/saturate/top_form_search.cpp \
+  core/ideals/saturate/top_form_search.hpp \
+  core/monomials/divisor_index.cpp \
+  core/monomials/divisor_index.hpp \
+  core/monomials/divisors.cpp \
+  core/monomials/divisors.hpp \
+  core/monomials/hilbert.cpp \
+  core/monomials/hilbert.hpp \
+  core/monomials/monomial_table.cpp \
+  core/monomials/monomial_table.hpp \
+  core/monomials/monomials.hpp \
+  core/monomials/ordering.cpp \
+  core/monomials/ordering.hpp \
+  core/monomials/ring.cpp \
+  core/monomials/ring.hpp \
+  core/monomials/staircase.cpp \
+  core/monomials/staircase.hpp \
+  core/numeric/actions/action.cpp \
+  core/numeric/actions/action.hpp \
+  core/numeric/actions/danilevsky.cpp \
+  core/numeric/actions/danilevsky.hpp \
+  core/numeric/actions/extension_field.cpp \
+  core/numeric/actions/extension_field.hpp \
+  core/numeric/actions/general_fglm.cpp \
+  core/numeric/actions/general_fglm.hpp \
+  core/numeric/actions/hermite.cpp \
+  core/numeric/actions/hermite.hpp \
+  core/numeric/actions/matrix_generator.cpp \
+  core/numeric/actions/matrix_generator.hpp \
+  core/numeric/actions/nilradical.cpp \
+  core/numeric/actions/nilradical.hpp \
+  core/numeric/actions/parametrisation.cpp \
+  core/numeric/actions/parametrisation.hpp \
+  core/numeric/actions/recurrences.hpp \
+  core/numeric/actions/sparse_fglm.cpp \
+  core/numeric/actions/sparse_fglm.hpp \
+  core/numeric/actions/sparse_multiples.cpp \
+  core/numeric/actions/sparse_multiples.hpp \
+  core/numeric/actions/univariate.cpp \
+  core/numeric/actions/univariate.hpp \
+  core/numeric/field/bundle.hpp \
+  core/numeric/field/bundle_kernels.hpp \
+  core/numeric/field/field.cpp \
+  core/numeric/field/field.hpp \
+  core/numeric/field/kernel_template.hpp \
+  core/numeric/field/kernels.cpp \
+  core/numeric/field/kernels.hpp \
+  core/numeric/field/kernels_avx2.cpp \
+  core/numeric/field/kernels_avx512.cpp \
+  core/numeric/field/kernels_neon.cpp \
+  core/numeric/field/kernels_portable.cpp \
+  core/numeric/field/planes.hpp \
+  core/numeric/field/vector_arithmetic.hpp \
+  core/numeric/integers/integer.hpp \
+  core/numeric/integers/prime_tree.hpp \
+  core/numeric/lifting/lifter.cpp \
+  core/numeric/lifting/lifter.hpp \
+  core/numeric/lifting/remainders.cpp \
+  core/numeric/lifting/remainders.hpp \
+  core/numeric/linear/algebra.cpp \
+  core/numeric/linear/algebra.hpp \
+  core/numeric/linear/bundles.cpp \
+  core/numeric/linear/bundles.hpp \
+  core/numeric/linear/clusters.cpp \
+  core/numeric/linear/clusters.hpp \
+  core/numeric/linear/coefficients.hpp \
+  core/numeric/linear/combinations.cpp \
+  core/numeric/linear/combinations.hpp \
+  core/numeric/linear/dense_echelon.cpp \
+  core/numeric/linear/dense_echelon.hpp \
+  core/numeric/linear/lane_reducer.cpp \
+  core/numeric/linear/lane_reducer.hpp \
+  core/numeric/linear/lanes.cpp \
+  core/numeric/linear/lanes.hpp \
+  core/numeric/linear/model.hpp \
+  core/numeric/linear/reduced_rows.hpp \
+  core/numeric/linear/reduction.cpp \
+  core/numeric/linear/reduction.hpp \
+  core/numeric/linear/relations.cpp \
+  core/numeric/linear/relations.hpp \
+  core/numeric/linear/sparse.cpp \
+  core/numeric/linear/sparse.hpp \
+  core/numeric/linear/sparse_lu.cpp \
+  core/numeric/linear/sparse_lu.hpp \
+  core/numeric/linear/target_filter.cpp \
+  core/numeric/linear/target_filter.hpp \
+  core/numeric/linear/trial.hpp \
+  core/numeric/linear/trial_reduction.cpp \
+  core/numeric/linear/trial_reduction.hpp \
+  core/numeric/models/arithmetic.cpp \
+  core/numeric/models/arithmetic.hpp \
+  core/numeric/models/bits1024.cpp \
+  core/numeric/models/bits256.cpp \
+  core/numeric/models/bits64.cpp \
+  core/numeric/models/model_arithmetic.hpp \
+  core/numeric/models/wide_field.hpp \
+  core/numeric/models/wide_model.hpp \
+  core/numeric/models/wide_models.hpp \
+  core/numeric/models/wide_planes.hpp \
+  core/numeric/replay/blocks.hpp \
+  core/numeric/replay/images.cpp \
+  core/numeric/replay/images.hpp \
+  core/numeric/replay/interpolation.cpp \
+  core/numeric/replay/interpolation.hpp \
+  core/numeric/replay/replay.cpp \
+  core/numeric/replay/replay.hpp \
+  core/rationals/answer.cpp \
+  core/rationals/answer.hpp \
+  core/rationals/exact_replay.cpp \
+  core/rationals/exact_replay.hpp \
+  core/rationals/image_source.cpp \
+  core/rationals/image_source.hpp \
+  core/rationals/multimodular.cpp \
+  core/rationals/multimodular.hpp \
+  core/rationals/verification.cpp \
+  core/rationals/verification.hpp \
+  core/solutions/balls.hpp \
+  core/solutions/bernstein.cpp \
+  core/solutions/bernstein.hpp \
+  core/solutions/boxes.cpp \
+  core/solutions/boxes.hpp \
+  core/solutions/complex_roots.cpp \
+  core/solutions/finite_fields.cpp \
+  core/solutions/finite_fields.hpp \
+  core/solutions/isolation.cpp \
+  core/solutions/isolation.hpp \
+  core/solutions/rational_representation.cpp \
+  core/solutions/rational_representation.hpp \
+  core/solutions/rational_roots.cpp \
+  core/solutions/real_roots.cpp \
+  core/solutions/roots.hpp \
+  core/steps/echelon_request.hpp \
+  core/steps/matrix.cpp \
+  core/steps/matrix.hpp \
+  core/steps/program.cpp \
+  core/steps/program.hpp \
+  core/steps/step.hpp \
+  core/steps/strips.cpp \
+  core/steps/strips.hpp \
   core/storage/bytes.cpp \
   core/storage/bytes.hpp \
   core/storage/checkpoint.cpp \
   core/storage/checkpoint.hpp \
   core/storage/records.cpp \
   core/storage/records.hpp \
+  core/storage/tasks.cpp \
+  core/storage/tasks.hpp \
   core/strategy/at_points.cpp \
   core/strategy/at_points.hpp \
   core/strategy/change_of_order.cpp \
   core/strategy/change_of_order.hpp \
   core/strategy/plan.cpp \
   core/strategy/plan.hpp \
+  core/strategy/policy.hpp \
   core/strategy/principal.cpp \
   core/strategy/principal.hpp \
   core/strategy/question.hpp \
   core/strategy/race.cpp \
   core/strategy/race.hpp \
+  core/strategy/resultant.cpp \
+  core/strategy/resultant.hpp \
   core/strategy/route.cpp \
   core/strategy/route.hpp \
-  core/strategy/route_saturation.cpp \
+  core/strategy/saturation.cpp \
+  core/strategy/saturation.hpp \
   core/strategy/schedule.cpp \
   core/strategy/schedule.hpp \
-  core/strategy/shares.hpp \
   core/strategy/solve.cpp \
   core/strategy/solve.hpp \
   core/strategy/specialisation.cpp \
-  core/strategy/specialisation.hpp
+  core/strategy/specialisation.hpp \
+  core/strategy/squaring.cpp \
+  core/strategy/squaring.hpp
 
 PUBLIC_FILES = \
   core/include/saturation/error.hpp \
   core/include/saturation/general.hpp \
   core/include/saturation/saturation.hpp \
+  core/include/saturation/solutions.hpp \
   core/include/saturation/worker.h
 
 PLUGIN_FILES = \
@@ -241,9 +316,19 @@ PLUGIN_FILES = \
   plugin/compute.hpp \
   plugin/interrupts.cpp \
   plugin/interrupts.hpp \
+  plugin/kernel_process.cpp \
+  plugin/kernel_process.hpp \
+  plugin/kernel_race.cpp \
+  plugin/kernel_race.hpp \
+  plugin/kernel_timer.cpp \
+  plugin/kernel_timer.hpp \
   plugin/module.cpp \
   plugin/passing_on.cpp \
   plugin/passing_on.hpp \
+  plugin/points.cpp \
+  plugin/points.hpp \
+  plugin/quotient_rings.cpp \
+  plugin/quotient_rings.hpp \
   plugin/reading.cpp \
   plugin/reading.hpp \
   plugin/request.cpp \
@@ -251,6 +336,10 @@ PLUGIN_FILES = \
   plugin/rings.cpp \
   plugin/rings.hpp \
   plugin/singular.hpp \
+  plugin/takeover.cpp \
+  plugin/takeover.hpp \
+  plugin/variables.cpp \
+  plugin/variables.hpp \
   plugin/writing.cpp \
   plugin/writing.hpp
 
@@ -264,14 +353,17 @@ CORE_TEST_FILES = \
   tests/core/holds_on.hpp \
   tests/core/images_test.cpp \
   tests/core/kernels_test.cpp \
+  tests/core/limits_test.cpp \
   tests/core/matrix_generator_test.cpp \
   tests/core/monomials_test.cpp \
   tests/core/pairs_test.cpp \
+  tests/core/points_test.cpp \
   tests/core/race_test.cpp \
   tests/core/rationals_test.cpp \
   tests/core/records_test.cpp \
   tests/core/seeds.cpp \
   tests/core/seeds.hpp \
+  tests/core/stored_problems.hpp \
   tests/core/support.cpp \
   tests/core/support.hpp \
   tests/core/univariate_test.cpp

@@ -27,6 +27,7 @@ requirements:
   host:
     - singular ==4.4.1.p5  # the one that sage 10.9 takes
     - libflint 3.3.*
+    - ntl
     - gmp
     - python 3.13.*
     - pip

@@ -13,6 +13,7 @@ struct Callbacks {
   int (*capacity)();
   int (*submit)(const std::uint32_t* primes, std::size_t count);
   int (*collect)(const char** batch, std::size_t* size);
+  int (*is_fatal)(int signal);  ///< Runs the handler that the user has set in Python, if there is one.
   void* (*release_interpreter)();
   void (*acquire_interpreter)(void* state);
 };

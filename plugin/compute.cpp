@@ -3,7 +3,10 @@
 #include <cstdio>
 
 #include "api/general.hpp"
+#include "api/solutions.hpp"
 #include "interrupts.hpp"
+#include "points.hpp"
+#include "quotient_rings.hpp"
 #include "reading.hpp"
 #include "singular.hpp"
 #include "writing.hpp"
@@ -44,31 +47,31 @@ Ideal read_argument(leftv argument, const general::Space& space, bool is_module)
   return result;
 }
 
-/// The variables to eliminate, as terms.
-Ideal read_variables(leftv argument, const general::Space& space) {
-  Ideal result;
-  if (argument->Typ() == INTVEC_CMD) {
-    auto* const numbers = static_cast<intvec*>(argument->Data());
-    const auto product = owned(idInit(1, 1), currRing);
-    product->m[0] = p_One(currRing);
-    for (int i = 0; i < numbers->length(); ++i) {
-      if ((*numbers)[i] < 1 || (*numbers)[i] > rVar(currRing))
-        throw Error(Error::Kind::invalid_input,
-                    "the ring lacks a variable that is to be eliminated; number them from 1");
-      p_SetExp(product->m[0], (*numbers)[i], 1, currRing);
-    }
-    read_ideal(product.get(), currRing, space, 0, result);
-    return result;
+/// Each entry of a list is a factor, and so is each generator of an ideal, zero or not.
+std::vector<Ideal> read_factors(leftv argument, const general::Space& space) {
+  std::vector<Ideal> factors;
+  if (argument->Typ() == LIST_CMD) {
+    auto* const list = static_cast<lists>(argument->Data());
+    for (int i = 0; i <= list->nr; ++i) factors.push_back(read_argument(&list->m[i], space, false));
+    return factors;
   }
-  result = read_argument(argument, space, false);
-  for (const Polynomial& term : result.generators) {
-    const auto parameters = std::span(term.exponents).subspan(space.ring.variables, space.parameters);
-    if (term.residues.size() + term.integers.size() != 1 ||
-        std::ranges::count(parameters, 0) != std::ssize(parameters))
-      throw Error(Error::Kind::invalid_input,
-                  "the second argument is no monomial; give a product of variables");
+  Value converted;
+  convert(argument, IDEAL_CMD, converted);
+  for (Polynomial& factor : read_argument(&converted, space, false).generators)
+    factors.push_back({{std::move(factor)}});
+  factors.resize(IDELEMS(static_cast<ideal>(converted.Data())));
+  return factors;
+}
+
+Ideal read_second(const Request& request) {
+  if (request.is_by_product) return {};
+  if (request.operation != Operation::elimination)
+    return read_argument(request.by, request.space, request.is_by_module);
+  std::vector<std::size_t> variables;
+  for (std::size_t i = 0; i < request.eliminated.size(); ++i) {
+    if (request.eliminated[i]) variables.push_back(i);
   }
-  return result;
+  return {{product_of_variables(request.space, variables)}};
 }
 
 void add_quotient_ideal(const general::Space& space, Ideal& target) {
@@ -87,17 +90,18 @@ template <class Job>
 auto run(Request& request, const Callbacks* callbacks, const Job& job) {
   const general::Space& space = request.space;
   Ideal first = read_argument(request.ideal, space, request.is_in_module);
-  first.is_groebner_basis = request.is_groebner_basis;
+  first.is_groebner_basis = request.is_groebner_basis && !request.is_sum;
   add_quotient_ideal(space, first);
-  Ideal second = request.operation == Operation::elimination
-                     ? read_variables(request.by, space)
-                     : read_argument(request.by, space, request.is_by_module);
+  Ideal second = read_second(request);
+  if (request.is_sum)
+    std::ranges::move(std::exchange(second.generators, {}), std::back_inserter(first.generators));
   if (request.operation == Operation::intersection) add_quotient_ideal(space, second);
   // A zero module does not show that it consists of vectors.
   if (request.operation == Operation::quotient && request.is_by_module)
     request.operation = Operation::quotient_by_module;
   Options& options = request.options;
   options.cancel = &InterruptGuard::flag();
+  options.confirms_cancel = [&] { return InterruptGuard::confirms() || (request.rival && request.rival()); };
   if (TEST_OPT_PROT) options.progress = print_line;
   ring host = currRing;
   auto result = [&] {
@@ -106,9 +110,41 @@ auto run(Request& request, const Callbacks* callbacks, const Job& job) {
     return job(first, second);
   }();
   if (currRing != host) rChangeCurrRing(host);  // A callback may have worked in another ring.
-  if (result.exponent > INT32_MAX)
-    throw Error(Error::Kind::limit, "the exponent does not fit an int; use sat_f4");
+  if constexpr (requires { result.exponent; }) {
+    if (result.exponent > INT32_MAX)
+      throw Error(Error::Kind::limit, "the exponent does not fit an int; use sat_f4");
+  }
   return result;
+}
+
+/// The generators of the ideal are u, f, g and the numerators, all with integer coefficients.
+Representation read_representation(const Request& request) {
+  const auto* const parts = static_cast<ideal>(request.ideal->Data());
+  if (request.ideal->Typ() != IDEAL_CMD || !rField_is_Q(currRing) || IDELEMS(parts) != rVar(currRing) + 3)
+    throw Error(Error::Kind::invalid_input, "this function is internal");
+  std::vector<Polynomial> read = read_argument(request.ideal, request.space, false).generators;
+  for (int i = 0; i < IDELEMS(parts); ++i) {
+    if (parts->m[i] == nullptr) read.emplace(read.begin() + i);
+  }
+  return {read[0], read[1], read[2], {read.begin() + 3, read.end()}};
+}
+
+void solve(Request& request, const Callbacks* callbacks, leftv result) {
+  const general::Space& space = request.space;
+  if (request.result == Request::Result::representation) {
+    return write_representation(run(request, callbacks,
+                                    [&](const Ideal& first, const Ideal& second) {
+                                      return representation_of(space, first, second, request.options);
+                                    }),
+                                space, result);
+  }
+  write_points(run(request, callbacks,
+                   [&](const Ideal& first, const Ideal& second) {
+                     return request.result == Request::Result::points
+                                ? points_of(space, first, second, request.wanted, request.options)
+                                : points_of(read_representation(request), request.wanted, request.options);
+                   }),
+               request.wanted.over, result);
 }
 
 /// As `std` does: the argument's weights of the components if they fit, and otherwise any that make it
@@ -127,40 +163,47 @@ void mark_homogeneous(leftv argument, ideal basis, leftv result) {
 }  // namespace
 
 void compute(Request& request, const Callbacks* callbacks, leftv result) {
+  if (request.result != Request::Result::basis) return solve(request, callbacks, result);
   const general::Space& space = request.space;
   const Operation& operation = request.operation;
   const bool has_ring_ordering =
       !is_lexicographic(operation) || space.ring.ordering == Ordering::lexicographic(space.ring.variables);
   ideal basis = nullptr;
   std::uint64_t exponent = 0;
-  if (space.rank == 0 && space.parameters == 0) {
+  const std::vector<Ideal> factors =
+      request.is_by_product ? read_factors(request.by, space) : std::vector<Ideal>{};
+  if (space.rank == 0 && space.parameters == 0 && rHasGlobalOrdering(currRing) &&
+      !(request.is_by_product && proves_in_turn(space.ring, request.options))) {
     Answer found = run(request, callbacks, [&](const Ideal& first, const Ideal& second) {
-      return answer(operation, space.ring, first, second, request.options);
+      if (!request.is_by_product) return answer(operation, space.ring, first, second, request.options);
+      const auto [by, groups] = in_groups(space, factors);
+      return answer(operation, space.ring, first, by, request.options, {.groups = groups});
     });
     exponent = found.exponent;
     basis = write_ideal(found, has_ring_ordering, currRing, request.options.threads);
   } else {
     BasisWithExponent found = run(request, callbacks, [&](const Ideal& first, const Ideal& second) {
+      if (request.is_by_product)
+        return BasisWithExponent{general::sat_product_f4(space, first, factors, request.options)};
       return answer_in_space(operation, space, first, second, request.options);
     });
     exponent = found.exponent;
     basis = write_in_space(std::move(found.basis), space, has_ring_ordering, currRing);
   }
-  if (operation == Operation::saturation_with_exponent) {
-    auto* const pair = static_cast<lists>(omAllocBin(slists_bin));
-    pair->Init(2);
-    pair->m[1].rtyp = INT_CMD;
-    pair->m[1].data = reinterpret_cast<void*>(exponent);
-    result->rtyp = LIST_CMD;
-    result->data = pair;
-    result = &pair->m[0];
-  }
+  if (operation == Operation::saturation_with_exponent)
+    result = pair_with_exponent(result, static_cast<long>(exponent));
   const bool is_module = space.rank > 0 && operation != Operation::quotient_by_module;
   result->rtyp = is_module ? MODUL_CMD : IDEAL_CMD;
   result->data = basis;
   if (is_module) basis->rank = static_cast<long>(space.rank);
+  bool is_standard_basis = has_ring_ordering;
+  if (currRing->qideal != nullptr && operation == Operation::elimination) {
+    is_standard_basis = settle_elimination(basis, request.eliminated, currRing);
+  } else if (currRing->qideal != nullptr && has_ring_ordering) {
+    drop_leads_of_relations(basis, currRing);
+  }
   if (is_module && operation < Operation::quotient) mark_homogeneous(request.ideal, basis, result);
-  if (has_ring_ordering) setFlag(result, FLAG_STD);
+  if (is_standard_basis) setFlag(result, FLAG_STD);
 }
 
 }  // namespace saturation::plugin

@@ -12,13 +12,19 @@ class InterruptGuard {
  public:
   /// Singular's handler of SIGTERM cleans up, and so can wait for a lock that the running code holds. In Sage
   /// that signal is the user's.
-  explicit InterruptGuard(bool defers_termination);
+  /// `is_fatal` is asked on the calling thread whether a signal ends the call; without it, each does.
+  explicit InterruptGuard(bool defers_termination, int (*is_fatal)(int signal) = nullptr);
   InterruptGuard(const InterruptGuard&) = delete;
   InterruptGuard& operator=(const InterruptGuard&) = delete;
   ~InterruptGuard();
 
   static const std::atomic<bool>& flag();
-  /// Throws if the flag is set.
+  /// Raises the flag without a signal. A signal handler may call it.
+  static void nudge();
+
+  /// For a raised flag, whether the call must end. Otherwise the flag is lowered.
+  static bool confirms();
+  /// Throws if the call must end.
   static void check();
   /// The signal that came during the last guard's lifetime, or 0.
   static int signal();

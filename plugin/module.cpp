@@ -5,8 +5,10 @@
 #include "api/answer.hpp"
 #include "compute.hpp"
 #include "interrupts.hpp"
+#include "kernel_timer.hpp"
 #include "passing_on.hpp"
 #include "singular.hpp"
+#include "takeover.hpp"
 
 #ifndef SATURATION_BUILT_FOR
 #define SATURATION_BUILT_FOR SINGULAR_VERSION
@@ -75,15 +77,15 @@ BOOLEAN answer_sage(leftv result, leftv arguments) {
   };
   return guarded(
       [&] {
+        if (arguments == nullptr || arguments->Typ() != STRING_CMD)
+          throw Error(Error::Kind::invalid_input, "this function is internal");
+        const auto* const callbacks =
+            reinterpret_cast<const Callbacks*>(std::stoull(static_cast<const char*>(arguments->Data())));
         {
-          const InterruptGuard guard(false);
-          if (arguments == nullptr || arguments->Typ() != STRING_CMD)
-            throw Error(Error::Kind::invalid_input, "this function is internal");
-          respond(
-              result, arguments->next,
-              reinterpret_cast<const Callbacks*>(std::stoull(static_cast<const char*>(arguments->Data()))));
+          const InterruptGuard guard(false, callbacks->is_fatal);
+          respond(result, arguments->next, callbacks);
         }
-        if (InterruptGuard::signal() != 0) throw Error(Error::Kind::interrupted, "interrupted");
+        InterruptGuard::check();
       },
       fail);
 }
@@ -91,10 +93,30 @@ BOOLEAN answer_sage(leftv result, leftv arguments) {
 BOOLEAN pass_on(leftv result, leftv arguments) {
   bool failed = true;
   with_singular_errors(nullptr, [&] {
-    if (currRing == nullptr || arguments == nullptr || arguments->Typ() != PROC_CMD)
+    if (currRing == nullptr || arguments == nullptr || arguments->Typ() != LIST_CMD ||
+        arguments->next == nullptr || arguments->next->Typ() != PROC_CMD)
       throw Error(Error::Kind::invalid_input, "this function is internal");
-    failed = call_with_default_options(result, arguments);
+    std::optional<KernelTimer> timer;
+    if (const auto seconds = time_limit_in(arguments))
+      timer.emplace(*seconds, KernelTimer::Effect::stops_interpreter);
+    failed = call_with_default_options(result, arguments->next);
+    if (!timer || !timer->stop()) return;
+    failed = true;
+    result->CleanUp();
+    throw time_limit();
   });
+  return failed ? TRUE : FALSE;
+}
+
+BOOLEAN take_over(leftv result, leftv arguments) {
+  result->rtyp = NONE;
+  return with_singular_errors(arguments,
+                              arguments != nullptr && arguments->next != nullptr ? install : uninstall);
+}
+
+BOOLEAN answer_for_library(leftv result, leftv arguments) {
+  bool failed = true;
+  with_singular_errors(arguments, [&] { failed = answer_procedure(result, arguments); });
   return failed ? TRUE : FALSE;
 }
 
@@ -104,6 +126,21 @@ BOOLEAN microseconds(leftv result, leftv /*arguments*/) {
   result->rtyp = BIGINT_CMD;
   result->data = n_Init(std::chrono::duration_cast<std::chrono::microseconds>(now).count(), coeffs_BIGINT);
   return FALSE;
+}
+
+/// The "seconds" of some options less so many microseconds, as a value for that option.
+BOOLEAN time_left(leftv result, leftv arguments) {
+  return with_singular_errors(nullptr, [&] {
+    const std::array<short, 3> types{2, LIST_CMD, BIGINT_CMD};
+    if (iiCheckTypes(arguments, types.data(), 0) == FALSE)
+      throw Error(Error::Kind::invalid_input, "this function is internal");
+    auto* spent = static_cast<number>(arguments->next->Data());
+    const auto left = std::chrono::duration_cast<std::chrono::microseconds>(
+                          time_limit_in(arguments).value_or(std::chrono::seconds(0)))
+                          .count() -
+                      n_Int(spent, coeffs_BIGINT);
+    return_string(result, std::to_string(std::max<std::int64_t>(left, 1)) + "e-6");
+  });
 }
 
 /// What system("version") says, or 0 if this Singular even numbers its types differently.
@@ -142,6 +179,9 @@ extern "C" __attribute__((visibility("default"))) int mod_init(SModulFunctions* 
     functions->iiAddCproc(library, "saturation_answer", FALSE, answer_singular);
     functions->iiAddCproc(library, "saturation_answer_sage", FALSE, answer_sage);
     functions->iiAddCproc(library, "saturation_pass_on", FALSE, pass_on);
+    functions->iiAddCproc(library, "saturation_take_over", FALSE, take_over);
+    functions->iiAddCproc(library, "saturation_answer_procedure", FALSE, answer_for_library);
+    functions->iiAddCproc(library, "saturation_time_left", FALSE, time_left);
     functions->iiAddCproc(library, "saturation_microseconds", FALSE, microseconds);
   });
   return MAX_TOK;

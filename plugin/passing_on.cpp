@@ -3,6 +3,7 @@
 #include <array>
 #include <csignal>
 
+#include "kernel_timer.hpp"
 #include "singular.hpp"
 
 namespace saturation::plugin {
@@ -45,7 +46,7 @@ void before_hosts_handler(int signal) {
   ours.ring_options = ours.host->options;
   users->restore();
   remove_handlers();
-  raise(signal);
+  KernelTimer::pause_for([signal] { raise(signal); });
   if (siCntrlc != FALSE) return;
   ours.restore();
   install_handlers();
@@ -66,7 +67,7 @@ bool call_with_default_options(leftv result, leftv arguments) {
   install_handlers();
   si_opt_1 = (si_opt_1 & Sy_bit(OPT_REDTHROUGH)) | (rHasGlobalOrdering(currRing) ? Sy_bit(OPT_REDTAIL) : 0) |
              (rField_has_simple_inverse(currRing) ? 0 : Sy_bit(OPT_INTSTRATEGY));
-  si_opt_2 = 0;
+  si_opt_2 = without_guesses;
   currRing->options = si_opt_1;
   Kstd1_deg = 0;
   Kstd1_mu = 0;

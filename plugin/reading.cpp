@@ -42,6 +42,10 @@ void set_coefficients(Polynomial& polynomial, const std::vector<number>& values,
     polynomial.integers = cleared(values, numbers);
     return;
   }
+  if (getCoeffType(numbers) == n_Zn && mpz_sizeinbase(numbers->modBase, 2) > 31) {
+    for (number value : values) polynomial.integers.emplace_back(reinterpret_cast<mpz_srcptr>(value));
+    return;
+  }
   for (number value : values) polynomial.residues.push_back(n_Int(value, numbers));
 }
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "monomials/ordering.hpp"
+#include "numeric/models/arithmetic.hpp"
 #include "reading.hpp"
 #include "singular.hpp"
 
@@ -11,16 +13,15 @@ namespace {
 /// Singular counts these fields among the rings.
 bool is_modulo_prime(coeffs numbers) {
   return getCoeffType(numbers) == n_Zn && numbers->modExponent == 1 &&
-         mpz_probab_prime_p(numbers->modBase, 30) != 0;
+         mpz_probab_prime_p(numbers->modBase, 1) != 0;
 }
 
-std::optional<std::uint32_t> characteristic_of(ring host) {
+std::optional<mpz_class> exact_characteristic(ring host) {
   if (rField_is_Q(host)) return 0;
   if (rField_is_Zp(host) || rField_is_GF(host)) return rChar(host);
   if (has_parameter_ring(host) && (rField_is_Q(host->cf->extRing) || rField_is_Zp(host->cf->extRing)))
     return rChar(host->cf->extRing);
-  if (is_modulo_prime(host->cf) && mpz_sizeinbase(host->cf->modBase, 2) <= 31)
-    return mpz_get_ui(host->cf->modBase);
+  if (is_modulo_prime(host->cf)) return mpz_class(host->cf->modBase);
   return std::nullopt;
 }
 
@@ -105,14 +106,16 @@ class BlockReader {
   Ordering& ordering_;
 };
 
-bool is_global(const PolynomialRing& described) {
-  std::vector<std::int64_t> first_weight(described.variables);
+/// Some weights leave a variable out, and some orderings are global for Singular by one test and not by
+/// another.
+bool is_understood(const PolynomialRing& described, ring host) {
+  std::vector<bool> is_compared(described.variables);
   for (const Ordering::Form& form : described.ordering.forms) {
-    for (const auto [variable, value] : form) {
-      if (first_weight[variable] == 0) first_weight[variable] = value;
-    }
+    for (const Ordering::Weight& weight : form) is_compared[weight.variable] = true;
   }
-  return std::ranges::min(first_weight) > 0;
+  return std::ranges::count(is_compared, false) == 0 &&
+         core::is_global(described.ordering, described.variables) ==
+             static_cast<bool>(rHasGlobalOrdering(host));
 }
 
 }  // namespace
@@ -123,11 +126,15 @@ bool is_over_field(ring host) {
 
 std::variant<general::Space, std::string> describe(ring host, std::size_t rank) {
   if (rIsPluralRing(host) || rIsLPRing(host)) return "the ring is not commutative";
-  const std::optional<std::uint32_t> characteristic = characteristic_of(host);
-  if (!characteristic && is_modulo_prime(host->cf)) return "the characteristic is above 2^31";
-  if (!characteristic)
-    return "the coefficients are no exact field over the rationals or over a prime below 2^31";
-  general::Space space{.ring = {*characteristic, static_cast<std::size_t>(rVar(host)), {}},
+  const std::optional<mpz_class> characteristic = exact_characteristic(host);
+  if (!characteristic) return "the coefficients are no exact field over the rationals or over a prime field";
+  const std::size_t bits = mpz_sizeinbase(characteristic->get_mpz_t(), 2);
+  if (bits > core::Arithmetic::most_bits) return "the characteristic has over 1024 bits";
+  const bool is_large = bits > 31;
+  general::Space space{.ring = {is_large ? 0 : static_cast<std::uint32_t>(characteristic->get_ui()),
+                                static_cast<std::size_t>(rVar(host)),
+                                {},
+                                is_large ? *characteristic : 0},
                        .parameters = static_cast<std::size_t>(rPar(host)),
                        .minimal_polynomial = read_minimal_polynomial(host),
                        .rank = rank};
@@ -140,7 +147,7 @@ std::variant<general::Space, std::string> describe(ring host, std::size_t rank) 
     if (!BlockReader(host, block, space.ring.ordering).read() || (kind == ringorder_am && rank > 0))
       return "the ordering has an unusual block";
   }
-  if (!rHasGlobalOrdering(host) || !is_global(space.ring)) return "the ordering is not global";
+  if (!is_understood(space.ring, host)) return "the ordering has an unusual block";
   return space;
 }
 

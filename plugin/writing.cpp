@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "interrupts.hpp"
+#include "request.hpp"
 #include "singular.hpp"
 
 namespace saturation::plugin {
@@ -21,7 +22,9 @@ void check_exponent(Exponent exponent, ring host) {
 class TermAllocator {
  public:
   TermAllocator(ring host, std::size_t bytes, unsigned threads)
-      : bin_(host->PolyBin), bytes_left_(bytes), pool_(threads) {
+      : bin_(host->PolyBin),
+        bytes_left_(bytes),
+        pool_(bytes > unchecked_bytes ? affordable_threads(threads) : 1) {
 #ifdef HAVE_OMALLOC
     constexpr std::size_t largest_region = std::size_t{64} << 20;
     om_Opts.PagesPerRegion =
@@ -61,10 +64,7 @@ class TermAllocator {
 
 /// A bound on the memory that Singular needs for the answer's terms.
 std::size_t count_bytes(const Answer& answer, ring host) {
-  std::size_t terms = 0;
-  for (const Row& row : answer.rows) terms += row.block->support.size() - row.start() + 1;
-  for (const ExactPolynomial& polynomial : answer.polynomials) terms += polynomial.size();
-  return terms * (host->ExpL_Size + (rField_is_Zp(host) ? 2 : 8)) * sizeof(long);
+  return answer.terms() * (host->ExpL_Size + (rField_is_Zp(host) ? 2 : 8)) * sizeof(long);
 }
 
 /// Writes each polynomial at the end of a list that is valid at all times, so that an exception leaks
@@ -79,15 +79,14 @@ class Writer {
       check(polynomial.support[i]);
       const bool is_integer = polynomial.residues.empty();
       if (is_integer) require_memory(mpz_size(polynomial.integers[i].get_mpz_t()) * sizeof(mp_limb_t));
-      end = append(end, is_integer
-                            ? n_InitMPZ(const_cast<mpz_ptr>(polynomial.integers[i].get_mpz_t()), host_->cf)
-                            : n_Init(polynomial.residues[i], host_->cf));
+      end = append(end, is_integer ? number_of(polynomial.integers[i].get_mpz_t(), host_->cf)
+                                   : n_Init(polynomial.residues[i], host_->cf));
       set_monomial(polynomial.support[i]);
     }
   }
 
   /// The rows of a block share their monomials, which are converted once.
-  void write(const Row& row, poly* end) {
+  void write(const core::Polynomial& row, poly* end) {
     check(row.lead());
     end = append(end, n_Init(1, host_->cf));
     set_monomial(row.lead());
@@ -96,14 +95,14 @@ class Writer {
     Converted& converted = row.block->starts.size() > 1 ? blocks_[row.block.get()] : own;
     converted.words.resize(support.size() * words_);
     converted.is_ready.resize(support.size());
-    const Element* const values = row.block->coefficients->row(row.index);
     // An element of a prime field is its least residue in place of a pointer.
     const long prime = rField_is_Zp(host_) ? rChar(host_) : 0;
     for (std::size_t j = row.start(); j < support.size(); ++j) {
-      if (values[j] == 0) continue;
+      const long value = row.residue(j);
+      if (value == 0) continue;
       if (converted.is_ready[j] == 0) check(support[j]);
-      end = append(end, prime != 0 ? reinterpret_cast<number>(values[j] + (values[j] < 0 ? prime : 0))
-                                   : n_Init(values[j], host_->cf));
+      end = append(end, prime != 0 ? reinterpret_cast<number>(value + (value < 0 ? prime : 0))
+                                   : n_Init(value, host_->cf));
       unsigned long* const words = &converted.words[j * words_];
       if (std::exchange(converted.is_ready[j], 1) != 0) {
         for (std::size_t i = 0; i < words_; ++i) last_->exp[i] = words[i];
@@ -150,27 +149,16 @@ class Writer {
   poly last_ = nullptr;
 };
 
-bool has_lead_in_quotient_ideal(poly polynomial, ring host) {
-  return host->qideal != nullptr && std::ranges::any_of(generators(host->qideal), [&](poly generator) {
-           return generator != nullptr && p_LmDivisibleByNoComp(generator, polynomial, host);
-         });
-}
-
 /// Calls `write(i, place)` for each element.
 template <class Write>
-ideal write_elements(std::size_t count, bool has_ring_ordering, ring host, const Write& write) {
+ideal write_elements(std::size_t count, bool is_sorted, ring host, const Write& write) {
   auto result = owned(idInit(std::max(static_cast<int>(count), 1), 1), host);
   for (std::size_t i = 0; i < count; ++i) {
     InterruptGuard::check();
     poly& written = result->m[i];
     write(i, &written);
-    if (!has_ring_ordering) {
-      written = p_SortMerge(written, host);
-    } else if (has_lead_in_quotient_ideal(written, host)) {
-      p_Delete(&written, host);
-    }
+    if (!is_sorted) written = p_SortMerge(written, host);
   }
-  idSkipZeroes(result.get());
   return result.release();
 }
 
@@ -216,7 +204,7 @@ class SpaceWriter {
 
   static number scalar(const Polynomial& polynomial, std::size_t i, coeffs numbers) {
     if (polynomial.integers.empty()) return n_Init(polynomial.residues[i], numbers);
-    return n_InitMPZ(const_cast<mpz_ptr>(polynomial.integers[i].get_mpz_t()), numbers);
+    return number_of(polynomial.integers[i].get_mpz_t(), numbers);
   }
 
   [[nodiscard]] number coefficient(const Polynomial& polynomial, std::size_t begin, std::size_t end) const {
@@ -251,30 +239,43 @@ class SpaceWriter {
 
 }  // namespace
 
-ideal write_ideal(Answer& answer, bool has_ring_ordering, ring host, unsigned threads) {
+ideal write_ideal(Answer& answer, bool is_sorted, ring host, unsigned threads) {
   const std::size_t bytes = count_bytes(answer, host);
   require_memory(bytes + bytes / 4);
-  Writer writer(answer, host, bytes, answer.rows.empty() ? 1 : threads);
-  return write_elements(answer.rows.size() + answer.polynomials.size(), has_ring_ordering, host,
+  Writer writer(answer, host, bytes, answer.modular.empty() ? 1 : threads);
+  return write_elements(answer.modular.size() + answer.polynomials.size(), is_sorted, host,
                         [&](std::size_t i, poly* place) {
-                          if (answer.rows.empty())
+                          if (answer.modular.empty())
                             return writer.write(ExactPolynomial(std::move(answer.polynomials[i])), place);
-                          writer.write(answer.rows[i], place);
+                          writer.write(answer.modular[i], place);
                         });
 }
 
-ideal write_in_space(GroebnerBasis basis, const general::Space& space, bool has_ring_ordering, ring host) {
+ideal write_in_space(GroebnerBasis basis, const general::Space& space, bool is_sorted, ring host) {
   // A term may have a term of the parameters, a fraction and an integer of its own.
   const std::size_t term_bytes = (host->ExpL_Size + 24) * sizeof(long);
   constexpr std::size_t omalloc_region = std::size_t{4} << 20;
+  std::size_t terms = 0;
+  for (const Polynomial& element : basis) terms += element.residues.size() + element.integers.size();
+  require_memory(terms * (host->ExpL_Size + 2) * sizeof(long));
   const SpaceWriter writer(space, host);
-  return write_elements(basis.size(), has_ring_ordering, host, [&](std::size_t i, poly* place) {
+  return write_elements(basis.size(), is_sorted, host, [&](std::size_t i, poly* place) {
     const Polynomial element = std::move(basis[i]);
     std::size_t bytes = term_bytes * (element.residues.size() + element.integers.size());
     for (const mpz_class& value : element.integers) bytes += mpz_size(value.get_mpz_t()) * sizeof(mp_limb_t);
     require_memory(bytes + omalloc_region);
     writer.write(element, place);
   });
+}
+
+leftv pair_with_exponent(leftv result, long exponent) {
+  auto* const pair = static_cast<lists>(omAllocBin(slists_bin));
+  pair->Init(2);
+  pair->m[1].rtyp = INT_CMD;
+  pair->m[1].data = reinterpret_cast<void*>(exponent);
+  result->rtyp = LIST_CMD;
+  result->data = pair;
+  return &pair->m[0];
 }
 
 }  // namespace saturation::plugin

@@ -6,14 +6,18 @@
 struct ip_sring;
 struct sip_sideal;
 
+class sleftv;
+
 namespace saturation::plugin {
 
-/// A new ideal of Singular's ring, which uses the answer up. A basis for the ring's own ordering loses the
-/// elements that the ring's quotient ideal accounts for; any other has its terms sorted.
-sip_sideal* write_ideal(Answer& answer, bool has_ring_ordering, ip_sring* host, unsigned threads);
+/// A new ideal of Singular's ring, which uses the answer up. Unless it `is_sorted` for the ring's ordering,
+/// its terms are sorted here.
+sip_sideal* write_ideal(core::Answer& answer, bool is_sorted, ip_sring* host, unsigned threads);
 
 /// The same for vectors, and for coefficients with parameters.
-sip_sideal* write_in_space(GroebnerBasis basis, const general::Space& space, bool has_ring_ordering,
-                           ip_sring* host);
+sip_sideal* write_in_space(GroebnerBasis basis, const general::Space& space, bool is_sorted, ip_sring* host);
+
+/// Makes the result a list of two that ends in the exponent, and returns its first entry.
+sleftv* pair_with_exponent(sleftv* result, long exponent);
 
 }  // namespace saturation::plugin

@@ -1,22 +1,22 @@
 #include "api/answer.hpp"
 
 #include "api/conversion.hpp"
-#include "api/rationals.hpp"
 #include "exact/parameters.hpp"
+#include "rationals/answer.hpp"
 #include "strategy/principal.hpp"
+#include "strategy/resultant.hpp"
 #include "strategy/solve.hpp"
 
-namespace saturation {
+namespace saturation::core {
 namespace {
 
 void check_options(const Question& question, const Options& options) {
-  constexpr unsigned most_threads = 1024;
   const auto refuse = [](const char* message) { throw Error(Error::Kind::invalid_input, message); };
   if (options.threads == 0 || options.threads > most_threads)
     refuse("the number of threads is out of range; use 1 to 1024");
   if (options.radical && !question.is_lexicographic())
     refuse("the option \"radical\" is for colon_fglm and sat_fglm; leave it out");
-  if (question.characteristic != 0 && (!options.checkpoint.empty() || options.executor != nullptr)) {
+  if (!question.characteristic.is_zero() && (!options.checkpoint.empty() || options.executor != nullptr)) {
     refuse(
         "checkpoints and executors share out the primes of a run over the rationals; leave them out in "
         "positive characteristic");
@@ -29,35 +29,83 @@ void check_options(const Question& question, const Options& options) {
   }
 }
 
+/// A product with the zero ideal is zero.
+void pack_divisors(Context& context, const Ideal& by, Question& question) {
+  std::vector<Index>& groups = question.structure.groups;
+  if (groups.empty()) question.by = packed(context, question.ring, question.characteristic, by);
+  for (auto next = by.generators.begin(); Index & size : groups) {
+    ExactPolynomials group = packed(context, question.ring, question.characteristic, {{next, next + size}});
+    next += std::exchange(size, group.size());
+    std::ranges::move(group, std::back_inserter(question.by));
+  }
+  if (std::ranges::count(groups, 0) > 0) question.by.clear();
+  if (question.by.empty() || groups.size() == 1) groups.clear();
+}
+
 Answer answer_by_plan(Context& context, const Kernels& kernels, const Plan& plan, const Options& options) {
-  if (plan.question.characteristic == 0) {
+  if (plan.question.characteristic.is_zero()) {
     ExactAnswer exact = answer_over_rationals(context, kernels, plan, options);
     return {plan.target, {}, std::move(exact.basis), exact.exponent};
   }
-  Engine engine(context, kernels, plan.question.characteristic);
   Races::Winners winners;
+  if (plan.question.characteristic.is_large()) {
+    Engine engine(context, kernels,
+                  Arithmetic::modulo_large(context, kernels, plan.question.characteristic.large));
+    ModularAnswer modular = solve(engine, plan, load_large(engine, plan.inputs), winners);
+    Answer result{plan.target, {}, {}, modular.exponent};
+    for (Polynomial& element : modular.basis) {
+      context.poll(Cost::monomial, element.places());
+      require_memory(element.places() * (engine.arithmetic->limbs() + 4) * sizeof(mp_limb_t));
+      result.polynomials.push_back(large_form(plan.target, std::exchange(element, {})));
+    }
+    return result;
+  }
+  Engine engine(context, kernels, plan.question.characteristic.word);
   ModularAnswer modular = solve(engine, plan, load(engine, plan.inputs), winners);
   return {plan.target, std::move(modular.basis), {}, modular.exponent, modular.rests_on_points};
 }
 
-Answer answer_question(Context& context, const Question& question, const Options& options) {
+Answer answer_by_plans(Context& context, const Question& question, const Options& options) {
   const Kernels kernels = select_kernels();
+  for (bool is_thorough = false;; is_thorough = true) {
+    try {
+      return answer_by_plan(context, kernels, Plan(context, question, is_thorough), options);
+    } catch (const Plan::IsWorthRefining&) {
+      context.report("factoring J, and starting again");
+    } catch (const Plan::IsNoBasis&) {
+      context.report("the generators are marked as a basis but are none; starting again");
+      Question unmarked = question;
+      unmarked.is_groebner_basis = false;
+      return answer_by_plans(context, unmarked, options);
+    }
+  }
+}
+
+Answer answer_question(Context& context, const Question& question, const Options& options) {
+  select_kernels();  // A wrong setting is an error on every route.
   if (std::optional<PrincipalColon> colon = solve_principal(context, question))
     return {question.ring, {}, {std::move(colon->generator)}, colon->exponent};
-  try {
-    return answer_by_plan(context, kernels, Plan(context, question, false), options);
-  } catch (const Plan::IsWorthRefining&) {
-    context.report("factoring J, and starting again");
-  }
-  return answer_by_plan(context, kernels, Plan(context, question, true), options);
+  std::optional<Answer> found;
+  std::optional<ExactPolynomials> resultant =
+      resultant_beside(context, question, [&] { found = answer_by_plans(context, question, options); });
+  return found ? std::move(*found) : Answer{question.ring.with_bits(32), {}, std::move(resultant).value()};
 }
 
 void reduce_over_field(Context& context, const Question& question, Answer& answer) {
-  for (const Row& row : std::exchange(answer.rows, {}))
-    answer.polynomials.push_back(from_row(answer.ring, row));
+  for (const Polynomial& element : std::exchange(answer.modular, {}))
+    answer.polynomials.push_back(exact_form(answer.ring, element));
   context.report("reducing over the field of the parameters");
-  answer.polynomials = reduce_over_parameters(context, answer.ring, question.characteristic,
-                                              question.structure.parameters, std::move(answer.polynomials));
+  const Index parameters = question.structure.parameters;
+  if (question.is_lexicographic()) {
+    // The leading term in the parameters is made monic, so every route must order them alike.
+    const Ring ring = answer.ring.reordered(
+        in_blocks(Ordering::lexicographic(answer.ring.variables() - parameters),
+                  answer.ring.variables() - parameters, Ordering::degree_reverse_lexicographic(parameters)),
+        answer.ring.weights());
+    answer.polynomials = repacked(std::exchange(answer.ring, ring), ring, std::move(answer.polynomials));
+  }
+  answer.polynomials = reduce_over_parameters(context, answer.ring, question.characteristic.word, parameters,
+                                              std::move(answer.polynomials));
   answer.ring = answer.ring.with_bits(32);
 }
 
@@ -78,7 +126,7 @@ Answer answer(Operation operation, const PolynomialRing& ring, const Ideal& idea
   for (unsigned bits = degree < 32 ? 8 : (degree < 8192 ? 16 : 32); bits <= 32; bits *= 2) {
     try {
       Question question{operation,
-                        ring.characteristic,
+                        ring,
                         Ring(bits, ring.ordering, weights, structure.rank, extension),
                         {},
                         {},
@@ -88,15 +136,19 @@ Answer answer(Operation operation, const PolynomialRing& ring, const Ideal& idea
                         structure,
                         has_functions && !options.proof};
       check_options(question, options);
-      if (!context) context.emplace(options).report("threads: ", options.threads);
-      question.ideal = packed(*context, question.ring, ring.characteristic, ideal);
-      question.by = packed(*context, question.ring, ring.characteristic, by);
+      if (!context) {
+        context.emplace(options);
+        context->meter().appoint(structure.referee);
+        context->report("threads: ", context->threads());
+      }
+      question.ideal = packed(*context, question.ring, ring, ideal);
+      pack_divisors(*context, by, question);
       Answer result = answer_question(*context, question, options);
       if (has_functions) reduce_over_field(*context, question, result);
       context->arena()->trim();
       context->report_phases();
-      context->report("done, ", result.rows.size() + result.polynomials.size(), " elements; counted work ",
-                      context->work() * 1e-9, " s");
+      context->report("done, ", result.modular.size() + result.polynomials.size(), " elements; counted work ",
+                      context->all_work() * 1e-9, " s");
       return result;
     } catch (const ExponentOverflow&) {
       if (context) context->report("an exponent outgrew ", bits - 1, " bits");
@@ -108,15 +160,24 @@ Answer answer(Operation operation, const PolynomialRing& ring, const Ideal& idea
               "exponent overflow: an exponent reached 2^31; substitute a new variable for a high power");
 }
 
-BasisWithExponent unpacked(Answer answer, std::uint32_t characteristic, const Options& options) {
+std::size_t Answer::terms() const {
+  std::size_t count = 0;
+  for (const Polynomial& element : modular) count += element.places() + 1;
+  for (const ExactPolynomial& polynomial : polynomials) count += polynomial.size();
+  return count;
+}
+
+BasisWithExponent unpacked(Answer answer, const Characteristic& characteristic, const Options& options) {
+  require_memory(answer.terms() * (sizeof(std::uint32_t) * answer.ring.variables() + sizeof(std::int64_t)));
+  const Cancellation cancellation(options);
   BasisWithExponent result{{}, answer.exponent};
-  for (std::size_t i = 0; i < answer.rows.size() + answer.polynomials.size(); ++i) {
-    if (options.cancel != nullptr && *options.cancel) throw Error(Error::Kind::interrupted, "interrupted");
-    result.basis.push_back(unpacked(
-        answer.ring, characteristic,
-        answer.rows.empty() ? std::move(answer.polynomials[i]) : from_row(answer.ring, answer.rows[i])));
+  for (std::size_t i = 0; i < answer.modular.size() + answer.polynomials.size(); ++i) {
+    cancellation.check();
+    result.basis.push_back(unpacked(answer.ring, characteristic,
+                                    answer.modular.empty() ? std::move(answer.polynomials[i])
+                                                           : exact_form(answer.ring, answer.modular[i])));
   }
   return result;
 }
 
-}  // namespace saturation
+}  // namespace saturation::core

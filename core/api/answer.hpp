@@ -2,19 +2,24 @@
 
 #include "strategy/question.hpp"
 
-namespace saturation {
+namespace saturation::core {
 
 /// A result as the engine leaves it, for a caller that converts it straight into polynomials of its own.
 struct Answer {
   Ring ring;
   /// The elements by increasing lead are all of one kind or all of the other, and monic in positive
   /// characteristic.
-  Rows rows;
+  Polynomials modular;
   ExactPolynomials polynomials;
   std::uint64_t exponent = 0;
   bool rests_on_points =
       false;  ///< On values of the parameters in the prime field, and is yet to be checked.
+
+  /// A bound on the number of all terms.
+  [[nodiscard]] std::size_t terms() const;
 };
+
+constexpr unsigned most_threads = 1024;
 
 constexpr const char* out_of_memory_message =
     "out of memory; allow the process more, or try fewer threads or another method";
@@ -24,7 +29,7 @@ Answer answer(Operation operation, const PolynomialRing& ring, const Ideal& idea
               const Options& options, const Structure& structure = {});
 
 /// Uses the answer up.
-BasisWithExponent unpacked(Answer answer, std::uint32_t characteristic, const Options& options);
+BasisWithExponent unpacked(Answer answer, const Characteristic& characteristic, const Options& options);
 
 /// Turns exhausted memory into an `Error`.
 template <class Job>
@@ -36,4 +41,4 @@ auto with_memory_error(const Job& job) {
   }
 }
 
-}  // namespace saturation
+}  // namespace saturation::core

@@ -2,12 +2,8 @@
 
 #include <numeric>
 
-namespace saturation {
+namespace saturation::core {
 namespace {
-
-std::size_t count_terms(std::uint32_t characteristic, const Polynomial& polynomial) {
-  return characteristic == 0 ? polynomial.integers.size() : polynomial.residues.size();
-}
 
 /// Adds up the coefficients of equal monomials, which are neighbours, and drops the terms that become zero.
 template <class Value, class Add>
@@ -29,8 +25,17 @@ void merge_terms(const Ring& ring, MonomialList& support, std::vector<Value>& va
 std::uint64_t check_input(const PolynomialRing& ring, std::initializer_list<const Ideal*> ideals) {
   constexpr std::size_t most_variables = 1U << 16;
   if (ring.characteristic != 0 && !is_field_size(ring.characteristic)) {
-    throw Error(Error::Kind::invalid_input, "the characteristic is " + std::to_string(ring.characteristic) +
-                                                "; use 0 or a prime below 2^31");
+    throw Error(Error::Kind::invalid_input,
+                "the characteristic is " + std::to_string(ring.characteristic) +
+                    "; use 0 or a prime below 2^31, or give a larger one as large_prime");
+  }
+  if (const std::size_t bits = mpz_sizeinbase(ring.large_prime.get_mpz_t(), 2);
+      ring.large_prime != 0 &&
+      (ring.characteristic != 0 || ring.large_prime < 0 || bits < 32 || bits > Arithmetic::most_bits ||
+       mpz_probab_prime_p(ring.large_prime.get_mpz_t(), 1) == 0)) {
+    throw Error(Error::Kind::invalid_input,
+                "the large prime does not fit; give a prime from 2^31 up to 1024 bits, and 0 as the other "
+                "characteristic");
   }
   if (ring.variables == 0 || ring.variables > most_variables) {
     throw Error(Error::Kind::invalid_input,
@@ -39,10 +44,10 @@ std::uint64_t check_input(const PolynomialRing& ring, std::initializer_list<cons
   validate(ring.ordering, ring.variables);
   std::uint64_t largest = 0;
   for (const Ideal* ideal : ideals) {
-    for (const Polynomial& polynomial : ideal->generators) {
-      const std::size_t terms = count_terms(ring.characteristic, polynomial);
+    for (const saturation::Polynomial& polynomial : ideal->generators) {
+      const std::size_t terms = count_terms(polynomial);
       if (polynomial.exponents.size() != terms * ring.variables ||
-          polynomial.residues.size() + polynomial.integers.size() != terms) {
+          (ring.characteristic == 0 ? polynomial.integers.size() : polynomial.residues.size()) != terms) {
         throw Error(Error::Kind::invalid_input,
                     "the exponents and coefficients of a polynomial do not match; give each term an exponent "
                     "for every "
@@ -57,46 +62,54 @@ std::uint64_t check_input(const PolynomialRing& ring, std::initializer_list<cons
   return largest;
 }
 
-ExactPolynomials packed(Context& context, const Ring& ring, std::uint32_t characteristic,
+ExactPolynomials packed(Context& context, const Ring& ring, const Characteristic& characteristic,
                         const Ideal& ideal) {
-  const Field field(characteristic == 0 ? 2 : characteristic);
   ExactPolynomials result;
-  for (const Polynomial& generator : ideal.generators) {
+  for (const saturation::Polynomial& generator : ideal.generators) {
     context.check_interrupt();
-    ExactPolynomial terms{ring.list(count_terms(characteristic, generator)), {}, generator.integers};
+    ExactPolynomial terms{ring.list(count_terms(generator)), {}, generator.integers};
     const std::uint32_t* exponent = generator.exponents.data();
     for (std::size_t i = 0; i < terms.size(); ++i) {
       for (std::size_t variable = 0; variable < ring.variables(); ++variable, ++exponent) {
         if (*exponent != 0) ring.set(terms.support[i], variable, *exponent);
       }
     }
-    for (const std::int64_t residue : generator.residues) terms.residues.push_back(field.reduce(residue));
+    for (const std::int64_t residue : generator.residues)
+      terms.residues.push_back(centred(residue, characteristic.word));
     terms = sorted(ring, std::move(terms));
-    if (characteristic == 0) {
+    if (characteristic.is_large()) {
+      for (mpz_class& value : terms.integers)
+        mpz_mod(value.get_mpz_t(), value.get_mpz_t(), characteristic.large.get_mpz_t());
+      merge_terms(ring, terms.support, terms.integers,
+                  [&](const mpz_class& left, const mpz_class& right) -> mpz_class {
+                    return (left + right) % characteristic.large;
+                  });
+    } else if (characteristic.is_zero()) {
       merge_terms(ring, terms.support, terms.integers, std::plus<>());
       make_primitive(terms.integers);
     } else {
       merge_terms(ring, terms.support, terms.residues,
-                  [&](Element left, Element right) { return field.add(left, right); });
+                  [&](Residue left, Residue right) { return centred(left + right, characteristic.word); });
     }
     if (terms.size() > 0) result.push_back(std::move(terms));
   }
   return result;
 }
 
-Polynomial unpacked(const Ring& ring, std::uint32_t characteristic, ExactPolynomial polynomial) {
-  Polynomial result{
+saturation::Polynomial unpacked(const Ring& ring, const Characteristic& characteristic,
+                                ExactPolynomial polynomial) {
+  saturation::Polynomial result{
       std::vector<std::uint32_t>(polynomial.size() * ring.variables()), {}, std::move(polynomial.integers)};
   for (std::size_t i = 0; i < polynomial.size(); ++i) {
     std::uint32_t* const exponents = result.exponents.data() + i * ring.variables();
     ring.for_each_exponent(polynomial.support[i],
                            [&](std::size_t variable, Exponent exponent) { exponents[variable] = exponent; });
   }
-  if (characteristic == 0) return result;
-  const Field field(characteristic);
+  if (characteristic.has_integers()) return result;
   result.residues.reserve(polynomial.size());
-  for (const Element value : polynomial.residues) result.residues.push_back(field.residue(value));
+  for (const Residue value : polynomial.residues)
+    result.residues.push_back(least_residue(value, characteristic.word));
   return result;
 }
 
-}  // namespace saturation
+}  // namespace saturation::core

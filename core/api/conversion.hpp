@@ -3,15 +3,17 @@
 
 #include "exact/exact_polynomial.hpp"
 
-namespace saturation {
+namespace saturation::core {
 
 /// Throws unless the ring is valid and each polynomial has as many coefficients as monomials. Returns the
 /// largest total degree.
 std::uint64_t check_input(const PolynomialRing& ring, std::initializer_list<const Ideal*> ideals);
 
 /// The generators that are not zero, normalised.
-ExactPolynomials packed(Context& context, const Ring& ring, std::uint32_t characteristic, const Ideal& ideal);
+ExactPolynomials packed(Context& context, const Ring& ring, const Characteristic& characteristic,
+                        const Ideal& ideal);
 
-Polynomial unpacked(const Ring& ring, std::uint32_t characteristic, ExactPolynomial polynomial);
+saturation::Polynomial unpacked(const Ring& ring, const Characteristic& characteristic,
+                                ExactPolynomial polynomial);
 
-}  // namespace saturation
+}  // namespace saturation::core

@@ -3,7 +3,7 @@
 #include "saturation/general.hpp"
 #include "strategy/question.hpp"
 
-namespace saturation {
+namespace saturation::core {
 
 /// Writes a question about a `Space` as one about polynomials over the prime field. Components become two
 /// first variables, and the parameters that occur become a last block.
@@ -33,4 +33,4 @@ class Encoding {
       kept_;  ///< The places in a term of the space that the encoded variables from there on have.
 };
 
-}  // namespace saturation
+}  // namespace saturation::core

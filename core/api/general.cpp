@@ -1,11 +1,16 @@
 #include "api/general.hpp"
 
+#include <numeric>
+
 #include "api/answer.hpp"
+#include "api/conversion.hpp"
 #include "api/encoding.hpp"
 #include "api/extension_point.hpp"
-#include "replay/interpolation.hpp"
+#include "api/local.hpp"
+#include "exact/factors.hpp"
+#include "steps/step.hpp"
 
-namespace saturation {
+namespace saturation::core {
 namespace {
 
 /// The exponent over the polynomials in the parameters can be larger than that over their field. So colons
@@ -19,10 +24,36 @@ BasisWithExponent with_exponent_over_functions(const general::Space& space, cons
   for (GroebnerBasis colon = answer_in_space(Operation::basis, space, ideal, {}, options).basis;
        encoding.leads(colon) != encoding.leads(result.basis); ++result.exponent) {
     GroebnerBasis next = answer_in_space(Operation::quotient, space, {colon}, by, options).basis;
-    if (encoding.leads(next) == encoding.leads(colon))
-      throw Error(Error::Kind::limit,
-                  "an unlucky random choice made two results disagree; call again, or use \"proof\"");
+    if (encoding.leads(next) == encoding.leads(colon)) throw results_disagree();
     colon = std::move(next);
+  }
+  return result;
+}
+
+/// By Seidenberg's lemma, the radical is the ideal with the squarefree parts of its polynomials in each
+/// single variable, if those are separable.
+Ideal with_squarefree_parts(const general::Space& space, const GroebnerBasis& basis, const Options& options) {
+  const std::uint32_t characteristic = space.ring.characteristic;
+  const Ring ring(32, Weights(space.ring.variables + space.parameters, 1));
+  Context context(options);
+  Ideal result{basis};
+  for (std::size_t variable = 0; variable < space.ring.variables; ++variable) {
+    std::vector<std::size_t> others(space.ring.variables);
+    std::iota(others.begin(), others.end(), 0);
+    std::erase(others, variable);
+    const Ideal eliminant{general::eliminate_f4(space, result, others, options)};
+    const std::vector<Factor> factors =
+        factorise(ring, characteristic, packed(context, ring, characteristic, eliminant).front(), true);
+    for (const Factor& factor : factors) {
+      bool is_separable = characteristic == 0;
+      for (std::size_t i = 0; i < factor.base.size() && !is_separable; ++i)
+        is_separable = ring.exponent(factor.base.support[i], variable) % characteristic != 0;
+      if (!is_separable) {
+        throw Error(Error::Kind::invalid_input,
+                    "the solutions are inseparable over the rational functions; leave \"radical\" out");
+      }
+    }
+    result.generators.push_back(unpacked(ring, characteristic, radical_part(ring, characteristic, factors)));
   }
   return result;
 }
@@ -32,11 +63,9 @@ BasisWithExponent with_exponent_over_functions(const general::Space& space, cons
 BasisWithExponent lexicographic_over_functions(Operation operation, general::Space space,
                                                const Encoding& encoding, const Ideal& ideal, const Ideal& by,
                                                Options options) {
-  if (options.radical || options.method == Method::colon) {
-    throw Error(Error::Kind::invalid_input,
-                "over rational functions, \"radical\" and the method \"colon\" need at most 8 parameters, a "
-                "characteristic of 0 or above 8192, no \"proof\" and separable solutions; leave them out");
-  }
+  const bool is_radical = std::exchange(options.radical, false);
+  const bool is_by_colon = options.method == Method::colon;
+  if (is_by_colon) options.method = Method::automatic;
   space.ring.ordering = Ordering::degree_reverse_lexicographic(space.ring.variables);
   BasisWithExponent result = answer_in_space(
       operation == Operation::lexicographic_colon ? Operation::quotient : Operation::saturation, space, ideal,
@@ -48,10 +77,18 @@ BasisWithExponent lexicographic_over_functions(Operation operation, general::Spa
     powers += variables == 1 ? 1 : 0;
   }
   if (powers < space.ring.variables) throw not_zero_dimensional(operation);
-  space.ring.ordering = Ordering::lexicographic(space.ring.variables);
+  if (is_by_colon) {
+    throw Error(
+        Error::Kind::invalid_input,
+        "over rational functions, the method \"colon\" needs at most 8 parameters, no \"proof\", and a "
+        "characteristic of 0, or one far above the degrees in the parameters and above 8192; use \"auto\"");
+  }
   options.method = Method::automatic;
   options.checkpoint.clear();
-  return answer_in_space(Operation::basis, space, {result.basis}, {}, options);
+  const Ideal generators =
+      is_radical ? with_squarefree_parts(space, result.basis, options) : Ideal{result.basis};
+  space.ring.ordering = Ordering::lexicographic(space.ring.variables);
+  return answer_in_space(Operation::basis, space, generators, {}, options);
 }
 
 /// In a small field, a trace rarely fits a second point. Modules over an extension field, in which the result
@@ -59,8 +96,8 @@ BasisWithExponent lexicographic_over_functions(Operation operation, general::Spa
 bool allows_points(const Encoding& encoding, const Options& options) {
   constexpr std::uint32_t least_prime = 1U << 13;
   const std::uint32_t characteristic = encoding.ring.characteristic;
-  return encoding.structure.has_functions() && encoding.structure.parameters <= most_interpolated &&
-         !options.proof &&
+  return encoding.structure.has_functions() &&
+         encoding.structure.parameters <= task::Interpolation::most_parameters && !options.proof &&
          (characteristic == 0 || (characteristic > least_prime && encoding.structure.rank == 1));
 }
 
@@ -73,19 +110,19 @@ std::pair<BasisWithExponent, bool> by_encoding(Operation operation, const Encodi
                         encoding.encoded(by, gives_ideal || operation == Operation::intersection), options,
                         encoding.structure);
   const bool rests_on_points = found.rests_on_points;
-  BasisWithExponent result = unpacked(std::move(found), encoding.ring.characteristic, options);
+  BasisWithExponent result = unpacked(std::move(found), encoding.ring, options);
   result.basis = encoding.decoded(std::move(result.basis), !gives_ideal);
   return {std::move(result), rests_on_points};
 }
 
 bool holds_in_extension(Operation operation, const general::Space& space, const Ideal& ideal, const Ideal& by,
-                        Options options, const BasisWithExponent& result) {
+                        Options options, const std::vector<Index>& groups, const BasisWithExponent& result) {
   if (options.progress) options.progress("checking at a point of an extension field");
   options.progress = nullptr;
-  ExtensionPoint point(space, options);
+  ExtensionPoint point(space, options, bits_of_unlucky_degree(space, ideal, by, result.basis));
   try {
-    const BasisWithExponent image =
-        answer_in_space(operation, point.space(), point.specialised(ideal), point.specialised(by), options);
+    const BasisWithExponent image = answer_in_space(operation, point.space(), point.specialised(ideal),
+                                                    point.specialised(by), options, groups);
     return image.exponent == result.exponent && point.takes(result.basis, image.basis);
   } catch (const Error& error) {
     if (error.kind() != Error::Kind::not_zero_dimensional) throw;
@@ -93,16 +130,16 @@ bool holds_in_extension(Operation operation, const general::Space& space, const 
   }
 }
 
-BasisWithExponent run(Operation operation, const general::Space& space, const Ideal& ideal, const Ideal& by,
-                      const Options& options) {
-  return with_memory_error([&] { return answer_in_space(operation, space, ideal, by, options); });
-}
-
 }  // namespace
 
 BasisWithExponent answer_in_space(Operation operation, const general::Space& space, const Ideal& ideal,
-                                  const Ideal& by, const Options& options) {
+                                  const Ideal& by, const Options& options, const std::vector<Index>& groups,
+                                  Referee* referee) {
+  if (!is_global(space.ring.ordering, space.ring.variables))
+    return answer_locally(operation, space, ideal, by, options, groups);
   Encoding encoding(space, {&ideal, &by});
+  encoding.structure.groups = groups;
+  encoding.structure.referee = referee;
   if (is_lexicographic(operation) && space.rank > 0)
     throw Error(Error::Kind::invalid_input, "FGLM takes ideals only; use sat_f4 or quotient_f4");
   // FGLM at points is hard to beat for one parameter. For more, dense interpolation can need far too many.
@@ -112,11 +149,13 @@ BasisWithExponent answer_in_space(Operation operation, const general::Space& spa
   if (encoding.structure.allows_points && (takes_fglm || !is_lexicographic(operation))) {
     try {
       auto [result, rests_on_points] = by_encoding(operation, encoding, ideal, by, options);
-      if (!rests_on_points || holds_in_extension(operation, space, ideal, by, options, result))
+      if (!rests_on_points || holds_in_extension(operation, space, ideal, by, options, groups, result))
         return std::move(result);
     } catch (const Error& error) {
-      // The field may have no lucky point.
-      if (error.kind() != Error::Kind::limit) throw;
+      // The field may have no lucky point, and a prime field's points cannot tell t from t^p.
+      const bool is_in_doubt =
+          error.kind() == Error::Kind::not_zero_dimensional && space.ring.characteristic != 0;
+      if (error.kind() != Error::Kind::limit && !is_in_doubt) throw;
     }
   }
   encoding.structure.allows_points = false;
@@ -127,7 +166,46 @@ BasisWithExponent answer_in_space(Operation operation, const general::Space& spa
   return by_encoding(operation, encoding, ideal, by, options).first;
 }
 
-namespace general {
+std::pair<Ideal, std::vector<Index>> in_groups(const general::Space& space,
+                                               const std::vector<Ideal>& factors) {
+  Ideal all;
+  std::vector<Index> groups;
+  for (const Ideal& factor : factors) {
+    std::ranges::copy(factor.generators, std::back_inserter(all.generators));
+    groups.push_back(factor.generators.size());
+  }
+  if (factors.empty()) all.generators.push_back(product_of_variables(space, {}));
+  return {std::move(all), std::move(groups)};
+}
+
+saturation::Polynomial product_of_variables(const general::Space& space,
+                                            const std::vector<std::size_t>& variables) {
+  saturation::Polynomial product{
+      std::vector<std::uint32_t>(space.ring.variables + space.parameters + (space.rank > 0 ? 1 : 0)), {}, {}};
+  for (const std::size_t variable : variables) {
+    if (variable >= space.ring.variables)
+      throw Error(Error::Kind::invalid_input,
+                  "the ring lacks a variable that is to be eliminated; number them from 0");
+    product.exponents[variable] = 1;
+  }
+  append_coefficient(space.ring, product, 1);
+  return product;
+}
+
+}  // namespace saturation::core
+
+namespace saturation::general {
+
+using core::Operation;
+
+namespace {
+
+BasisWithExponent run(Operation operation, const Space& space, const Ideal& ideal, const Ideal& by,
+                      const Options& options) {
+  return core::with_memory_error([&] { return answer_in_space(operation, space, ideal, by, options); });
+}
+
+}  // namespace
 
 GroebnerBasis std_f4(const Space& space, const Ideal& ideal, const Options& options) {
   return run(Operation::basis, space, ideal, {}, options).basis;
@@ -135,6 +213,22 @@ GroebnerBasis std_f4(const Space& space, const Ideal& ideal, const Options& opti
 
 GroebnerBasis sat_f4(const Space& space, const Ideal& ideal, const Ideal& by, const Options& options) {
   return run(Operation::saturation, space, ideal, by, options).basis;
+}
+
+GroebnerBasis sat_product_f4(const Space& space, const Ideal& ideal, const std::vector<Ideal>& factors,
+                             const Options& options) {
+  return core::with_memory_error([&] {
+    const core::Encoding checked(core::with_degree_ordering(space), {&ideal});
+    if (core::proves_in_turn(space.ring, options) && factors.size() > 1) {
+      Options each = options;
+      each.checkpoint.clear();
+      Ideal result = ideal;
+      for (const Ideal& factor : factors) result = {sat_f4(space, result, factor, each)};
+      return result.generators;
+    }
+    const auto [by, groups] = core::in_groups(space, factors);
+    return answer_in_space(Operation::saturation, space, ideal, by, options, groups).basis;
+  });
 }
 
 BasisWithExponent sat_f4_with_exp(const Space& space, const Ideal& ideal, const Ideal& by,
@@ -148,24 +242,11 @@ GroebnerBasis quotient_f4(const Space& space, const Ideal& ideal, const Ideal& b
 
 GroebnerBasis eliminate_f4(const Space& space, const Ideal& ideal, const std::vector<std::size_t>& variables,
                            const Options& options) {
-  return with_memory_error([&] {
-    const Encoding checked(space, {&ideal});
-    Polynomial product{
-        std::vector<std::uint32_t>(space.ring.variables + space.parameters + (space.rank > 0 ? 1 : 0)),
-        {},
-        {}};
-    for (const std::size_t variable : variables) {
-      if (variable >= space.ring.variables)
-        throw Error(Error::Kind::invalid_input,
-                    "the ring lacks a variable that is to be eliminated; number them from 0");
-      product.exponents[variable] = 1;
-    }
-    if (space.ring.characteristic == 0) {
-      product.integers = {1};
-    } else {
-      product.residues = {1};
-    }
-    return answer_in_space(Operation::elimination, space, ideal, {{product}}, options).basis;
+  return core::with_memory_error([&] {
+    const core::Encoding checked(core::with_degree_ordering(space), {&ideal});
+    return answer_in_space(Operation::elimination, space, ideal,
+                           {{core::product_of_variables(space, variables)}}, options)
+        .basis;
   });
 }
 
@@ -182,5 +263,4 @@ GroebnerBasis sat_fglm(const Space& space, const Ideal& ideal, const Ideal& by, 
   return run(Operation::lexicographic_saturation, space, ideal, by, options).basis;
 }
 
-}  // namespace general
-}  // namespace saturation
+}  // namespace saturation::general

@@ -1,15 +1,20 @@
 #include "saturation/saturation.hpp"
 
 #include "api/answer.hpp"
+#include "api/general.hpp"
 #include "saturation/general.hpp"
 
 namespace saturation {
+
+using core::Operation;
 namespace {
 
 BasisWithExponent run(Operation operation, const PolynomialRing& ring, const Ideal& ideal, const Ideal& by,
                       const Options& options) {
-  return with_memory_error(
-      [&] { return unpacked(answer(operation, ring, ideal, by, options), ring.characteristic, options); });
+  if (!core::is_global(ring.ordering, ring.variables))
+    return core::with_memory_error([&] { return answer_in_space(operation, {ring}, ideal, by, options); });
+  return core::with_memory_error(
+      [&] { return unpacked(answer(operation, ring, ideal, by, options), ring, options); });
 }
 
 }  // namespace
@@ -21,6 +26,11 @@ GroebnerBasis std_f4(const PolynomialRing& ring, const Ideal& ideal, const Optio
 GroebnerBasis sat_f4(const PolynomialRing& ring, const Ideal& ideal, const Ideal& by,
                      const Options& options) {
   return run(Operation::saturation, ring, ideal, by, options).basis;
+}
+
+GroebnerBasis sat_product_f4(const PolynomialRing& ring, const Ideal& ideal,
+                             const std::vector<Ideal>& factors, const Options& options) {
+  return general::sat_product_f4({ring}, ideal, factors, options);
 }
 
 BasisWithExponent sat_f4_with_exp(const PolynomialRing& ring, const Ideal& ideal, const Ideal& by,

@@ -1,16 +1,16 @@
 #include "saturation/worker.h"
 
-#include "replay/images.hpp"
+#include "numeric/replay/images.hpp"
 #include "storage/records.hpp"
 
 struct saturation_job {
   explicit saturation_job(std::string_view record)
-      : program(saturation::read_job(record)), name(saturation::checksum(record)) {}
+      : program(saturation::core::read_job(record)), name(saturation::core::checksum(record)) {}
 
-  saturation::Program program;
+  saturation::core::Program program;
   std::uint64_t name;
   saturation::Options options;
-  saturation::Context context{options};  ///< Keeps the memory of one batch for the next.
+  saturation::core::Context context{options};  ///< Keeps the memory of one batch for the next.
 };
 
 saturation_job* saturation_open_job(const char* bytes, size_t size, saturation_receiver receive, void* user) {
@@ -24,7 +24,7 @@ saturation_job* saturation_open_job(const char* bytes, size_t size, saturation_r
 
 int saturation_compute_images(const saturation_job* job, const uint32_t* primes, size_t count,
                               saturation_receiver receive, void* user) {
-  using namespace saturation;
+  using namespace saturation::core;
   try {
     require(std::all_of(primes, primes + count, is_field_size), "a modulus is not a prime below 2^31");
     Context context(job->context, job->name);

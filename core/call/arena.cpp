@@ -6,7 +6,11 @@
 #include <cstdint>
 #include <cstring>
 
-namespace saturation {
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+namespace saturation::core {
 namespace {
 
 constexpr std::size_t huge_page = std::size_t{2} << 20;
@@ -38,6 +42,13 @@ void clear(ThreadPool& pool, char* memory, std::size_t bytes) {
   pool.run((bytes + piece - 1) / piece, [&](std::size_t i, unsigned) {
     std::memset(memory + i * piece, 0, std::min(piece, bytes - i * piece));
   });
+}
+
+/// What the C library holds of freed memory counts against the limits too.
+void trim_heap() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
 }
 
 }  // namespace
@@ -80,19 +91,48 @@ void* Arena::allocate(std::size_t bytes) {
   if ((hole.mapped() -= bytes) > 0) chunk.holes.insert(std::move(hole));
   const std::size_t dirty = std::min<std::size_t>(bytes, chunk.untouched - memory);
   chunk.untouched = std::max(chunk.untouched, memory + bytes);
-  if (pool_ == nullptr || !pool_->can_help()) {
-    lock.unlock();
-    return std::memset(memory, 0, dirty);
-  }
+  const std::size_t returning = std::min(dirty, trimmed_);
+  trimmed_ -= returning;
+  const std::size_t absent = bytes - dirty + returning;
+  const bool is_allowed = absent <= allowance_;
+  if (is_allowed) allowance_ -= absent;
+  const bool has_help = pool_ != nullptr && pool_->can_help();
   // A few pages ahead, or each small request would fault one in on its own.
   char* const first = std::max(chunk.populated, memory + dirty);
-  if (first < memory + bytes)
+  if (has_help && first < memory + bytes)
     chunk.populated = page_above(memory + std::min<std::size_t>(bytes + populated_from, chunk.end - memory));
   const std::size_t fresh = std::max(chunk.populated, first) - first;
   lock.unlock();
+  // The system counts a page once it is touched, so a large part of what is left is touched at once.
+  const std::size_t touched = !is_allowed && admit(memory, bytes, absent) ? bytes : dirty;
+  if (!has_help) return std::memset(memory, 0, touched);
   populate(*pool_, first, fresh);
-  clear(*pool_, memory, dirty);
+  clear(*pool_, memory, touched);
   return memory;
+}
+
+/// Looks at the limits for a request of which `absent` bytes need pages, and takes it back if they refuse.
+/// Returns whether it is a large part of what they leave.
+bool Arena::admit(char* memory, std::size_t bytes, std::size_t absent) {
+  constexpr std::uint64_t part = 8;  // Other allocations and other processes may take the rest meanwhile.
+  try {
+    const std::uint64_t allowance = spare_beyond(absent) / part;
+    const std::lock_guard lock(mutex_);
+    allowance_ = allowance;
+    return absent > allowance;
+  } catch (const std::bad_alloc&) {
+    release(memory, bytes);
+    trim();
+    throw;
+  }
+}
+
+std::uint64_t Arena::spare_beyond(std::size_t bytes) {
+  if (const std::uint64_t spare = limits_.spare_memory(); spare > bytes) return spare - bytes;
+  trim();
+  trim_heap();
+  if (const std::uint64_t spare = limits_.spare_memory(); spare > bytes) return spare - bytes;
+  throw std::bad_alloc();
 }
 
 void Arena::release(void* memory, std::size_t bytes) noexcept {
@@ -116,11 +156,13 @@ void Arena::release(void* memory, std::size_t bytes) noexcept {
 
 void Arena::trim() {
   const std::lock_guard lock(mutex_);
+  trimmed_ = 0;
   for (const Chunk& chunk : chunks_) {
     for (const auto& [begin, bytes] : chunk.holes) {
       char* const first = page_above(begin);
-      if (first + huge_page <= begin + bytes)
-        madvise(first, (begin + bytes - first) / huge_page * huge_page, MADV_DONTNEED);
+      if (first + huge_page > begin + bytes) continue;
+      madvise(first, (begin + bytes - first) / huge_page * huge_page, MADV_DONTNEED);
+      trimmed_ += std::min(begin + bytes, chunk.untouched) - begin;
     }
   }
 }
@@ -147,6 +189,7 @@ void require_memory(std::size_t bytes) {
   char* const memory = map(bytes);
   if (memory == nullptr) throw std::bad_alloc();
   munmap(memory, bytes);
+  if (bytes >= unchecked_bytes) Arena().spare_beyond(bytes);
 }
 
-}  // namespace saturation
+}  // namespace saturation::core

@@ -3,7 +3,7 @@
 #include <stdexcept>
 #include <string>
 
-namespace saturation {
+namespace saturation::core {
 
 #ifdef SATURATION_ASSERTIONS
 constexpr bool has_assertions = true;
@@ -17,4 +17,4 @@ void assert_that(const char* invariant, const Test& holds) {
   if (has_assertions && !holds()) throw std::logic_error(std::string("a broken invariant: ") + invariant);
 }
 
-}  // namespace saturation
+}  // namespace saturation::core

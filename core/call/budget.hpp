@@ -4,7 +4,7 @@
 
 #include "call/meter.hpp"
 
-namespace saturation {
+namespace saturation::core {
 
 /// The result of the job, or nothing if it charges more than `budget`. It is then unwound, so it must leave
 /// nothing half done that outlives it. It may run no race.
@@ -38,4 +38,4 @@ std::optional<std::invoke_result_t<Job>> within_budget(Meter& meter, double budg
   }
 }
 
-}  // namespace saturation
+}  // namespace saturation::core

@@ -7,7 +7,7 @@
 
 #include "call/arena.hpp"
 
-namespace saturation {
+namespace saturation::core {
 
 /// Zeroed memory for plain values, aligned to cache lines unless it is small.
 template <class Value>
@@ -21,6 +21,7 @@ class Buffer {
     if (memory != nullptr) {
       arena_ = arena;
     } else {
+      if (bytes() >= unchecked_bytes) require_memory(bytes());
       memory = bytes() < aligned_from ? std::malloc(bytes()) : std::aligned_alloc(line, bytes());
       if (memory == nullptr) throw std::bad_alloc();
       std::memset(memory, 0, bytes());
@@ -65,4 +66,4 @@ class Buffer {
   SharedArena arena_;
 };
 
-}  // namespace saturation
+}  // namespace saturation::core

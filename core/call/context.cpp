@@ -4,8 +4,9 @@
 #include <unistd.h>
 
 #include <cmath>
+#include <cstdlib>
 
-namespace saturation {
+namespace saturation::core {
 namespace {
 
 std::uint64_t fresh_seed() {
@@ -16,12 +17,14 @@ std::uint64_t fresh_seed() {
 
 }  // namespace
 
-Context::Context(const Options& options)
+Context::Context(const Options& options, Limits limits)
     : options_(options),
       random_(options.seed ? *options.seed : fresh_seed()),
-      arena_(std::make_shared<Arena>()),
-      pool_(options.threads) {
+      arena_(std::make_shared<Arena>(std::move(limits))),
+      pool_(affordable_threads(options.threads)) {
   arena_->set_helpers(&pool_);
+  if (options.progress && std::getenv("SATURATION_COSTS") != nullptr) ledger_ = std::make_unique<Ledger>();
+  if (options.progress && std::getenv("SATURATION_REHEARSAL") != nullptr) pool_.rehearse();
 }
 
 // The answer keeps the arena beyond the call.
@@ -31,6 +34,7 @@ Context::~Context() {
 
 Context::Context(const Context& parent, std::uint64_t seed)
     : options_(parent.options_),
+      cancellation_(parent.cancellation_),
       random_(seed),
       arena_(parent.arena_),
       pool_(1),
@@ -48,6 +52,15 @@ Phase Context::enter(Phase phase) {
   return std::exchange(phase_, phase);
 }
 
+// The arena watches its own requests. This is for the many small ones that go to the heap.
+void Context::look_at_memory() {
+  constexpr double bytes_per_work = 8;  // No loop fills fresh pages faster.
+  constexpr double most = 2e8;          // Other processes may take the memory meanwhile.
+  next_look_ = all_work_ + least_work_between_looks;
+  next_look_ = all_work_ + std::clamp(static_cast<double>(arena_->spare_beyond(0)) / bytes_per_work,
+                                      least_work_between_looks, most);
+}
+
 void Context::report_phases() {
   enter(phase_);
   for (std::size_t i = 0; i < phase_names.size(); ++i) {
@@ -55,6 +68,11 @@ void Context::report_phases() {
       report("in ", phase_names[i], ": ", own_tally_.seconds[i], " s, ", tally_->multiply_adds[i].load(),
              " multiply-adds");
   }
+  if (const std::optional<double> spared = pool_.spared_seconds())
+    report("critical path of ", threads(), " threads: ", seconds() - *spared, " s");
+  for (std::size_t i = 0; ledger_ && i < prices.size(); ++i)
+    report("cost of ", prices[i].name, ": ", ledger_->work[i] * 1e-6, " ms charged, ",
+           ledger_->seconds[i] * 1e3, " ms taken");
 }
 
 unsigned Context::trials(std::uint32_t prime) {
@@ -63,4 +81,4 @@ unsigned Context::trials(std::uint32_t prime) {
   return static_cast<unsigned>(std::ceil((42 + std::log2(tests_ * (tests_ + 1))) / std::log2(prime)));
 }
 
-}  // namespace saturation
+}  // namespace saturation::core

@@ -6,18 +6,21 @@
 #include <utility>
 
 #include "call/arena.hpp"
+#include "call/assertion.hpp"
+#include "call/cancellation.hpp"
+#include "call/costs.hpp"
 #include "call/meter.hpp"
 #include "call/random.hpp"
 #include "call/tally.hpp"
 #include "call/thread_pool.hpp"
 #include "saturation/saturation.hpp"
 
-namespace saturation {
+namespace saturation::core {
 
 /// The state of one call: threads, memory, randomness, cancellation and progress.
 class Context {
  public:
-  explicit Context(const Options& options);
+  explicit Context(const Options& options, Limits limits = Limits());
   /// A silent single-threaded context for work that `parent` hands to one of its threads.
   Context(const Context& parent, std::uint64_t seed);
   ~Context();
@@ -29,18 +32,25 @@ class Context {
   [[nodiscard]] const SharedArena& arena() const { return arena_; }
 
   /// Throws if the user has asked to stop. Any thread may call it.
-  void check_interrupt() const {
-    if (options_.cancel != nullptr && options_.cancel->load(std::memory_order_relaxed)) {
-      throw Error(Error::Kind::interrupted, "interrupted");
-    }
-  }
+  void check_interrupt() const { cancellation_->check(); }
 
-  /// Counts work, best before it is done, and polls for cancellation. Rival strategies may run meanwhile, so
-  /// no parallel job may call it.
-  void charge(double work) {
-    check_interrupt();
-    meter_.charge(work);
+  /// Counts work, best before it is done, and polls for cancellation and for exhausted memory. Rival
+  /// strategies may run meanwhile, so no parallel job may call it.
+  template <class Count>
+  void charge(Cost cost, Count count) {
+    poll(cost, count);
+    meter_.charge(price(cost, count));
   }
+  /// The same for work that no race counts, such as that on exact numbers.
+  template <class Count>
+  void poll(Cost cost, Count count) {
+    check_interrupt();
+    if (ledger_) ledger_->enter(cost, price(cost, count), seconds());
+    if ((all_work_ += price(cost, count)) > next_look_) look_at_memory();
+  }
+  /// Of all strategies and primes.
+  [[nodiscard]] double all_work() const { return all_work_; }
+  /// Of the running strategy.
   [[nodiscard]] double work() const { return meter_.work(); }
   Meter& meter() { return meter_; }
 
@@ -89,6 +99,16 @@ class Context {
               [&](std::size_t part, unsigned) { job(count * part / parts, count * (part + 1) / parts); });
   }
 
+  /// Calls `job(index, slot)` for every index below `count`. A slot, such as some scratch memory, serves one
+  /// job at a time.
+  template <class Job>
+  void parallel_slots(std::size_t count, std::size_t slots, const Job& job) {
+    if (slots >= threads()) return pool_.run(count, job);
+    pool_.run(std::min(slots, count), [&](std::size_t slot, unsigned) {
+      for (std::size_t index = slot; index < count; index += slots) job(index, slot);
+    });
+  }
+
   /// Shows one line of progress, if the user has asked for them.
   template <class... Parts>
   void report(const Parts&... parts) const {
@@ -116,8 +136,14 @@ class Context {
  private:
   /// Returns the phase so far.
   Phase enter(Phase phase);
+  void look_at_memory();
+
+  /// A look at the limits takes a hundredth of this much work, which fills less than their reserve.
+  static constexpr double least_work_between_looks = 1e7;
 
   const Options& options_;
+  Cancellation own_cancellation_{options_};
+  const Cancellation* cancellation_ = &own_cancellation_;  ///< That of the whole call.
   Random random_;
   SharedArena arena_;
   ThreadPool pool_;
@@ -128,7 +154,10 @@ class Context {
   double phase_start_ = 0;
   bool silent_ = false;
   double tests_ = 0;
+  double all_work_ = 0;
+  double next_look_ = least_work_between_looks;
+  std::unique_ptr<Ledger> ledger_;  ///< Only if the environment variable SATURATION_COSTS asks for it.
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
-}  // namespace saturation
+}  // namespace saturation::core

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-namespace saturation {
+namespace saturation::core {
 
 /// Hears of the work that a computation does. It may run other computations meanwhile, or end this one by an
 /// exception.
@@ -35,4 +35,4 @@ class Meter {
   Referee* referee_ = nullptr;
 };
 
-}  // namespace saturation
+}  // namespace saturation::core

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-namespace saturation {
+namespace saturation::core {
 
 /// Steele, Lea and Flood's SplitMix64 generator.
 class Random {
@@ -25,4 +25,4 @@ class Random {
   std::uint64_t state_;
 };
 
-}  // namespace saturation
+}  // namespace saturation::core

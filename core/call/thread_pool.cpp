@@ -6,18 +6,37 @@
 
 #include "call/arena.hpp"
 
-namespace saturation {
+#ifdef __GLIBC__
+#include <malloc.h>
+#include <algorithm>
+#include <chrono>
+#include <ctime>
+#include <numeric>
+#endif
+
+namespace saturation::core {
 namespace {
 
-/// Rounds follow each other within microseconds, so poll for a while before going to sleep.
-void await_change(const std::atomic<unsigned>& value, unsigned old) {
-  constexpr int polls = 4000;
+/// Polls until the condition holds, but not for long, and lets any other thread or process have the core
+/// meanwhile.
+template <class Condition>
+bool holds_soon(const Condition& holds) {
+  // Waking a thread takes up to a quarter of this, and most rounds follow each other sooner.
+  constexpr std::chrono::microseconds patience{400};
 #ifdef __x86_64__
-  constexpr int spins = 1000;
-  for (int spin = 0; spin < spins && value.load() == old; ++spin) __builtin_ia32_pause();
+  constexpr int spins = 100;  // About two microseconds.
+  for (int spin = 0; spin < spins && !holds(); ++spin) __builtin_ia32_pause();
 #endif
-  for (int poll = 0; poll < polls && value.load() == old; ++poll) std::this_thread::yield();
-  value.wait(old);
+  if (holds()) return true;
+  const auto deadline = std::chrono::steady_clock::now() + patience;
+  while (!holds() && std::chrono::steady_clock::now() < deadline) std::this_thread::yield();
+  return holds();
+}
+
+double processor_seconds() {
+  timespec time{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
 }
 
 }  // namespace
@@ -25,7 +44,7 @@ void await_change(const std::atomic<unsigned>& value, unsigned old) {
 ThreadPool::~ThreadPool() {
   is_ending_ = true;
   ++round_;
-  round_.notify_all();
+  wake(threads_.size());
   for (std::thread& thread : threads_) thread.join();
 }
 
@@ -50,6 +69,22 @@ std::thread start_thread(const std::function<void()>& job) {
   });
 }
 
+bool lacks_heap() {
+#ifdef __GLIBC__
+  constexpr std::size_t most_padding = 1024;  // A page of its own is larger.
+  const std::unique_ptr<void, decltype(&std::free)> byte(std::malloc(1), &std::free);
+  return malloc_usable_size(byte.get()) > most_padding;
+#else
+  return false;
+#endif
+}
+
+unsigned affordable_threads(unsigned wanted) {
+  // A stack and a heap take 72 MB. All threads together may take a quarter of what is left.
+  constexpr std::uint64_t per_thread = 4 * (std::uint64_t{72} << 20);
+  return wanted == 1 ? 1 : std::min<std::uint64_t>(wanted, 1 + Limits().spare_addresses() / per_thread);
+}
+
 void ThreadPool::start() {
   threads_.reserve(size_ - 1);
   try {
@@ -60,15 +95,50 @@ void ThreadPool::start() {
   }
 }
 
+void ThreadPool::await_round(unsigned seen) {
+  const auto has_begun = [&] { return round_ != seen; };
+  if (holds_soon(has_begun)) return;
+  std::unique_lock lock(mutex_);
+  ++sleepers_;
+  new_round_.wait(lock, has_begun);
+  --sleepers_;
+}
+
+void ThreadPool::wake(std::size_t count) {
+  if (sleepers_ == 0) return;
+  const std::lock_guard lock(mutex_);
+  while (count-- > 0) new_round_.notify_one();
+}
+
+/// Each job goes to the thread that is free first. Returns the time that the round would have spared.
+double ThreadPool::run_in_turn(std::size_t count, const Job& job) const {
+  constexpr double meeting = 1e-6;  // For each doubling of the threads: a few cache lines change hands.
+  std::vector<double> clocks(std::min<std::size_t>(size_, count));
+  const double start = processor_seconds();
+  double now = start;
+  for (std::size_t index = 0; index < count; ++index) {
+    const auto first = std::ranges::min_element(clocks);
+    job(index, first - clocks.begin());
+    const double before = std::exchange(now, processor_seconds());
+    *first += now - before;
+  }
+  return now - start - std::ranges::max(clocks) -
+         meeting * static_cast<double>(std::bit_width(clocks.size()));
+}
+
 void ThreadPool::serve(unsigned worker) {
-  for (unsigned seen = 0;; await_change(round_, seen)) {
+  if (lacks_heap()) return;  // The others take its part.
+  for (unsigned seen = 0;; await_round(seen)) {
     seen = round_;
     if (is_ending_) return;
     // A worker that comes too late for a round must not hold it up.
     ++busy_;
-    if (is_open_) drain(worker);
-    --busy_;
-    busy_.notify_one();
+    if (is_open_) {
+      // Each wakes two more, so that no thread spends long on that, and a small round wakes few.
+      wake(std::min<std::size_t>(2, count_ - std::min<std::size_t>(count_, next_ + 1)));
+      drain(worker);
+    }
+    if (--busy_ == 0) busy_.notify_one();
   }
 }
 
@@ -87,6 +157,13 @@ void ThreadPool::run(std::size_t count, const Job& job) {
     for (std::size_t index = 0; index < count; ++index) job(index, 0);
     return;
   }
+  if (spared_seconds_) {
+    is_running_ = true;
+    const std::unique_ptr<std::atomic<bool>, void (*)(std::atomic<bool>*)> end(
+        &is_running_, [](std::atomic<bool>* flag) { *flag = false; });
+    *spared_seconds_ += run_in_turn(count, job);
+    return;
+  }
   if (threads_.empty()) start();
   job_ = &job;
   count_ = count;
@@ -94,12 +171,14 @@ void ThreadPool::run(std::size_t count, const Job& job) {
   is_running_ = true;
   is_open_ = true;
   ++round_;
-  round_.notify_all();
+  wake(std::min<std::size_t>(2, count - 1));
   drain(0);
   is_open_ = false;
-  for (unsigned busy = busy_; busy != 0; busy = busy_) await_change(busy_, busy);
+  if (!holds_soon([&] { return busy_ == 0; })) {
+    for (unsigned busy = busy_; busy != 0; busy = busy_) busy_.wait(busy);
+  }
   is_running_ = false;
   if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
 }
 
-}  // namespace saturation
+}  // namespace saturation::core

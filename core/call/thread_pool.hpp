@@ -1,17 +1,26 @@
 #pragma once
 
 #include <atomic>
+#include <condition_variable>
 #include <cstddef>
 #include <exception>
 #include <functional>
 #include <mutex>
+#include <optional>
 #include <thread>
 #include <vector>
 
-namespace saturation {
+namespace saturation::core {
 
 /// A thread that blocks all signals, so that the host's handlers only ever run on the host's thread.
 std::thread start_thread(const std::function<void()>& job);
+
+/// Under `ulimit -v`, the C library may find no addresses for a heap of this thread. It then maps pages for
+/// each allocation, which takes many times as long.
+bool lacks_heap();
+
+/// As many of these threads as leave most of the addresses under `ulimit -v` to the computation.
+unsigned affordable_threads(unsigned wanted);
 
 /// Threads that start at first use and end with the pool, so that none outlives a call or meets a fork.
 class ThreadPool {
@@ -27,6 +36,12 @@ class ThreadPool {
   /// Whether there are other threads, and no job is running on them.
   [[nodiscard]] bool can_help() const { return !is_running_ && size_ > 1; }
 
+  /// From now on the caller runs all jobs itself, and deals their processor times out to as many clocks as
+  /// there are threads.
+  void rehearse() { spared_seconds_ = 0; }
+  /// In a rehearsal, how much sooner the threads would have ended.
+  [[nodiscard]] std::optional<double> spared_seconds() const { return spared_seconds_; }
+
   /// Runs the job for every index below `count`; the caller is worker 0. Rethrows the first exception.
   void run(std::size_t count, const Job& job);
 
@@ -34,6 +49,9 @@ class ThreadPool {
   void start();
   void serve(unsigned worker);
   void drain(unsigned worker);
+  void await_round(unsigned seen);
+  void wake(std::size_t count);
+  [[nodiscard]] double run_in_turn(std::size_t count, const Job& job) const;
 
   unsigned size_;
   std::vector<std::thread> threads_;
@@ -45,8 +63,11 @@ class ThreadPool {
   std::atomic<bool> is_running_ = false;
   std::atomic<bool> is_open_ = false;
   std::atomic<bool> is_ending_ = false;
+  std::atomic<unsigned> sleepers_ = 0;
+  std::condition_variable new_round_;
+  std::optional<double> spared_seconds_;
   std::mutex mutex_;
   std::exception_ptr failure_;
 };
 
-}  // namespace saturation
+}  // namespace saturation::core

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace saturation {
+namespace saturation::core {
 namespace {
 
 using Magnitude = std::span<const mp_limb_t>;
@@ -52,6 +52,7 @@ void Dividend::for_each_product(std::size_t count, std::size_t limbs, std::size_
   const double loss =
       std::pow(static_cast<double>(std::min(limbs, other_limbs)) / karatsuba_limbs, 2 - std::log2(3));
   const bool is_alone = context_.threads() == 1 || loss > context_.threads();
+  context_.poll(Cost::limb, count * (100 + limbs * other_limbs));
   require_memory(8 * sizeof(mp_limb_t) * (limbs + other_limbs));
   const auto run = [&](std::size_t begin, std::size_t end) {
     Multiplier multiply(is_alone);
@@ -115,4 +116,4 @@ bool Dividend::pop(std::vector<Word>& monomial, mpz_class& coefficient) {
   return false;
 }
 
-}  // namespace saturation
+}  // namespace saturation::core

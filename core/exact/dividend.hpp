@@ -4,9 +4,9 @@
 #include <set>
 
 #include "exact/exact_polynomial.hpp"
-#include "poly/monomial_table.hpp"
+#include "monomials/monomial_table.hpp"
 
-namespace saturation {
+namespace saturation::core {
 
 /// A polynomial over the integers under construction, which gives up its terms from the largest down. Its
 /// coefficients lie outside GMP's allocator, so that threads can add to them.
@@ -48,4 +48,4 @@ class Dividend {
   std::set<Index, Greater> pending_;
 };
 
-}  // namespace saturation
+}  // namespace saturation::core

@@ -1,8 +1,8 @@
 #include "exact/division.hpp"
 
-#include "f4/pairs.hpp"
+#include "groebner/pairs.hpp"
 
-namespace saturation {
+namespace saturation::core {
 namespace {
 
 /// Reports how far a long loop has come, about once a second.
@@ -28,13 +28,8 @@ class Progress {
 
 }  // namespace
 
-Division::Division(Context& context, const Kernels& kernels, const Ring& ring,
-                   const ExactPolynomials& divisors)
-    : context_(context),
-      kernels_(kernels),
-      ring_(ring),
-      divisors_(divisors),
-      leads_(ring, kernels, leads_of(ring, divisors)) {}
+Division::Division(Context& context, const Ring& ring, const ExactPolynomials& divisors)
+    : context_(context), ring_(ring), divisors_(divisors), leads_(ring, leads_of(ring, divisors)) {}
 
 // No content is removed on the way. The dividend then soon has every denominator, and seldom grows again.
 mpz_class Division::cancel(Dividend& dividend, const Word* monomial, const mpz_class& coefficient,
@@ -91,7 +86,7 @@ ExactPolynomial Division::remainder_of_product(const ExactPolynomial& left, cons
 
 bool Division::is_groebner_basis() const {
   const MonomialList& leads = leads_.generators();
-  Pairs pairs(context_, ring_, kernels_, {});
+  Pairs pairs(context_, ring_, {});
   std::vector<Pairs::Traits> traits(leads.size());
   for (std::size_t i = 0; i < leads.size(); ++i)
     traits[i].families = divisors_[i].size() == 1 ? Pairs::monomials : 0;
@@ -142,4 +137,4 @@ bool Division::is_nilpotent(const ExactPolynomial& polynomial, unsigned squaring
   return power.size() == 0;
 }
 
-}  // namespace saturation
+}  // namespace saturation::core

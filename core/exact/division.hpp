@@ -2,13 +2,13 @@
 
 #include "exact/dividend.hpp"
 
-namespace saturation {
+namespace saturation::core {
 
 /// Division over the rationals, with no modular step: what the proofs in characteristic 0 rest on.
 class Division {
  public:
   /// The divisors are sorted for the ring, and outlive the division.
-  Division(Context& context, const Kernels& kernels, const Ring& ring, const ExactPolynomials& divisors);
+  Division(Context& context, const Ring& ring, const ExactPolynomials& divisors);
 
   /// Whether the divisors, none of whose leads divides another, pass Buchberger's criterion.
   [[nodiscard]] bool is_groebner_basis() const;
@@ -31,10 +31,9 @@ class Division {
   [[nodiscard]] ExactPolynomial one() const { return {ring_.list(1), {}, {1}}; }
 
   Context& context_;
-  const Kernels& kernels_;
   const Ring& ring_;
   const ExactPolynomials& divisors_;
   Divisors leads_;
 };
 
-}  // namespace saturation
+}  // namespace saturation::core

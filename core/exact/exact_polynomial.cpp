@@ -1,10 +1,11 @@
 #include "exact/exact_polynomial.hpp"
+#include <flint/ulong_extras.h>
 
-namespace saturation {
+namespace saturation::core {
 namespace {
 
-Element modulo(const Field& field, const mpz_class& value) {
-  return field.reduce(static_cast<Accumulator>(mpz_fdiv_ui(value.get_mpz_t(), field.prime())));
+Residue modulo(std::uint32_t prime, const mpz_class& value) {
+  return static_cast<Residue>(mpz_fdiv_ui(value.get_mpz_t(), prime));
 }
 
 }  // namespace
@@ -19,11 +20,17 @@ void make_primitive(std::vector<mpz_class>& integers) {
   for (mpz_class& value : integers) mpz_divexact(value.get_mpz_t(), value.get_mpz_t(), common.get_mpz_t());
 }
 
-void normalise(std::uint32_t characteristic, ExactPolynomial& polynomial) {
-  if (characteristic == 0) return make_primitive(polynomial.integers);
-  const Field field(characteristic);
-  const Element scale = field.inverse(polynomial.residues.front());
-  for (Element& residue : polynomial.residues) residue = field.multiply(residue, scale);
+void normalise(const Characteristic& characteristic, ExactPolynomial& polynomial) {
+  if (characteristic.is_zero()) return make_primitive(polynomial.integers);
+  if (characteristic.is_large()) {
+    mpz_class scale;
+    mpz_invert(scale.get_mpz_t(), polynomial.integers.front().get_mpz_t(), characteristic.large.get_mpz_t());
+    for (mpz_class& value : polynomial.integers) value = value * scale % characteristic.large;
+    return;
+  }
+  const auto scale = static_cast<Residue>(
+      n_invmod(least_residue(polynomial.residues.front(), characteristic.word), characteristic.word));
+  for (Residue& residue : polynomial.residues) residue = centred(residue * scale, characteristic.word);
 }
 
 ExactPolynomial sorted(const Ring& ring, ExactPolynomial polynomial) {
@@ -55,47 +62,77 @@ MonomialList leads_of(const Ring& ring, const ExactPolynomials& polynomials) {
   return leads;
 }
 
-Rows load(Engine& engine, const ExactPolynomials& polynomials) {
-  Rows rows;
+Polynomials load_large(Engine& engine, const ExactPolynomials& polynomials) {
+  Polynomials elements;
+  const std::size_t limbs = engine.arithmetic->limbs();
   for (const ExactPolynomial& polynomial : polynomials) {
-    std::vector<Element> values = polynomial.residues;
-    for (const mpz_class& value : polynomial.integers) values.push_back(modulo(engine.field, value));
-    rows.push_back(engine.input(polynomial.support, values));
+    std::vector<Residue> values(polynomial.size() * limbs);
+    for (std::size_t i = 0; i < polynomial.size(); ++i)
+      mpz_export(&values[i * limbs], nullptr, -1, sizeof(Residue), 0, 0, polynomial.integers[i].get_mpz_t());
+    elements.push_back(engine.input(polynomial.support, values));
   }
-  return rows;
+  return elements;
 }
 
-ExactPolynomial from_row(const Ring& ring, const Row& row) {
-  ExactPolynomial polynomial{ring.list(), {}, {}};
-  row.for_each_term([&](const Word* monomial, Element value) {
-    polynomial.support.push_back(monomial);
-    polynomial.residues.push_back(value);
-  });
+ExactPolynomial large_form(const Ring& ring, const Polynomial& element) {
+  ExactPolynomial polynomial{ring.list(), {}, {1}};
+  polynomial.support.push_back(element.lead());
+  for (std::size_t j = element.start(); j < element.block->support.size(); ++j) {
+    if (!element.has_term(j)) continue;
+    polynomial.support.push_back(element.block->support[j]);
+    const std::span<const std::byte> bytes = element.limbs(j);
+    mpz_import(polynomial.integers.emplace_back().get_mpz_t(), bytes.size() / sizeof(mp_limb_t), -1,
+               sizeof(mp_limb_t), 0, 0, bytes.data());
+  }
   return polynomial;
 }
 
-std::optional<ExactPolynomials> monic_images(const Field& field, const ExactPolynomials& polynomials) {
+Polynomials load(Engine& engine, const ExactPolynomials& polynomials) {
+  Polynomials elements;
+  for (const ExactPolynomial& polynomial : polynomials) {
+    std::vector<Residue> values = polynomial.residues;
+    for (const mpz_class& value : polynomial.integers) values.push_back(modulo(engine.prime(), value));
+    elements.push_back(engine.input(polynomial.support, values));
+  }
+  return elements;
+}
+
+ExactPolynomial exact_form(const Ring& ring, const Polynomial& element) {
+  ExactPolynomial polynomial{ring.list(), {}, {}};
+  if (element.has_lead()) {
+    polynomial.support.push_back(element.lead());
+    polynomial.residues.push_back(1);
+  }
+  for (std::size_t j = element.start(); j < element.block->support.size(); ++j) {
+    if (!element.has_term(j)) continue;
+    polynomial.support.push_back(element.block->support[j]);
+    polynomial.residues.push_back(element.residue(j));
+  }
+  return polynomial;
+}
+
+std::optional<ExactPolynomials> monic_images(std::uint32_t prime, const ExactPolynomials& polynomials) {
   ExactPolynomials images;
   for (const ExactPolynomial& polynomial : polynomials) {
-    const Element lead = modulo(field, polynomial.integers.front());
-    if (lead == 0) return std::nullopt;
-    const Element scale = field.inverse(lead);
+    if (modulo(prime, polynomial.integers.front()) == 0) return std::nullopt;
     ExactPolynomial& image =
         images.emplace_back(ExactPolynomial{MonomialList(polynomial.support.words()), {}, {}});
     for (std::size_t i = 0; i < polynomial.size(); ++i) {
-      const Element value = field.multiply(modulo(field, polynomial.integers[i]), scale);
+      const Residue value = modulo(prime, polynomial.integers[i]);
       if (value == 0) continue;
       image.support.push_back(polynomial.support[i]);
       image.residues.push_back(value);
     }
+    normalise(prime, image);
   }
   return images;
 }
 
-bool reduces_to(const Field& field, const Ring& ring, const ExactPolynomials& polynomials, const Rows& rows) {
-  const std::optional<ExactPolynomials> images = monic_images(field, polynomials);
-  return images &&
-         std::ranges::equal(*images, rows, {}, {}, [&](const Row& row) { return from_row(ring, row); });
+bool reduces_to(std::uint32_t prime, const Ring& ring, const ExactPolynomials& polynomials,
+                const Polynomials& elements) {
+  const std::optional<ExactPolynomials> images = monic_images(prime, polynomials);
+  return images && std::ranges::equal(*images, elements, {}, {},
+                                      [&](const Polynomial& element) { return exact_form(ring, element); });
 }
 
-}  // namespace saturation
+}  // namespace saturation::core

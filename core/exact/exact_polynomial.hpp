@@ -2,16 +2,17 @@
 
 #include <gmpxx.h>
 
-#include "f4/engine.hpp"
+#include "engine/engine.hpp"
+#include "exact/characteristic.hpp"
 
-namespace saturation {
+namespace saturation::core {
 
 /// A polynomial as the caller gives or gets it: distinct descending monomials, with coefficients that are not
-/// zero. These are residues in positive characteristic, and otherwise integers without a common factor, the
-/// first positive.
+/// zero. These are residues modulo a prime below 2^31, the least `integers` modulo a large one, and otherwise
+/// integers without a common factor, the first positive.
 struct ExactPolynomial {
   MonomialList support;
-  std::vector<Element> residues;
+  std::vector<Residue> residues;
   std::vector<mpz_class> integers;
 
   [[nodiscard]] std::size_t size() const { return support.size(); }
@@ -20,11 +21,21 @@ struct ExactPolynomial {
 
 using ExactPolynomials = std::vector<ExactPolynomial>;
 
+/// The congruent integer of least absolute value, the positive one of two.
+inline Residue centred(Residue value, std::uint32_t prime) {
+  value %= prime;
+  return value - (value > prime / 2 ? prime : 0) + (2 * value <= -Residue{prime} ? prime : 0);
+}
+/// The least congruent integer that is not negative.
+inline std::uint32_t least_residue(Residue centred, std::uint32_t prime) {
+  return centred + (centred < 0 ? prime : 0);
+}
+
 /// Divides integers by their greatest common divisor and makes the first positive.
 void make_primitive(std::vector<mpz_class>& integers);
 
 /// Makes a polynomial monic in positive characteristic, and otherwise primitive.
-void normalise(std::uint32_t characteristic, ExactPolynomial& polynomial);
+void normalise(const Characteristic& characteristic, ExactPolynomial& polynomial);
 
 /// Puts the terms in descending order.
 ExactPolynomial sorted(const Ring& ring, ExactPolynomial polynomial);
@@ -34,13 +45,18 @@ ExactPolynomials repacked(const Ring& source, const Ring& target, ExactPolynomia
 MonomialList leads_of(const Ring& ring, const ExactPolynomials& polynomials);
 
 /// The polynomials as inputs of the engine, modulo its prime.
-Rows load(Engine& engine, const ExactPolynomials& polynomials);
+Polynomials load(Engine& engine, const ExactPolynomials& polynomials);
 
-ExactPolynomial from_row(const Ring& ring, const Row& row);
+ExactPolynomial exact_form(const Ring& ring, const Polynomial& element);
+
+/// These two modulo a large prime. The element has a lead.
+Polynomials load_large(Engine& engine, const ExactPolynomials& polynomials);
+ExactPolynomial large_form(const Ring& ring, const Polynomial& element);
 
 /// Rational polynomials made monic, modulo the prime; nothing if it divides a leading coefficient.
-std::optional<ExactPolynomials> monic_images(const Field& field, const ExactPolynomials& polynomials);
+std::optional<ExactPolynomials> monic_images(std::uint32_t prime, const ExactPolynomials& polynomials);
 /// Whether rational polynomials, made monic, become these rows modulo the prime.
-bool reduces_to(const Field& field, const Ring& ring, const ExactPolynomials& polynomials, const Rows& rows);
+bool reduces_to(std::uint32_t prime, const Ring& ring, const ExactPolynomials& polynomials,
+                const Polynomials& elements);
 
-}  // namespace saturation
+}  // namespace saturation::core

@@ -3,7 +3,7 @@
 
 #include "exact/exact_polynomial.hpp"
 
-namespace saturation {
+namespace saturation::core {
 
 /// FLINT cannot be interrupted, and ends the process if its memory runs out. These estimates, in the meter's
 /// units, lean to the high side, so that the caller can keep it from long work.
@@ -17,11 +17,11 @@ struct Factor {
 
 /// The variables that divide the polynomial and the rest, which with `splits_rest` comes as irreducible
 /// factors. They come simplest first, in an order that depends on the polynomial alone. A constant has none.
-std::vector<Factor> factorise(const Ring& ring, std::uint32_t characteristic,
+std::vector<Factor> factorise(const Ring& ring, const Characteristic& characteristic,
                               const ExactPolynomial& polynomial, bool splits_rest);
 
 /// The product of the bases, of which there must be one at least.
-ExactPolynomial radical_part(const Ring& ring, std::uint32_t characteristic,
+ExactPolynomial radical_part(const Ring& ring, const Characteristic& characteristic,
                              const std::vector<Factor>& factors);
 
 struct PrincipalColon {
@@ -31,7 +31,8 @@ struct PrincipalColon {
 
 /// <polynomial> : J, or with `saturate` its saturation by J; nothing if FLINT gives up.
 std::optional<PrincipalColon> principal_colon(Context& context, const Ring& ring,
-                                              std::uint32_t characteristic, const ExactPolynomial& polynomial,
-                                              const ExactPolynomials& by, bool saturate);
+                                              const Characteristic& characteristic,
+                                              const ExactPolynomial& polynomial, const ExactPolynomials& by,
+                                              bool saturate);
 
-}  // namespace saturation
+}  // namespace saturation::core

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-namespace saturation {
+namespace saturation::core {
 namespace {
 
 bool is_homogeneous(const Ring& ring, std::span<const ExactPolynomial> polynomials) {
@@ -21,16 +21,16 @@ class Equations {
   explicit Equations(std::size_t variables) : rows_(variables) {}
 
   /// False once positive weights are out of the question.
-  bool add(Weights row) {
+  bool add(Weights element) {
     const auto is_positive = [](Degree value) { return value > 0; };
     for (std::size_t variable = 0; variable < rows_.size(); ++variable) {
-      if (!rows_[variable].empty() && !eliminate(row, variable)) return false;
+      if (!rows_[variable].empty() && !eliminate(element, variable)) return false;
     }
-    const auto first = std::ranges::find_if(row, is_positive);
-    if (std::ranges::min(row) == 0 || first == row.end())
-      return std::ranges::min(row) == std::ranges::max(row);
-    const std::size_t variable = first - row.begin();
-    return solve_for(variable, std::move(row));
+    const auto first = std::ranges::find_if(element, is_positive);
+    if (std::ranges::min(element) == 0 || first == element.end())
+      return std::ranges::min(element) == std::ranges::max(element);
+    const std::size_t variable = first - element.begin();
+    return solve_for(variable, std::move(element));
   }
 
   /// With the other weights at 1, the dual simplex method exchanges a weight that falls below 1 for one that
@@ -39,13 +39,13 @@ class Equations {
     while (is_within(budget)) {
       context.check_interrupt();
       const auto low = std::ranges::find_if(
-          rows_, [](const Weights& row) { return std::reduce(row.begin(), row.end()) > 0; });
+          rows_, [](const Weights& element) { return std::reduce(element.begin(), element.end()) > 0; });
       if (low == rows_.end()) return solution();
-      Weights row = std::exchange(*low, {});
+      Weights element = std::exchange(*low, {});
       const std::size_t variable =
-          std::ranges::find_if(row, [](Degree value) { return value < 0; }) - row.begin();
-      for (Degree& value : row) value = -value;
-      if (variable == row.size() || !solve_for(variable, std::move(row))) return std::nullopt;
+          std::ranges::find_if(element, [](Degree value) { return value < 0; }) - element.begin();
+      for (Degree& value : element) value = -value;
+      if (variable == element.size() || !solve_for(variable, std::move(element))) return std::nullopt;
     }
     return std::nullopt;
   }
@@ -55,26 +55,26 @@ class Equations {
  private:
   static constexpr Degree largest = 1 << 20;
 
-  bool eliminate(Weights& row, std::size_t variable) {
+  bool eliminate(Weights& element, std::size_t variable) {
     const Weights& pivot = rows_[variable];
-    const Degree factor = row[variable];
+    const Degree factor = element[variable];
     if (factor == 0) return true;
-    work_ += 4.0 * static_cast<double>(row.size());
+    work_ += 4.0 * static_cast<double>(element.size());
     Degree common = 0;
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      row[i] = row[i] * pivot[variable] - factor * pivot[i];
-      if (common != 1 && row[i] != 0) common = std::gcd(common, row[i]);
+    for (std::size_t i = 0; i < element.size(); ++i) {
+      element[i] = element[i] * pivot[variable] - factor * pivot[i];
+      if (common != 1 && element[i] != 0) common = std::gcd(common, element[i]);
     }
-    for (std::size_t i = 0; i < row.size() && common > 1; ++i) row[i] /= common;
-    return is_small(row);
+    for (std::size_t i = 0; i < element.size() && common > 1; ++i) element[i] /= common;
+    return is_small(element);
   }
 
-  static bool is_small(const Weights& row) {
-    return std::ranges::all_of(row, [](Degree value) { return std::abs(value) <= largest; });
+  static bool is_small(const Weights& element) {
+    return std::ranges::all_of(element, [](Degree value) { return std::abs(value) <= largest; });
   }
 
-  bool solve_for(std::size_t variable, Weights row) {
-    rows_[variable] = std::move(row);
+  bool solve_for(std::size_t variable, Weights element) {
+    rows_[variable] = std::move(element);
     return is_small(rows_[variable]) && std::ranges::all_of(rows_, [&](Weights& other) {
              return other.empty() || &other == &rows_[variable] || eliminate(other, variable);
            });
@@ -128,4 +128,4 @@ std::optional<Weights> find_grading(Context& context, const Ring& ring,
   return equations.positive_solution(context, budget);
 }
 
-}  // namespace saturation
+}  // namespace saturation::core

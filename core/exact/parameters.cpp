@@ -4,7 +4,7 @@
 
 #include "exact/multivariate.hpp"
 
-namespace saturation {
+namespace saturation::core {
 namespace {
 
 /// Reduces the elements of a minimal basis, smallest first, without fractions.
@@ -136,7 +136,7 @@ class Interreduction {
     std::vector<Word> product = ring_.one();
     ring_.divide(term->first.data(), reducer.begin()->first.data(), shift.data());
     for (const auto& [monomial, value] : reducer) {
-      context_.check_interrupt();
+      context_.poll(Cost::limb, 100 + 10 * value.size() * other.size());
       ring_.multiply(monomial.data(), shift.data(), product.data());
       Coefficient& place = terms.try_emplace(product, domain_).first->second;
       domain_.sub(place.get(), place.get(), (value * other).get());
@@ -174,4 +174,4 @@ ExactPolynomials reduce_over_parameters(Context& context, const Ring& ring, std:
   });
 }
 
-}  // namespace saturation
+}  // namespace saturation::core

@@ -4,7 +4,7 @@
 
 #include "exact/exact_polynomial.hpp"
 
-namespace saturation {
+namespace saturation::core {
 
 /// The monomials without the parameters.
 MonomialList without_parameters(const Ring& ring, std::size_t parameters, MonomialList monomials);
@@ -15,4 +15,4 @@ MonomialList without_parameters(const Ring& ring, std::size_t parameters, Monomi
 ExactPolynomials reduce_over_parameters(Context& context, const Ring& ring, std::uint32_t characteristic,
                                         std::size_t parameters, ExactPolynomials basis);
 
-}  // namespace saturation
+}  // namespace saturation::core

@@ -4,7 +4,7 @@
 
 #include "call/arena.hpp"
 
-namespace saturation {
+namespace saturation::core {
 namespace {
 
 constexpr std::string_view magic = "SATURATE";
@@ -19,12 +19,17 @@ std::uint64_t checksum(std::string_view record) {
   return hash;
 }
 
-Writer::Writer(RecordKind kind, std::size_t words, std::uint32_t version) : bytes_(magic), version_(version) {
+std::uint64_t checksum_as(RecordKind kind, std::string record, std::size_t dropped) {
+  Writer::put(static_cast<std::uint32_t>(kind), &record[magic.size() + 4]);
+  return checksum(std::string_view(record).substr(0, record.size() - dropped));
+}
+
+Writer::Writer(RecordKind kind, std::size_t words) : bytes_(magic) {
   constexpr std::size_t page = 4096;
   bytes_.reserve(4 * words + 64);
   if (4 * words > 1024 * page)
     prefer_huge_pages(bytes_.data() - reinterpret_cast<std::uintptr_t>(bytes_.data()) % page, 4 * words);
-  word(version);
+  word(format_version);
   word(static_cast<std::uint32_t>(kind));
 }
 
@@ -101,4 +106,4 @@ std::vector<std::uint32_t> Reader::words() {
   return values;
 }
 
-}  // namespace saturation
+}  // namespace saturation::core

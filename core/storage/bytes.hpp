@@ -9,10 +9,10 @@
 #include <string_view>
 #include <vector>
 
-namespace saturation {
+namespace saturation::core {
 
-/// The latest version. A record has the earliest that can express it.
-constexpr std::uint32_t format_version = 3;
+/// The version that is written. All earlier ones are read.
+constexpr std::uint32_t format_version = 4;
 
 enum class RecordKind : std::uint32_t { problem = 1, trace = 2, batch = 3, job = 4 };
 
@@ -34,12 +34,14 @@ constexpr std::size_t checksum_size = 8;
 /// What the last bytes of a record must be.
 std::uint64_t checksum(std::string_view record);
 
+/// The checksum that a record would have if it were of this kind, and ended so many bytes earlier.
+std::uint64_t checksum_as(RecordKind kind, std::string record, std::size_t dropped);
+
 class Writer {
  public:
   /// `words` is a guess at the size.
-  explicit Writer(RecordKind kind, std::size_t words = 0, std::uint32_t version = 1);
+  explicit Writer(RecordKind kind, std::size_t words = 0);
 
-  [[nodiscard]] std::uint32_t version() const { return version_; }
   void word(std::uint32_t value);
   void long_word(std::uint64_t value);
   void words(const std::vector<std::uint32_t>& values);
@@ -55,7 +57,6 @@ class Writer {
 
  private:
   std::string bytes_;
-  std::uint32_t version_;
 };
 
 /// Reads a record whose header and checksum it has checked. Throws `Malformed` rather than read beyond it.
@@ -77,6 +78,8 @@ class Reader {
     std::memcpy(&value, bytes, sizeof value);
     return std::endian::native == std::endian::little ? value : __builtin_bswap32(value);
   }
+  /// What has not been read yet, without the checksum.
+  [[nodiscard]] std::string_view rest() const { return rest_; }
   void finish() const { require(rest_.empty(), "bytes follow the end of the record"); }
 
  private:
@@ -84,4 +87,4 @@ class Reader {
   std::uint32_t version_ = 0;
 };
 
-}  // namespace saturation
+}  // namespace saturation::core

@@ -7,7 +7,7 @@
 
 #include "storage/records.hpp"
 
-namespace saturation {
+namespace saturation::core {
 namespace {
 
 namespace fs = std::filesystem;
@@ -56,6 +56,12 @@ std::vector<fs::path> files_starting_with(const fs::path& folder, std::string_vi
   return paths;
 }
 
+/// The body of a problem's record. Version 1 ends before the rank, which is 1, and the parameters, none.
+std::string problem_in(const std::string& record) {
+  const Reader reader(record, RecordKind::problem);
+  return std::string(reader.rest()) + (reader.version() == 1 ? std::string("\1\0\0\0\0\0\0\0", 8) : "");
+}
+
 }  // namespace
 
 Checkpoint::Checkpoint(fs::path folder, const std::string& problem) : folder_(std::move(folder)) {
@@ -97,13 +103,12 @@ bool Checkpoint::check(const std::string& problem) const {
   const std::optional<std::string> stored = read_file(folder_ / "problem");
   if (!stored) refuse("its file \"problem\" cannot be read");
   try {
-    const Reader reader(*stored, RecordKind::problem);
+    if (problem_in(*stored) != problem_in(problem)) refuse("it belongs to another problem");
   } catch (const NewerVersion& newer) {
     refuse(std::string("a newer release wrote it: ") + newer.what());
   } catch (const Malformed& malformed) {
     refuse(std::string("its file \"problem\" is damaged: ") + malformed.what());
   }
-  if (stored != problem) refuse("it belongs to another problem");
   return true;
 }
 
@@ -130,12 +135,14 @@ void Checkpoint::store(const std::string& name, const std::string& record) const
   }
 }
 
-std::optional<Lesson> Checkpoint::load_lesson(const Monomials& monomials) const {
+std::optional<Lesson> Checkpoint::load_lesson(const Monomials& monomials) {
   const std::optional<std::string> record = read_file(folder_ / "trace");
   if (!record) return std::nullopt;
   try {
     Reader reader(*record, RecordKind::trace);
-    Lesson lesson{read_program(reader), {}, reader.long_word()};
+    Lesson lesson{read_program(reader), {}};
+    job_ = checksum_as(RecordKind::job, *record, reader.rest().size());
+    lesson.exponent = reader.long_word();
     for (const Output& output : lesson.program.outputs) {
       require(reader.length(monomials.variables()) == output.count + std::size_t{1},
               "a support has the wrong size");
@@ -157,8 +164,9 @@ std::optional<Lesson> Checkpoint::load_lesson(const Monomials& monomials) const 
   }
 }
 
-void Checkpoint::store_lesson(const Monomials& monomials, const Lesson& lesson) const {
-  Writer writer(RecordKind::trace, 0, version_of(lesson.program));
+void Checkpoint::store_lesson(const Monomials& monomials, const Lesson& lesson) {
+  job_ = checksum(job_record(lesson.program));
+  Writer writer(RecordKind::trace);
   write_program(writer, lesson.program);
   writer.long_word(lesson.exponent);
   for (const MonomialList& support : lesson.supports) {
@@ -171,12 +179,12 @@ void Checkpoint::store_lesson(const Monomials& monomials, const Lesson& lesson) 
   store("trace", std::move(writer).finish());
 }
 
-void Checkpoint::load_batches(std::uint64_t job, std::size_t image_size,
+void Checkpoint::load_batches(std::size_t image_size,
                               const std::function<void(std::vector<Image>)>& use) const {
   for (const fs::path& path : files_starting_with(folder_, batch_prefix)) {
     std::vector<Image> images;
     try {
-      images = read_batch(read_file(path).value_or(""), job, image_size);
+      images = read_batch(read_file(path).value_or(""), job_, image_size);
     } catch (const Malformed&) {
       continue;  // Its primes are computed again.
     }
@@ -184,17 +192,17 @@ void Checkpoint::load_batches(std::uint64_t job, std::size_t image_size,
   }
 }
 
-void Checkpoint::discard(std::uint64_t job, std::size_t image_size, std::uint32_t prime) const {
-  load_batches(job, image_size, [&](std::vector<Image> images) {
+void Checkpoint::discard(std::size_t image_size, std::uint32_t prime) const {
+  load_batches(image_size, [&](std::vector<Image> images) {
     const auto image = std::ranges::find(images, prime, &Image::prime);
     if (image == images.end()) return;
     image->values = nullptr;
-    store_batch(job, images);
+    store_batch(images);
   });
 }
 
-void Checkpoint::store_batch(std::uint64_t job, const std::vector<Image>& images) const {
-  store(std::string(batch_prefix) + std::to_string(images.front().prime), batch_record(job, images));
+void Checkpoint::store_batch(const std::vector<Image>& images) const {
+  store(std::string(batch_prefix) + std::to_string(images.front().prime), batch_record(job_, images));
 }
 
-}  // namespace saturation
+}  // namespace saturation::core

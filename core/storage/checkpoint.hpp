@@ -2,9 +2,9 @@
 
 #include <filesystem>
 
-#include "replay/program.hpp"
+#include "numeric/replay/replay.hpp"
 
-namespace saturation {
+namespace saturation::core {
 
 /// What the first primes teach: the program, and the parts of the answer that have no coefficients.
 struct Lesson {
@@ -25,16 +25,15 @@ class Checkpoint {
   ~Checkpoint() = default;
 
   /// Nothing if there is none or it is damaged.
-  [[nodiscard]] std::optional<Lesson> load_lesson(const Monomials& monomials) const;
-  void store_lesson(const Monomials& monomials, const Lesson& lesson) const;
+  [[nodiscard]] std::optional<Lesson> load_lesson(const Monomials& monomials);
+  void store_lesson(const Monomials& monomials, const Lesson& lesson);
 
-  /// Calls `use` with each whole batch of this job.
-  void load_batches(std::uint64_t job, std::size_t image_size,
-                    const std::function<void(std::vector<Image>)>& use) const;
-  void store_batch(std::uint64_t job, const std::vector<Image>& images) const;
+  /// Calls `use` with each whole batch of the lesson that was loaded or stored last.
+  void load_batches(std::size_t image_size, const std::function<void(std::vector<Image>)>& use) const;
+  void store_batch(const std::vector<Image>& images) const;
 
   /// Marks this prime, in the batches that hold it, as one that gave no image.
-  void discard(std::uint64_t job, std::size_t image_size, std::uint32_t prime) const;
+  void discard(std::size_t image_size, std::uint32_t prime) const;
 
  private:
   /// The system releases the lock when its file is closed or its process ends, and no child inherits it.
@@ -51,6 +50,7 @@ class Checkpoint {
 
   std::filesystem::path folder_;
   Lock lock_;
+  std::uint64_t job_ = 0;  ///< Names the lesson's program in its batches. It depends on the trace's version.
 };
 
-}  // namespace saturation
+}  // namespace saturation::core

@@ -1,9 +1,7 @@
 #include "storage/records.hpp"
+#include "storage/tasks.hpp"
 
-#include "fglm/action.hpp"
-#include "replay/interpolation.hpp"
-
-namespace saturation {
+namespace saturation::core {
 namespace {
 
 /// From this version on, a panel may end before its block does.
@@ -26,7 +24,7 @@ void write_matrix(Writer& writer, const Step& step) {
   for (const Panel& panel : matrix.panels) {
     writer.word(step.operands[panel.operand]);
     writer.words({panel.columns + panel.begin, panel.columns + panel.end});
-    if (writer.version() >= version_with_slices) writer.word(panel.end);
+    writer.word(panel.end);
   }
   for (const auto* rows : {&matrix.reducers, &matrix.sources}) {
     writer.word(rows->size());
@@ -99,63 +97,11 @@ void read_matrix(Reader& reader, const std::vector<BlockSize>& blocks, Step& ste
   matrix.index_rows();
 }
 
-void check_change_of_order(const Step& step) {
-  std::span<const Index> rest = step.parameters;
-  const std::optional<ActionLayout> layout =
-      ActionLayout::read(rest, step.matrix.targets, step.matrix.free_columns());
-  if (!layout) throw Malformed("a multiplication matrix is inconsistent");
-  if (step.kind == Step::Kind::shape) {
-    return require(rest.size() == 2 && std::size_t{rest[0]} + rest[1] < layout->start_vectors,
-                   "start vectors are missing");
-  }
-  if (step.kind == Step::Kind::hermite) {
-    require(rest.size() == 1 || rest.size() == 1 + std::size_t{layout->start_vectors},
-            "the dimension is missing");
-    return require(
-        std::ranges::all_of(rest.subspan(1), [&](Index vector) { return vector < layout->start_vectors; }),
-        "a start vector is out of range");
-  }
-  require(rest.size() % 2 == 0, "a move is incomplete");
-  for (std::size_t i = 0; i < rest.size(); i += 2) {
-    require(rest[i] <= i / 2 && rest[i + 1] < layout->images.size(), "a move is out of range");
-  }
-}
-
-void check_parameters(const Step& step) {
-  constexpr Index largest_dense_degree = 1U << 22;
-  const std::vector<Index>& parameters = step.parameters;
-  switch (step.kind) {
-    case Step::Kind::echelon:
-    case Step::Kind::remainders:
-      return require(parameters.empty(), "a step has stray parameters");
-    case Step::Kind::relations:
-      return require(parameters.size() == 2 && parameters[0] > 0 && step.matrix.targets % parameters[0] == 0,
-                     "the components do not fit the rows");
-    case Step::Kind::shape:
-    case Step::Kind::walk:
-    case Step::Kind::hermite:
-      return check_change_of_order(step);
-    case Step::Kind::interpolation:
-      return require(InterpolationLayout::read(step).has_value(), "an interpolation is inconsistent");
-    case Step::Kind::squarefree:
-      return require(step.matrix.targets == 1 && !parameters.empty() &&
-                         parameters.size() == step.matrix.free_columns() &&
-                         std::ranges::max(parameters) <= largest_dense_degree,
-                     "the exponents do not fit the polynomial");
-  }
-  throw Malformed("a step is of an unknown kind");
-}
-
 Step read_step(Reader& reader, std::vector<BlockSize>& blocks, unsigned nesting) {
   Step step;
-  step.kind = static_cast<Step::Kind>(reader.word());
+  const Index kind = reader.word();
   read_matrix(reader, blocks, step);
-  step.parameters = reader.words();
-  if (step.kind == Step::Kind::interpolation) {
-    require(nesting < most_interpolated, "programs are nested too deeply");
-    step.program = std::make_shared<Program>(read_program(reader, nesting + 1));
-  }
-  check_parameters(step);
+  step.task = read_task(reader, kind, step.matrix, nesting);
   step.rows = reader.word();
   step.width = reader.word();
   step.pivots = reader.words();
@@ -179,22 +125,6 @@ void write_integer(Writer& writer, const PlainInteger& value) {
   for (const std::uint64_t limb : value.limbs) writer.long_word(limb);
 }
 
-std::uint32_t version_of(const Program& program) {
-  std::vector<std::size_t> widths;
-  for (const std::vector<PlainInteger>& input : program.inputs) widths.push_back(input.size());
-  std::uint32_t version = 1;
-  for (const Step& step : program.trace) {
-    if (step.kind >= Step::Kind::hermite)
-      version = std::max(version, step.program ? std::max(2U, version_of(*step.program)) : 2U);
-    for (const Panel& panel : step.matrix.panels) {
-      const Index id = step.operands[panel.operand];
-      if (id != no_index && panel.end != widths[id]) return version_with_slices;
-    }
-    for (const Cluster& cluster : step.clusters) widths.push_back(cluster.columns.size());
-  }
-  return version;
-}
-
 void write_program(Writer& writer, const Program& program) {
   writer.word(program.inputs.size());
   for (const std::vector<PlainInteger>& input : program.inputs) {
@@ -203,10 +133,9 @@ void write_program(Writer& writer, const Program& program) {
   }
   writer.word(program.trace.size());
   for (const Step& step : program.trace) {
-    writer.word(static_cast<Index>(step.kind));
+    writer.word(step.task.index());
     write_matrix(writer, step);
-    writer.words(step.parameters);
-    if (step.program) write_program(writer, *step.program);
+    write_task(writer, step.task);
     writer.word(step.rows);
     writer.word(step.width);
     writer.words(step.pivots);
@@ -248,7 +177,7 @@ Program read_program(Reader& reader, unsigned nesting) {
 }
 
 std::string job_record(const Program& program) {
-  Writer writer(RecordKind::job, 0, version_of(program));
+  Writer writer(RecordKind::job);
   write_program(writer, program);
   return std::move(writer).finish();
 }
@@ -270,11 +199,11 @@ std::string batch_record(std::uint64_t job, const std::vector<Image>& images) {
     writer.word(image.prime);
     writer.word(image.values ? 1 : 0);
     if (!image.values) continue;
-    const Field field(image.prime);
-    const std::span values(image.values->data(), image.values->size());
-    writer.word(values.size());
-    char* const first = writer.extend(values.size());
-    for (std::size_t i = 0; i < values.size(); ++i) Writer::put(field.residue(values[i]), first + 4 * i);
+    const std::size_t size = image.values->size();
+    writer.word(size);
+    char* const first = writer.extend(size);
+    for (std::size_t i = 0; i < size; ++i)
+      Writer::put(image.residue(i) + (image.residue(i) < 0 ? image.prime : 0), first + 4 * i);
   }
   return std::move(writer).finish();
 }
@@ -288,22 +217,17 @@ std::vector<Image> read_batch(std::string_view record, std::uint64_t job, std::s
     image.prime = reader.word();
     require(is_field_size(image.prime), "a modulus is not a prime below 2^31");
     if (reader.word() == 0) continue;
-    const Field field(image.prime);
     require(reader.length(1) == image_size, "an image has the wrong size");
     const char* const first = reader.take(image_size);
-    const auto buffer = std::make_shared<Buffer<Element>>(image_size, arena);
-    image.values = buffer;
-    Element* const values = buffer->data();
     std::uint32_t largest = 0;
-    for (std::size_t i = 0; i < image_size; ++i) {
-      const std::uint32_t residue = Reader::get(first + 4 * i);
-      largest = std::max(largest, residue);
-      values[i] = field.add(static_cast<Element>(residue), 0);
-    }
+    image = Image::of(image.prime, image_size, arena, [&](std::size_t i) {
+      largest = std::max(largest, Reader::get(first + 4 * i));
+      return Reader::get(first + 4 * i);
+    });
     require(largest < image.prime, "a residue is out of range");
   }
   reader.finish();
   return images;
 }
 
-}  // namespace saturation
+}  // namespace saturation::core

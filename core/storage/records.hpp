@@ -1,15 +1,13 @@
 // Programs and images as bytes. Reading checks every size and index, and throws `Malformed`.
 #pragma once
 
-#include "replay/program.hpp"
+#include "numeric/replay/replay.hpp"
 #include "storage/bytes.hpp"
 
-namespace saturation {
+namespace saturation::core {
 
 void write_integer(Writer& writer, const PlainInteger& value);
 
-/// The earliest version of the format that can express it.
-std::uint32_t version_of(const Program& program);
 void write_program(Writer& writer, const Program& program);
 /// `nesting` counts the programs that this one is a part of.
 Program read_program(Reader& reader, unsigned nesting = 0);
@@ -22,4 +20,4 @@ std::string batch_record(std::uint64_t job, const std::vector<Image>& images);
 std::vector<Image> read_batch(std::string_view record, std::uint64_t job, std::size_t image_size,
                               const SharedArena& arena = nullptr);
 
-}  // namespace saturation
+}  // namespace saturation::core

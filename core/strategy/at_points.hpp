@@ -4,14 +4,15 @@
 
 #include "strategy/solve.hpp"
 
-namespace saturation {
+namespace saturation::core {
 
 /// A Groebner basis over the rational functions, by increasing lead and with minimal leads there. Its
 /// coefficients are polynomials in the parameters. Bad luck ends in an `Error` about a limit.
-Rows basis_by_interpolation(Engine& engine, const Plan& plan, const Rows& inputs, Races::Winners& winners);
+Polynomials basis_by_interpolation(Engine& engine, const Plan& plan, const Polynomials& inputs,
+                                   Races::Winners& winners);
 
 /// The exponent of a saturationat random points.
-std::uint64_t exponent_at_points(Engine& engine, const Plan& plan, const Rows& inputs,
+std::uint64_t exponent_at_points(Engine& engine, const Plan& plan, const Polynomials& inputs,
                                  Races::Winners& winners);
 
-}  // namespace saturation
+}  // namespace saturation::core

@@ -4,11 +4,11 @@
 
 #include "exact/grading.hpp"
 #include "exact/parameters.hpp"
-#include "fglm/colon.hpp"
-#include "poly/staircase.hpp"
-#include "strategy/shares.hpp"
+#include "ideals/colon/sparse_fglm_colon.hpp"
+#include "monomials/staircase.hpp"
+#include "strategy/policy.hpp"
 
-namespace saturation {
+namespace saturation::core {
 namespace {
 
 Degree degree(const Ring& ring, std::span<const ExactPolynomial> polynomials) {
@@ -30,7 +30,7 @@ std::size_t count_coprime_leads(const Ring& ring, const ExactPolynomials& polyno
   });
 }
 
-/// The caller's promise is used only where the colon route needs a basis of I anyway, and never in a proof.
+/// The caller's hint is followed only where the colon route needs a basis of I anyway. Each run checks it.
 bool can_start_from_basis(const Context& context, const Question& question) {
   const Ring& ring = question.ring;
   if (question.operation == Operation::basis)
@@ -87,7 +87,7 @@ Ring work_ring(Context& context, const Question& question, bool starts_from_basi
   if (question.is_lexicographic()) return ring.reordered(ones);
   const bool eliminates = question.operation == Operation::elimination;
   if (ring.is_graded() && has_moderate_weights(ring.weights()) && !eliminates) return ring;
-  const Weights weights = find_grading(context, ring, question.ideal, shares::negligible)
+  const Weights weights = find_grading(context, ring, question.ideal, policy::negligible)
                               .value_or(eliminates ? graph_weights(ring, question.ideal) : ones);
   return ring.reordered(has_moderate_weights(weights) ? weights : ones);
 }
@@ -99,6 +99,10 @@ bool has_dense_generators(const Question& question) {
   double sum = 0;
   double count = 0;
   for (const ExactPolynomial& polynomial : question.ideal) {
+    // A few terms of a huge degree, be it in the parameters, decide the cost whatever the others are.
+    if (const std::uint64_t whole = degree(ring, {&polynomial, 1});
+        whole >= std::max<std::uint64_t>(policy::least_tall_degree, 2 * polynomial.size()))
+      return false;
     const MonomialList monomials =
         without_parameters(ring, question.structure.parameters, polynomial.support);
     double terms = 0;
@@ -110,14 +114,16 @@ bool has_dense_generators(const Question& question) {
     if (top == 0) continue;
     double all = ring.rank();
     for (std::size_t k = 1; k <= variables; ++k) all *= 1 + static_cast<double>(top) / static_cast<double>(k);
-    sum += std::log(terms >= shares::many_terms ? 1 : terms / all);
+    sum += std::log(terms >= policy::many_terms ? 1 : terms / all);
     ++count;
   }
-  return sum > count * std::log(shares::least_density);
+  return sum > count * std::log(policy::least_density);
 }
 
 /// Some strategies take J's generators in turn, and the first tends to leave the others little to do.
-ExactPolynomials simplest_first(const Ring& ring, ExactPolynomials polynomials) {
+ExactPolynomials simplest_first(const Ring& ring, const Question& question) {
+  ExactPolynomials polynomials = question.by;
+  if (!question.structure.groups.empty()) return polynomials;
   std::ranges::stable_sort(polynomials, {}, [&](const ExactPolynomial& polynomial) {
     return std::pair(polynomial.size(), degree(ring, {&polynomial, 1}));
   });
@@ -148,7 +154,7 @@ Plan::Plan(Context& context, const Question& question)
                         (question.is_groebner_basis && target.ordering() == question.ring.ordering())),
       triangular(starts_from_basis ? std::nullopt : triangular_ring(question)),
       ideal(append(question.ideal)),
-      by(append(simplest_first(work, question.by))) {}
+      by(append(simplest_first(work, question))) {}
 
 Plan::Plan(Context& context, const Question& question, const Plan& outer, ExactPolynomials specialised)
     : Plan(context, question) {
@@ -156,7 +162,7 @@ Plan::Plan(Context& context, const Question& question, const Plan& outer, ExactP
   radical_parts = outer.radical_parts;
   factors = outer.factors;
   colon_factors = outer.colon_factors;
-  if (question.is_saturation()) choose_favourite(context);
+  if (question.is_saturation()) find_weights(context);
 }
 
 Plan::Plan(Context& context, const Question& question, bool is_thorough) : Plan(context, question) {
@@ -166,45 +172,36 @@ Plan::Plan(Context& context, const Question& question, bool is_thorough) : Plan(
 }
 
 double Plan::rival(double share) const {
-  return is_dense ? share * shares::on_dense_input : share;
+  return is_dense ? share * policy::on_dense_input : share;
 }
 
 std::vector<Factor> Plan::factors_of(Context& context, const ExactPolynomial& polynomial, bool is_thorough) {
   context.check_interrupt();
   const double cost = factoring_cost(work, polynomial);
-  const bool is_now = cost <= (is_thorough ? shares::longest_uninterrupted : shares::negligible);
-  if (!is_now && cost <= shares::longest_uninterrupted) postponed += cost;
+  const bool is_now = cost <= (is_thorough ? policy::longest_uninterrupted : policy::negligible);
+  if (!is_now && cost <= policy::longest_uninterrupted) postponed += cost;
   return factorise(work, question.characteristic, polynomial, is_now);
 }
 
 void Plan::prepare_saturation(Context& context, bool is_thorough) {
-  // Each factor has searches or a basis of its own; beyond this many, their product is cheaper.
-  constexpr std::ptrdiff_t most_factors = 48;
   ExactPolynomials parts;
-  for (const ExactPolynomial& generator : simplest_first(work, question.by)) {
+  for (const ExactPolynomial& generator : simplest_first(work, question)) {
     const std::vector<Factor> found = factors_of(context, generator, is_thorough);
     const bool is_squarefree =
         std::ranges::all_of(found, [](const Factor& factor) { return factor.multiplicity == 1; });
     parts.push_back(is_squarefree ? generator : radical_part(work, question.characteristic, found));
     ExactPolynomials bases;
     for (const Factor& factor : found) bases.push_back(factor.base);
-    if (std::ranges::count_if(bases, [](const ExactPolynomial& base) { return base.size() > 1; }) >
-        most_factors)
-      bases = {parts.back()};
     factors.push_back(append(bases));
   }
   radical_parts = append(parts);
-  choose_favourite(context);
+  find_weights(context);
 }
 
-void Plan::choose_favourite(Context& context) {
-  const Degree factor_degree = degree(work, std::span(inputs).subspan(by.end, radical_parts.begin - by.end));
+void Plan::find_weights(Context& context) {
   if (question.method == Method::f4sat || question.method == Method::elimination) return;
-  grading = find_grading(context, work, inputs, shares::negligible);
+  grading = find_grading(context, work, inputs, policy::negligible);
   if (grading && !has_moderate_weights(*grading)) grading.reset();
-  // A factor of low degree tends to need a high exponent, and F4SAT a round of searches for each power. But
-  // homogenising sparse polynomials adds large components at infinity.
-  favours_bayer = grading || (is_dense && 2 * factor_degree <= degree(work, question.ideal));
 }
 
 void Plan::prepare_colon(Context& context, bool is_thorough) {
@@ -226,4 +223,4 @@ Plan::Range Plan::append(const ExactPolynomials& polynomials) {
   return {inputs.size() - polynomials.size(), inputs.size()};
 }
 
-}  // namespace saturation
+}  // namespace saturation::core

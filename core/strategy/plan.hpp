@@ -5,7 +5,7 @@
 #include "exact/factors.hpp"
 #include "strategy/question.hpp"
 
-namespace saturation {
+namespace saturation::core {
 
 /// All that is found out about a question before any prime is chosen.
 struct Plan {
@@ -14,11 +14,15 @@ struct Plan {
     std::size_t begin = 0;
     std::size_t end = 0;
 
-    [[nodiscard]] Rows of(const Rows& inputs) const { return {inputs.data() + begin, inputs.data() + end}; }
+    [[nodiscard]] Polynomials of(const Polynomials& inputs) const {
+      return {inputs.data() + begin, inputs.data() + end};
+    }
   };
 
   /// Thrown once the main work has cost as much as the work that the plan has put off.
   struct IsWorthRefining {};
+  /// Thrown if the generators of I were said to be a Groebner basis, and are none.
+  struct IsNoBasis {};
 
   /// Unless it `is_thorough`, a plan puts off factoring that is not negligible.
   Plan(Context& context, const Question& question, bool is_thorough);
@@ -46,7 +50,6 @@ struct Plan {
   std::vector<Range> factors;      ///< For each generator of J, without repetition.
   Range colon_factors;             ///< Of a principal J; their product is its generator.
   std::optional<Weights> grading;  ///< Makes all inputs of a saturation homogeneous.
-  bool favours_bayer = false;
 
  private:
   /// What does not depend on the factors of J.
@@ -55,8 +58,8 @@ struct Plan {
   Range append(const ExactPolynomials& polynomials);
   std::vector<Factor> factors_of(Context& context, const ExactPolynomial& polynomial, bool is_thorough);
   void prepare_saturation(Context& context, bool is_thorough);
-  void choose_favourite(Context& context);
+  void find_weights(Context& context);
   void prepare_colon(Context& context, bool is_thorough);
 };
 
-}  // namespace saturation
+}  // namespace saturation::core

@@ -5,9 +5,9 @@
 #include <list>
 #include <span>
 
-#include "strategy/shares.hpp"
+#include "strategy/policy.hpp"
 
-namespace saturation {
+namespace saturation::core {
 namespace {
 
 using Entrant = Races::Entrant;
@@ -75,14 +75,16 @@ class Rival : Referee {
 
  private:
   void account(double more) override {
-    if ((work += more) <= limit_) return;
+    if ((work += slowness_ * more) <= limit_) return;
     hand_over(false);
     await(true);
     if (has_lost_) throw Outrun{this};
   }
 
   void serve() {
+    constexpr double without_heap = 50;  // Two system calls and a page fault, against some dozen nanoseconds.
     await(true);
+    if (lacks_heap()) slowness_ = without_heap;
     try {
       outcome = attempt(entrant);
     } catch (const Outrun&) {
@@ -112,6 +114,7 @@ class Rival : Referee {
   Engine& engine_;
   Engine::Strand strand_;
   double limit_ = 0;
+  double slowness_ = 1;
   bool has_lost_ = false;
   bool is_running_ = false;
   std::mutex mutex_;
@@ -124,7 +127,10 @@ class Rival : Referee {
 class Race : Referee {
  public:
   Race(Engine& engine, std::span<const Entrant> entrants)
-      : meter_(engine.context.meter()), outer_(meter_.appoint(this)), favourite_(entrants.front()) {
+      : context_(engine.context),
+        meter_(engine.context.meter()),
+        outer_(meter_.appoint(this)),
+        favourite_(entrants.front()) {
     try {
       for (const Entrant& entrant : entrants.subspan(1)) rivals_.emplace_back(engine, entrant);
     } catch (...) {
@@ -143,6 +149,7 @@ class Race : Referee {
       first = attempt(favourite_);
       if (first.is_final) return {&favourite_, first.failure};
       while (std::ranges::any_of(rivals_, [](const Rival& rival) { return !rival.outcome; })) {
+        context_.check_interrupt();
         allowed_ = std::max(allowed_, 0.0) + slice();
         catch_up();
       }
@@ -167,13 +174,13 @@ class Race : Referee {
 
  private:
   [[nodiscard]] double slice() const {
-    return std::clamp(granted_ / shares::turns, shares::least_turn, shares::longest_turn);
+    return std::clamp(granted_ / policy::turns, policy::least_turn, policy::longest_turn);
   }
 
   /// The part of the granted work of which rivals get their shares.
   [[nodiscard]] double matched() const {
     return granted_ *
-           std::lerp(shares::lasting_part, 1.0, shares::half_life / (shares::half_life + granted_));
+           std::lerp(policy::lasting_part, 1.0, policy::half_life / (policy::half_life + granted_));
   }
 
   void account(double work) override {
@@ -188,9 +195,10 @@ class Race : Referee {
       for (Rival& rival : rivals_) {
         const double limit = matched() * rival.entrant.share / favourite_.share;
         const double before = rival.work;
-        if (rival.outcome || limit < before + shares::least_turn) continue;
+        if (rival.outcome || limit < before + policy::least_turn) continue;
         rival.advance_to(limit);
         if (rival.outcome && rival.outcome->is_final) throw Outrun{this};
+        context_.check_interrupt();
         // What a rival has charged beyond its limit, it has not done yet.
         const double done =
             std::min(rival.work, limit) - std::exchange(rival.reported, std::min(rival.work, limit));
@@ -199,12 +207,13 @@ class Race : Referee {
     }
   }
 
+  const Context& context_;
   Meter& meter_;
   Referee* outer_;  ///< Of the race that this one is a part of.
   const Entrant& favourite_;
   std::list<Rival> rivals_;
 
-  double allowed_ = -shares::head_start;  ///< The favourite's work that rivals may match.
+  double allowed_ = -policy::head_start;  ///< The favourite's work that rivals may match.
   double granted_ = 0;                    ///< The part of it for which they have had their turns.
 };
 
@@ -229,4 +238,4 @@ void Races::decide(const std::string& title, std::vector<Entrant> entrants) {
   if (const std::exception_ptr failure = run(entrants)) std::rethrow_exception(failure);
 }
 
-}  // namespace saturation
+}  // namespace saturation::core

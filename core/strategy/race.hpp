@@ -3,9 +3,9 @@
 
 #include <map>
 
-#include "f4/engine.hpp"
+#include "engine/engine.hpp"
 
-namespace saturation {
+namespace saturation::core {
 
 /// One way to an answer. It is plain code that charges the meter, and the race suspends it there.
 template <class Result>
@@ -42,11 +42,14 @@ class Races {
   struct Winners {
     std::map<std::string, std::string> by_title;
 
-    /// Those of the same problem at values of its last parameter.
-    Winners& at_points() { return inner_.empty() ? inner_.emplace_back() : inner_.front(); }
+    /// Those of a related problem, such as the same at values of its last parameter.
+    Winners& within(const std::string& problem) {
+      std::unique_ptr<Winners>& inner = inner_[problem];
+      return *(inner ? inner : inner = std::make_unique<Winners>());
+    }
 
    private:
-    std::vector<Winners> inner_;
+    std::map<std::string, std::unique_ptr<Winners>> inner_;
   };
 
   /// A race whose winner is known, from the same computation modulo another prime, starts with that alone.
@@ -80,4 +83,4 @@ class Races {
   Winners& winners_;
 };
 
-}  // namespace saturation
+}  // namespace saturation::core

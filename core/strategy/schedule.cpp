@@ -1,18 +1,18 @@
 #include "strategy/schedule.hpp"
 
-#include "poly/staircase.hpp"
+#include "ideals/saturate/finite.hpp"
+#include "monomials/staircase.hpp"
 
-namespace saturation {
+namespace saturation::core {
 namespace {
 
 /// How many monomials of the next step's degree could become leads; `most` if there may be as many.
 double room_ahead(Context& context, const Ring& ring, F4& f4, double most) {
-  constexpr double monomial_cost = 100;
   constexpr double share = 0.3;  // Of the last step, while a search costs several.
   const Degree next = f4.next_degree();
-  const auto limit = static_cast<std::size_t>(share * f4.last_step().cost / monomial_cost);
+  const auto limit = static_cast<std::size_t>(share * f4.last_step().cost / price(Cost::monomial, 1));
   const std::optional<MonomialList> monomials = staircase(ring, f4.basis().leads(), next, limit);
-  context.charge(monomial_cost * static_cast<double>(monomials ? monomials->size() : limit));
+  context.charge(Cost::monomial, monomials ? monomials->size() : limit);
   if (!monomials) return most;
   double room = 0;
   for (std::size_t i = 0; i < monomials->size(); ++i) room += ring.degree((*monomials)[i]) == next ? 1 : 0;
@@ -42,19 +42,26 @@ double ThriftySchedule::steps_ahead(F4& f4, bool has_found) {
   return std::min(growth, fastest_growth) * (is_growing ? while_growing : 1);
 }
 
-std::optional<double> ThriftySchedule::between_steps(F4& f4, const Search& search, std::size_t count) {
+std::optional<double> ThriftySchedule::between_steps(F4& f4, const Search::History& search,
+                                                     std::size_t count) {
   constexpr double steps_for_a_search = 4;  // What one costs on dense input.
   // Steps that grow slowly promise a gain again and again. Searches that have not kept that promise then wait
   // until F4 has caught up, so a late success is delayed by less than its own cost.
   constexpr double patience = 2;
   if (search.fruitless_work > patience * (context_.work() - start_ - search.fruitless_work))
     return std::nullopt;
+  // Past the middle of a complete intersection, little work is left to save. And for a mere count of
+  // unknowns, the forms of highest degree no longer rule a search out.
+  if (const KoszulBound* const regular = f4.koszul_bound();
+      regular != nullptr && !search.has_found && regular->generators() == ring_.variables() &&
+      2 * f4.last_step().degree >= regular->socle_degree(ring_) + search.degree - 1)
+    return std::nullopt;
   const double step = f4.last_step().cost;
   const double ahead = steps_ahead(f4, search.has_found);
   if (ahead < steps_for_a_search) return std::nullopt;
   // A linear search keeps its normal forms, so about half of its work serves the next. The other kind is
   // mostly lost if it is abandoned, and where one has succeeded the next tends to as well.
-  const double factor = search.is_linear() ? 2 : (search.has_found ? 3 : 1);
+  const double factor = search.is_linear ? 2 : (search.has_found ? 3 : 1);
   return factor * ahead * step / static_cast<double>(count);
 }
 
@@ -63,11 +70,21 @@ double ThriftySchedule::at_the_end() {
   return 2 * (context_.work() - start_) + least;
 }
 
-bool ThriftySchedule::is_enough(F4& f4, const Rows& by) {
+bool ThriftySchedule::is_enough(F4& f4, const Polynomials& by) {
   if (!shortcut_ || !is_zero_dimensional(ring_, f4.basis().leads().generators())) return false;
   const std::optional<bool> reply = shortcut_(f4, context_.work() - start_, by);
   if (reply) shortcut_ = nullptr;
   return reply.value_or(false);
 }
 
-}  // namespace saturation
+std::optional<Polynomials> ThriftySchedule::takes_over(F4& f4, const Searches& searches) {
+  constexpr double share_of_powers = 0.5;  // Too low a power costs a second kernel.
+  if (!is_dense_ || searches.size() < 2 || ring_.is_module() ||
+      !is_zero_dimensional(ring_, f4.basis().leads().generators()))
+    return std::nullopt;
+  Polynomials factors;
+  for (const auto& search : searches) factors.push_back(search->by().front());
+  return saturate_points(engine_, ring_, f4.basis().elements(), factors, share_of_powers);
+}
+
+}  // namespace saturation::core

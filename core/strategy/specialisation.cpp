@@ -1,8 +1,8 @@
 #include "strategy/specialisation.hpp"
 
-#include "poly/monomial_table.hpp"
+#include "monomials/monomial_table.hpp"
 
-namespace saturation {
+namespace saturation::core {
 namespace {
 
 Ring without_last_variable(const Ring& ring) {
@@ -25,21 +25,21 @@ Question without_last_parameter(const Question& question, Operation operation, s
           false,
           question.method,
           question.radical,
-          {question.structure.rank, parameters, 0, parameters > 0},
+          {question.structure.rank, parameters, 0, parameters > 0, question.structure.groups},
           parameters > 0};
 }
 
 }  // namespace
 
-Specialisation::Specialisation(Engine& engine, const Plan& outer, const Rows& inputs, Operation operation)
-    : engine_(engine), question_(without_last_parameter(outer.question, operation, engine.field.prime())) {
+Specialisation::Specialisation(Engine& engine, const Plan& outer, const Polynomials& inputs,
+                               Operation operation)
+    : engine_(engine), question_(without_last_parameter(outer.question, operation, engine.prime())) {
   ExactPolynomials polynomials;
-  for (const Row& input : inputs) {
+  for (const Polynomial& input : inputs) {
     const MonomialList& support = input.block->support;
-    engine.context.charge(1000 + 200 * static_cast<double>(support.size()));
+    engine.context.charge(Cost::monomial, 10 + 2 * support.size());
     polynomials.push_back(support_of(outer.work, support));
-    terms_.insert(terms_.end(), input.block->coefficients->row(0),
-                  input.block->coefficients->row(0) + support.size());
+    for (std::size_t j = 0; j < support.size(); ++j) terms_.push_back(input.residue(j));
   }
   question_.ideal = {polynomials.data() + outer.ideal.begin, polynomials.data() + outer.ideal.end};
   question_.by = {polynomials.data() + outer.by.begin, polynomials.data() + outer.by.end};
@@ -61,29 +61,27 @@ ExactPolynomial Specialisation::support_of(const Ring& outer, const MonomialList
   std::vector<Index> places(order.size());
   for (const Index number : order) places[number] = places_++;
   for (const Index number : numbers) substitution_.places.push_back(places[number]);
-  return {select(monomials.monomials(), order), std::vector<Element>(order.size(), 1), {}};
+  return {select(monomials.monomials(), order), std::vector<Residue>(order.size(), 1), {}};
 }
 
-Specialisation::Point Specialisation::draw() const {
+SamplePoint Specialisation::draw() const {
   // Even if three quarters of the field are roots, all of these fail with a chance of a hundred millionth.
   constexpr unsigned most_draws = 64;
   for (unsigned i = 0; i < most_draws; ++i) {
-    engine_.context.charge(20 * static_cast<double>(terms_.size()));
-    const Element value = engine_.field.random(engine_.context.random());
-    Point point{value, substitution_.at(engine_.field, terms_.data(), value, places_)};
-    if (std::ranges::count(point.coefficients, 0) == 0) return point;
+    SamplePoint point = random_point(algebra_of(engine_), substitution_, terms_, places_);
+    if (std::ranges::count(point.inputs, 0) == 0) return point;
   }
   throw unlucky_points();
 }
 
-Rows Specialisation::load(Engine& engine, const Point& point) const {
-  Rows rows;
-  const Element* values = point.coefficients.data();
+Polynomials Specialisation::load(Engine& engine, const SamplePoint& point) const {
+  Polynomials elements;
+  const Residue* values = point.inputs.data();
   for (const ExactPolynomial& input : plan().inputs) {
-    rows.push_back(engine.input(input.support, {values, values + input.size()}));
+    elements.push_back(engine.input(input.support, {values, input.size()}));
     values += input.size();
   }
-  return rows;
+  return elements;
 }
 
 Error unlucky_points() {
@@ -92,4 +90,4 @@ Error unlucky_points() {
       "the field has too few values for the parameters; use a larger characteristic, or make them variables"};
 }
 
-}  // namespace saturation
+}  // namespace saturation::core

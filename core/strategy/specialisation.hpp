@@ -1,15 +1,21 @@
 #pragma once
 
-#include "replay/interpolation.hpp"
+#include "numeric/models/model_arithmetic.hpp"
+#include "numeric/replay/interpolation.hpp"
 #include "strategy/plan.hpp"
 
-namespace saturation {
+namespace saturation::core {
+
+/// Replays know primes below 2^31 only, and so must the engine.
+inline Algebra& algebra_of(Engine& engine) {
+  return dynamic_cast<ModelArithmetic&>(*engine.arithmetic).algebra;
+}
 
 /// A plan over rational functions, with a random value in place of its last parameter.
 class Specialisation {
  public:
   /// `inputs` are the outer plan's modulo the engine's prime. The new plan is for this operation.
-  Specialisation(Engine& engine, const Plan& outer, const Rows& inputs, Operation operation);
+  Specialisation(Engine& engine, const Plan& outer, const Polynomials& inputs, Operation operation);
   Specialisation(const Specialisation&) = delete;
   Specialisation& operator=(const Specialisation&) = delete;
 
@@ -17,16 +23,12 @@ class Specialisation {
   [[nodiscard]] const Plan& plan() const { return *plan_; }  // NOLINT(bugprone-unchecked-optional-access)
   [[nodiscard]] const Substitution& substitution() const { return substitution_; }
   /// The coefficients of the outer inputs, one after another.
-  [[nodiscard]] const std::vector<Element>& terms() const { return terms_; }
+  [[nodiscard]] const std::vector<Residue>& terms() const { return terms_; }
 
-  struct Point {
-    Element value;
-    std::vector<Element> coefficients;  ///< Of the plan's inputs, one after another.
-  };
   /// A fresh value at which no coefficient vanishes. Throws an `Error` about a limit if none turns up.
-  [[nodiscard]] Point draw() const;
+  [[nodiscard]] SamplePoint draw() const;
   /// The plan's inputs at the point, for an engine that has none yet.
-  [[nodiscard]] Rows load(Engine& engine, const Point& point) const;
+  [[nodiscard]] Polynomials load(Engine& engine, const SamplePoint& point) const;
 
  private:
   ExactPolynomial support_of(const Ring& outer, const MonomialList& terms);
@@ -34,7 +36,7 @@ class Specialisation {
   Engine& engine_;
   Question question_;
   Substitution substitution_;
-  std::vector<Element> terms_;
+  std::vector<Residue> terms_;
   std::size_t places_ = 0;
   std::optional<Plan> plan_;
 };
@@ -42,4 +44,4 @@ class Specialisation {
 /// The error for a field in which random values of a parameter keep being unlucky.
 Error unlucky_points();
 
-}  // namespace saturation
+}  // namespace saturation::core

@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 import ctypes
+import inspect
 import re
+import signal
 from ctypes import CFUNCTYPE, POINTER, c_char_p, c_double, c_int, c_size_t, c_uint32, c_void_p
 from typing import Any, Callable
+
+from cysignals.signals import python_check_interrupt
 
 from .executors import Dispatcher, dispatcher_for
 from .options import Options
@@ -17,6 +21,7 @@ _SIGNATURES = {
     "capacity": CFUNCTYPE(c_int),
     "submit": CFUNCTYPE(c_int, POINTER(c_uint32), c_size_t),
     "collect": CFUNCTYPE(c_int, POINTER(c_char_p), POINTER(c_size_t)),
+    "is_fatal": CFUNCTYPE(c_int, c_int),
 }
 
 
@@ -24,6 +29,15 @@ class _Table(ctypes.Structure):
     """The layout of ``Callbacks`` in plugin/callbacks.hpp."""
 
     _fields_ = [*_SIGNATURES.items(), ("release_interpreter", c_void_p), ("acquire_interpreter", c_void_p)]
+
+
+def _is_fatal(number: int) -> bool:
+    """Runs the user's own handler of a signal. The call goes on if that returns."""
+    handler = signal.getsignal(number)
+    if not callable(handler) or handler is python_check_interrupt:
+        return True
+    handler(number, inspect.currentframe())
+    return False
 
 
 class _Display:
@@ -57,6 +71,7 @@ class Callbacks:
         self._batch: object = None  # Keeps alive what the module is reading.
         self._dispatcher = None if options.executor is None else dispatcher_for(options.executor)
         self.address = str(ctypes.addressof(self._table))
+        self._lend("is_fatal", _is_fatal)
         if options.verbose:
             self._lend("report", self._display.report)
             self._lend("lifting", self._display.lifting)

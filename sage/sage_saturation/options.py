@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import numbers
 import operator
 import os
 from dataclasses import dataclass, fields
@@ -27,6 +28,7 @@ class Options:
     verbose: bool = False
     checkpoint: str | os.PathLike[str] | None = None
     executor: Any = None
+    seconds: float | None = None
 
     @staticmethod
     def parse(keywords: Mapping[str, Any]) -> Options:
@@ -46,6 +48,10 @@ class Options:
             pairs += ["threads", _integer("threads", self.threads, 1, 1024)]
         if self.seed is not None:
             pairs += ["seed", _integer("seed", self.seed, -2**63, 2**64) % 2**31]
+        if self.seconds is not None:
+            if not isinstance(self.seconds, numbers.Real) or not 0 < float(self.seconds) <= 2e9:
+                raise ValueError(f"the option seconds is {self.seconds!r}; give a positive number")
+            pairs += ["seconds", repr(float(self.seconds))]
         if self.checkpoint is not None:
             if not isinstance(self.checkpoint, (str, os.PathLike)):
                 raise ValueError(f"the option checkpoint is {self.checkpoint!r}; give the path of a folder")

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-import math
+import time
+from pathlib import Path
 from typing import Any
 
 from sage.rings.integer import Integer
@@ -10,15 +11,17 @@ from sage.rings.integer import Integer
 from . import kernel
 from .modules import ModuleSetting, setting_of
 from .options import Options
-from .rings import Ideal, Setting, ideal_with_basis, is_global
+from .rings import Ideal, Setting, generators_of, ideal_with_basis, is_global
+from .variables import product_of
 
 
 def _answer(procedure: str, setting: Setting | ModuleSetting, keywords: dict[str, Any]) -> Any:
-    result = kernel.answer(procedure, setting.ideal, setting.by, Options.parse(keywords), setting.backed)
+    result = kernel.answer(procedure, setting.ideal, setting.by, Options.parse(keywords), setting.backed,
+                           carried_prime=setting.carried_prime)
     if result is not None:
         return result
     arguments = [setting.ideal] if procedure == "std_f4" else [setting.ideal, setting.by]
-    return kernel.pass_on(procedure, setting.backed, *arguments)
+    return kernel.pass_on(procedure, setting.backed, Options.parse(keywords), *arguments)
 
 
 def _lexicographic(procedure: str, general: str, ideal: Ideal, by: Any, keywords: dict[str, Any]) -> Ideal:
@@ -28,17 +31,19 @@ def _lexicographic(procedure: str, general: str, ideal: Ideal, by: Any, keywords
     is_known = setting.ideal.groebner_basis.is_in_cache()
     # Only a known basis needs its own ordering. Otherwise it is cheaper to convert the question than the answer.
     home = setting.backed if is_known else setting.lexicographic_ring()
-    generators = setting.ideal.groebner_basis() if is_known else setting.ideal.gens()
+    generators = [*(setting.ideal.groebner_basis() if is_known else ()), *setting.ideal.gens()]
     start = home.ideal([home(element) for element in generators])
     divisor = home.ideal([home(element) for element in setting.by.gens()])
-    basis = kernel.answer(procedure, start, divisor, Options.parse(keywords), home, is_known)
+    basis = kernel.answer(procedure, start, divisor, Options.parse(keywords), home, is_known,
+                          carried_prime=setting.carried_prime)
     if basis is None:
         # The dimension is checked here, since an error inside Singular would print a traceback.
-        found = ideal_with_basis(setting.backed, _answer(general, setting, {}))
+        limit = {"seconds": Options.parse(keywords).seconds}
+        found = ideal_with_basis(setting.backed, _answer(general, setting, limit))
         leads = [element.lm() for element in found.gens() if element]
         if 1 not in leads and not all(any(lead.variables() == (x,) for lead in leads) for x in found.ring().gens()):
             raise ValueError(f"{procedure}: the result is not zero-dimensional, so FGLM does not apply; use {general}")
-        basis = kernel.pass_on("colon_fglm", setting.backed, found, setting.backed.ideal(1))
+        basis = kernel.pass_on("colon_fglm", setting.backed, Options.parse(keywords), found, setting.backed.ideal(1))
     return setting.lexicographic_result(basis)
 
 
@@ -85,6 +90,30 @@ def sat_f4_with_exp(ideal: Ideal, by: Any, **options: Any) -> tuple[Ideal, Integ
     return setting.result(basis), Integer(exponent)
 
 
+def sat_product_f4(ideal: Ideal, factors: Any, **options: Any) -> Ideal:
+    r"""
+    Return the saturation by the product of many factors, which is never formed.
+
+    INPUT:
+
+    - ``ideal`` -- as for :func:`sat_f4`
+    - ``factors`` -- a list of polynomials and ideals, or an ideal whose generators are the factors
+    - ``options`` -- as for :func:`sat_f4`
+
+    EXAMPLES::
+
+        sage: from sage_saturation import sat_product_f4
+        sage: R.<x,y> = QQ[]
+        sage: sat_product_f4(R.ideal(x^3 - x, y^3 - y), [x, y, x - y, R.ideal(x - 1, y + 1)]).gens()
+        [x + 1, y - 1]
+    """
+    groups = [generators_of(factor) for factor in generators_of(factors)] or [[1]]
+    setting = setting_of(ideal, [generator for group in groups for generator in group])
+    divisors = iter(setting.divisors)
+    setting.by = [setting.backed.ideal([next(divisors) for _ in group]) for group in groups]
+    return setting.result(_answer("sat_product_f4", setting, options))
+
+
 def quotient_f4(ideal: Ideal, by: Any, **options: Any) -> Ideal:
     r"""
     Return the colon ideal `I : J`, of any dimension.
@@ -129,7 +158,7 @@ def eliminate_f4(ideal: Ideal, variables: Any, **options: Any) -> Ideal:
     INPUT:
 
     - ``ideal`` -- an ideal of a polynomial ring or of a quotient of one
-    - ``variables`` -- a variable, a list of variables or their product
+    - ``variables`` -- a variable or its name, a list of those, or a product of variables
     - ``options`` -- see :mod:`sage_saturation`
 
     EXAMPLES::
@@ -139,13 +168,14 @@ def eliminate_f4(ideal: Ideal, variables: Any, **options: Any) -> Ideal:
         sage: eliminate_f4(R.ideal(x - t^2 + 1, y - t^3 + t), [t]).gens()
         [x^3 + x^2 - y^2]
     """
-    setting = setting_of(ideal, math.prod(variables) if isinstance(variables, (list, tuple)) else variables)
+    setting = setting_of(ideal, 1)
+    setting.by = product_of(variables, setting)
     return setting.result(_answer("eliminate_f4", setting, options))
 
 
-def intersect_f4(ideal: Ideal, other: Any, **options: Any) -> Ideal:
+def intersect_f4(ideal: Ideal, *others: Any, **options: Any) -> Ideal:
     r"""
-    Return the intersection of two ideals.
+    Return the intersection of any number of ideals.
 
     INPUT: as for :func:`sat_f4`, with no choice of method
 
@@ -156,10 +186,21 @@ def intersect_f4(ideal: Ideal, other: Any, **options: Any) -> Ideal:
         sage: intersect_f4(R.ideal(x, y), R.ideal(x - 1)).gens()
         [x^2 - x, x*y - y]
     """
-    setting = setting_of(ideal, other)
-    if setting.relations:
-        setting.by += setting.relations
-    return setting.result(_answer("intersect_f4", setting, options))
+    others += (options.pop("other"),) if "other" in options else ()
+    given, start = Options.parse(options), time.monotonic()
+    for part, other in enumerate(others):
+        setting = setting_of(ideal, other)
+        if setting.relations:
+            setting.add_relations_to_by()
+        own = dict(vars(given))
+        if part and given.seconds is not None:
+            own["seconds"] = max(float(given.seconds) - (time.monotonic() - start), 1e-6)
+        if part and given.checkpoint is not None:
+            own["checkpoint"] = Path(given.checkpoint, f"part-{part + 1}")
+        ideal = setting.result(_answer("intersect_f4", setting, own))
+        if isinstance(ideal, list) and not ideal:
+            break
+    return ideal if others else std_f4(ideal, **options)
 
 
 def colon_fglm(ideal: Ideal, by: Any, **options: Any) -> Ideal:

@@ -4,21 +4,27 @@ from __future__ import annotations
 
 from typing import Any, Callable, Iterable
 
+from sage.misc.cachefunc import CachedMethodCaller
+from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.ideal import Ideal_generic
+from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.polynomial import polynomial_ring
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.multi_polynomial_sequence import PolynomialSequence
+from sage.rings.polynomial.pbori.pbori import BooleanPolynomialRing
 from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRing_generic
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import AlgebraicField_common, number_field_elements_from_algebraics
 from sage.rings.quotient_ring import QuotientRing_nc
+from sage.rings.rational_field import QQ
 
 # Sage publishes no types for its classes.
 Ideal = Any
 Polynomial = Any
 Ring = Any
 
+_MOST_BITS = 1024
 
 # Sage 10 has renamed this class.
 UnivariateRing = getattr(polynomial_ring, "PolynomialRing_generic", None) or polynomial_ring.PolynomialRing_general
@@ -69,10 +75,36 @@ def ideal_with_basis(ring: Ring, basis: Iterable[Polynomial]) -> Ideal:
 
     if ring.base_ring().is_field() and is_global(ring) and any(element.lc() not in (0, 1) for element in elements):
         # Over the rationals, cancelling the fractions of a monic basis can take longer than the saturation did.
-        ideal.groebner_basis = _DeferredBasis(ideal.groebner_basis, monic_basis)
+        defer_basis(ideal, monic_basis)
     else:
         ideal.groebner_basis.set_cache(PolynomialSequence([elements], ring, immutable=True))
     return ideal
+
+
+def defer_basis(ideal: Ideal, compute: Callable[[], Any]) -> None:
+    """Unless the ideal knows its Groebner basis, it will get it from ``compute`` at the first use."""
+    if isinstance(ideal.groebner_basis, CachedMethodCaller):
+        ideal.groebner_basis = _DeferredBasis(ideal.groebner_basis, compute)
+        # Pickling the stand-in fills the cache, so the cache must come after it.
+        for name in {"_cache__groebner_basis"} & vars(ideal).keys():
+            ideal.__dict__[name] = ideal.__dict__.pop(name)
+
+
+def with_generators(ideal: Ideal, generators: list[Polynomial]) -> Ideal:
+    """The same ideal with other generators. It shares a Groebner basis that is known."""
+    result = ideal.ring().ideal(generators, coerce=False)
+    known = getattr(ideal, "groebner_basis", None)
+    if isinstance(known, _DeferredBasis):
+        defer_basis(result, known)
+    elif isinstance(known, CachedMethodCaller) and known.is_in_cache():
+        result.groebner_basis.set_cache(known())
+    return result
+
+
+def generators_of(given: Any) -> list[Any]:
+    if isinstance(given, Ideal_generic):
+        return list(given.gens())
+    return list(given) if isinstance(given, (list, tuple)) else [given]
 
 
 def _terms(polynomial: Polynomial) -> dict[Any, Any]:
@@ -84,7 +116,8 @@ class Setting:
     """A question about ideals of the user's ring, put in a ring that libsingular backs.
 
     ``cover`` is the polynomial ring above the user's, and ``backed`` has its variables. Algebraic numbers lie there
-    in the number field that they generate.
+    in the absolute number field that they generate. Residues modulo a large ``carried_prime`` lie there as integers,
+    since libsingular may have no ring for them.
     """
 
     def __init__(self, ideal: Ideal, by: Any = ()) -> None:
@@ -94,21 +127,23 @@ class Setting:
         relations = []
         if isinstance(self.ring, PolynomialQuotientRing_generic):
             self.cover, relations = self.ring.polynomial_ring(), [self.ring.modulus()]
-        elif isinstance(self.ring, QuotientRing_nc):
+        elif isinstance(self.ring, (QuotientRing_nc, BooleanPolynomialRing)):
             self.cover, relations = self.ring.cover_ring(), list(self.ring.defining_ideal().gens())
         if not isinstance(self.cover, (MPolynomialRing_base, UnivariateRing)) or not self.cover.ngens():
             raise TypeError(f"{self.ring} is neither a polynomial ring nor a quotient of one; give an ideal of such")
-        elements = by.gens() if isinstance(by, Ideal_generic) else by if isinstance(by, (list, tuple)) else [by]
-        first, second = self._lifted(ideal.gens()), self._lifted(map(self.ring.coerce, elements))
-        self.backed = self.cover
+        first, second = self._lifted(ideal.gens()), self._lifted(map(self.ring.coerce, generators_of(by)))
+        self.backed, self.carried_prime = self.cover, 0
         self._embedding: Callable[[Any], Any] = self.cover.base_ring()
         if not isinstance(self.cover, MPolynomialRing_libsingular):
             first, second, relations = self._back(first, second, relations)
-        self.relations = relations
+        self.relations, self.divisors = relations, second
         self.ideal = ideal if self.ring is self.backed else self.backed.ideal(first + relations)
         self.by = self.backed.ideal(second)
 
     def _lifted(self, elements: Iterable[Any]) -> list[Polynomial]:
+        if isinstance(self.ring, BooleanPolynomialRing):
+            return [self.cover({tuple(int(i in term.iterindex()) for i in range(self.ring.ngens())): 1
+                                for term in element}) for element in elements]
         return [element if self.ring is self.cover else element.lift() for element in elements]
 
     def _back(self, *lists: list[Polynomial]) -> list[list[Polynomial]]:
@@ -118,6 +153,12 @@ class Setting:
         values = [value for group in terms for polynomial in group for value in polynomial.values()]
         if isinstance(base, AlgebraicField_common):
             base, values, self._embedding = number_field_elements_from_algebraics([*values, base.one()], minimal=True)
+        elif isinstance(base, NumberField) and not base.is_absolute():
+            base = base.absolute_field("primitive_element")
+            self._embedding, to_absolute = base.structure()
+            values = list(map(to_absolute, values))
+        elif isinstance(base, IntegerModRing_generic) and 31 < base.order().nbits() <= _MOST_BITS and base.is_field():
+            self.carried_prime, base, values = base.characteristic(), QQ, [value.lift() for value in values]
         order = "degrevlex" if isinstance(self.cover, UnivariateRing) else self.cover.term_order()
         self.backed = _backed_ring(base, self.cover.variable_names(), order)
         images = map(self.backed.base_ring(), values)
@@ -128,6 +169,20 @@ class Setting:
             return ring(element)
         return ring({key[0] if isinstance(ring, UnivariateRing) else key: self._embedding(value)
                      for key, value in _terms(element).items()})
+
+    def add_relations_to_by(self) -> None:
+        self.by += self.relations
+
+    def in_cover(self, polynomial: Polynomial) -> Polynomial:
+        return self._image(polynomial, self.cover)
+
+    def element(self, polynomial: Polynomial) -> Any:
+        """The element of the user's ring for one of ``backed``."""
+        image = self._image(polynomial, self.cover)
+        # A normal form for a local order is only determined up to a unit, which would differ between entries.
+        if isinstance(self.ring, QuotientRing_nc) and not is_global(self.backed):
+            return self.ring.element_class(self.ring, image, reduce=False)
+        return self.ring(image)
 
     def result(self, basis: Iterable[Polynomial]) -> Ideal:
         ideal = ideal_with_basis(self.backed, basis)

@@ -1,16 +1,17 @@
 #include <algorithm>
 #include <numeric>
 
-#include "arith/kernels.hpp"
-#include "poly/monomial_table.hpp"
+#include "monomials/monomial_table.hpp"
+#include "numeric/field/kernels.hpp"
 #include "support.hpp"
 
-namespace saturation::testing {
+namespace saturation::core::testing {
 namespace {
 
 constexpr std::initializer_list<Method> methods{Method::automatic, Method::f4sat, Method::bayer};
 
-Plain s_polynomial(const PolynomialRing& ring, const Polynomial& left, const Polynomial& right) {
+Plain s_polynomial(const PolynomialRing& ring, const saturation::Polynomial& left,
+                   const saturation::Polynomial& right) {
   std::vector<std::uint32_t> for_left(ring.variables);
   std::vector<std::uint32_t> for_right(ring.variables);
   for (std::size_t i = 0; i < ring.variables; ++i) {
@@ -31,16 +32,16 @@ TEST(Basis, PassesBuchbergersCriterion) {
     if (ring.variables > 3) continue;
     if (round % 3 == 0) ring.ordering = Ordering::lexicographic(ring.variables);
     // The generators are made to vanish at (1, ..., 1), so a basis that is too large is noticed too.
-    const auto value = [](const Polynomial& polynomial) {
+    const auto value = [](const saturation::Polynomial& polynomial) {
       return std::reduce(polynomial.residues.begin(), polynomial.residues.end());
     };
-    for (Polynomial& generator : ideal.generators) {
+    for (saturation::Polynomial& generator : ideal.generators) {
       generator.residues.push_back(-value(generator));
       generator.exponents.resize(generator.exponents.size() + ring.variables);
     }
     const GroebnerBasis basis = std_f4(ring, ideal, with_method(Method::automatic, round));
-    for (const Polynomial& element : basis) ASSERT_EQ(value(element) % ring.characteristic, 0);
-    for (const Polynomial& generator : ideal.generators)
+    for (const saturation::Polynomial& element : basis) ASSERT_EQ(value(element) % ring.characteristic, 0);
+    for (const saturation::Polynomial& generator : ideal.generators)
       ASSERT_TRUE(remainder(ring, plain_of(ring, generator), basis).empty());
     for (std::size_t i = 1; i < basis.size(); ++i) {
       ASSERT_TRUE(remainder(ring, s_polynomial(ring, basis[i], basis[random.below(i)]), basis).empty());
@@ -146,7 +147,8 @@ TEST(Lexicographic, LateElementsAreNotLost) {
     if (round % 2 == 1 && degree < 4) {
       // One more component, of dimension zero, on the zeros of a factor of J.
       const Plain factor = random_polynomial(random, 3, 1, 3);
-      for (Polynomial* const polynomial : {&problem.ideal.generators.back(), &problem.by.generators.front()})
+      for (saturation::Polynomial* const polynomial :
+           {&problem.ideal.generators.back(), &problem.by.generators.front()})
         *polynomial =
             ideal_of(problem.ring, {plain_of(problem.ring, *polynomial) * factor}).generators.front();
     }
@@ -169,7 +171,7 @@ TEST(Lexicographic, SymmetricSystemsTakeTheHermiteForm) {
     const PolynomialRing ring = graded_ring(round % 12 == 0 ? 0 : random_characteristic(random), 3);
     const std::size_t mirrored = random.below(2);
     const std::uint32_t power = 2 + round % 2;
-    const unsigned degree = round % 12 == 2 ? 7 : 4;  // The larger matrices are split into summands.
+    const unsigned degree = round % 12 == 2 ? 7 : 4;
     Plains generators(3);
     for (Plain& generator : generators) {
       for (const auto& [given, value] : random_polynomial(random, 3, degree, degree * degree * degree)) {
@@ -258,17 +260,17 @@ TEST(Threads, StopAtAnyMoment) {
 }
 
 TEST(Input, TermsMayRepeatInAnyOrder) {
-  const Polynomial untidy{{0, 1, 2, 0, 0, 1, 1, 1, 1, 1}, {3, -5, 11, 4, 3}, {}};
+  const saturation::Polynomial untidy{{0, 1, 2, 0, 0, 1, 1, 1, 1, 1}, {3, -5, 11, 4, 3}, {}};
   EXPECT_EQ(std_f4(graded_ring(7, 2), {{untidy, {}}}), (GroebnerBasis{{{2, 0}, {1}, {}}}));
 }
 
 TEST(Input, MistakesAreRefused) {
-  const auto failure = [](const PolynomialRing& ring, const Polynomial& polynomial) {
+  const auto failure = [](const PolynomialRing& ring, const saturation::Polynomial& polynomial) {
     return failure_of([&] { std_f4(ring, {{polynomial}}); });
   };
   EXPECT_EQ(failure(graded_ring(6, 1), {}), Error::Kind::invalid_input);
   EXPECT_EQ(failure({7, 0, {}}, {}), Error::Kind::invalid_input);
-  EXPECT_EQ(failure({7, 1, {{{{0, -1}}}}}, {}), Error::Kind::invalid_input);
+  EXPECT_EQ(failure({7, 1, {{{{1, 1}}}}}, {}), Error::Kind::invalid_input);
   EXPECT_EQ(failure({7, 2, {{{{0, 1}, {1, 1}}}}}, {}), Error::Kind::invalid_input);
   EXPECT_EQ(failure(graded_ring(7, 2), {{1}, {1}, {}}), Error::Kind::invalid_input);
   EXPECT_EQ(failure(graded_ring(0, 1), {{1}, {1}, {}}), Error::Kind::invalid_input);
@@ -279,4 +281,4 @@ TEST(Input, MistakesAreRefused) {
 }
 
 }  // namespace
-}  // namespace saturation::testing
+}  // namespace saturation::core::testing

@@ -1,13 +1,13 @@
 // Each check is fed a wrong answer, and each proof is seen to end a run.
 #include "api/conversion.hpp"
-#include "api/verification.hpp"
-#include "f4/f4.hpp"
-#include "saturate/proofs.hpp"
-#include "saturate/top_form_search.hpp"
+#include "groebner/f4.hpp"
+#include "ideals/proofs/proofs.hpp"
+#include "ideals/saturate/top_form_search.hpp"
+#include "rationals/verification.hpp"
 #include "storage/records.hpp"
 #include "support.hpp"
 
-namespace saturation::testing {
+namespace saturation::core::testing {
 namespace {
 
 Plain variable(std::size_t index) {
@@ -21,7 +21,7 @@ Plain number(const mpz_class& value) {
 }
 
 /// The traced program with its inputs, and with one row as its output.
-Program with_output(Program program, const ExactPolynomials& inputs, const Row& row) {
+Program with_output(Program program, const ExactPolynomials& inputs, const Polynomial& row) {
   for (const ExactPolynomial& input : inputs)
     std::ranges::transform(input.integers, std::back_inserter(program.inputs.emplace_back()), to_plain);
   program.outputs = {{row.block->coefficients->id, 0, 0, static_cast<Index>(row.block->support.size())}};
@@ -37,10 +37,10 @@ class Checks : public ::testing::Test {
 
   std::string proof_for(const Plains& ideal, const Plains& by) {
     Engine engine(context, kernels, 32003);
-    const Rows generators = load(engine, exact(32003, ideal));
-    const Rows divisors = load(engine, exact(32003, by));
-    const Verdict verdict = prove_saturated(
-        engine, ring, Reducers(ring, kernels, groebner_basis(engine, ring, generators)), divisors);
+    const Polynomials generators = load(engine, exact(32003, ideal));
+    const Polynomials divisors = load(engine, exact(32003, by));
+    const Verdict verdict =
+        prove_saturated(engine, ring, Basis(ring, groebner_basis(engine, ring, generators)), divisors);
     return verdict.proof.value_or("none");
   }
 
@@ -65,11 +65,11 @@ TEST_F(Checks, EachProofHoldsForSaturatedIdealsOnly) {
   EXPECT_EQ(proof_for({x * y}, {x * y}), "none");
   EXPECT_EQ(proof_for({x * root, y, z}, {x + number(1)}), "unit ideal");
   EXPECT_EQ(proof_for({x * root, y, z}, {root}), "none");
-  EXPECT_EQ(proof_for({circle}, {x}), "unit ideal on a fibre");
+  EXPECT_EQ(proof_for({circle}, {x}), "section at infinity");
   EXPECT_EQ(proof_for({circle * root}, {root}), "none");
   EXPECT_EQ(proof_for({x * y * z + number(1)}, {x}), "Hilbert series");
   EXPECT_EQ(proof_for({x * x * y * z + x}, {x}), "none");
-  EXPECT_EQ(proof_for({x * y + number(1)}, {x}), "Hilbert series on a fibre");
+  EXPECT_EQ(proof_for({x * y + number(1)}, {x}), "Hilbert series");
   EXPECT_EQ(proof_for({x * x * y + x}, {x * z}), "none");
   // An embedded point, which only a late degree shows.
   EXPECT_EQ(proof_for({x * y * y * z, x * x * y * z, x * y * z * z}, {x + y + z}), "none");
@@ -113,7 +113,7 @@ TEST_F(Checks, AReplayNoticesAnotherPivot) {
   const ExactPolynomials inputs = exact(0, {number(101) * x + y + z});
   Program program;
   Engine engine(context, kernels, 32003, &program.trace);
-  const Row result = adopt_basis(engine, ring, load(engine, inputs)).front();
+  const Polynomial result = adopt_basis(engine, ring, load(engine, inputs)).front();
   program = with_output(std::move(program), inputs, result);
   Algebra lucky(context, kernels, 103);
   EXPECT_TRUE(replay(lucky, program).values);
@@ -126,14 +126,13 @@ TEST_F(Checks, ALiftedFormReplaysFromItsRecord) {
   const ExactPolynomials inputs = exact(0, {(x * x + number(3) * y + number(5)) * factor, factor});
   Program program;
   Engine engine(context, kernels, 32003, &program.trace);
-  const Rows rows = load(engine, inputs);
+  const Polynomials rows = load(engine, inputs);
   F4 f4(engine, ring);
   f4.add_generators({rows[0]});
   f4.complete();
-  const Rows found = TopFormSearch(engine, ring, rows[1]).up_to(f4, 2, 1e9).value_or(Rows{});
+  const Polynomials found = TopFormSearch(engine, ring, rows[1]).up_to(f4, 2, 1e9, 1).value_or(Polynomials{});
   ASSERT_EQ(found.size(), 1);
   program = with_output(std::move(program), inputs, found.front());
-  EXPECT_EQ(version_of(program), 3);
   Algebra other(context, kernels, 101);
   const Image image = replay(other, read_job(job_record(program)));
   ASSERT_TRUE(image.values);
@@ -147,9 +146,9 @@ TEST_F(Checks, AnUnluckySecondPrimeSpoilsNoProgram) {
   const ExactPolynomials inputs = exact(0, {y * y + z * z + z, x * y + number(unlucky) * y * y + number(1)});
   Program program;
   Engine engine(context, kernels, 32003, &program.trace);
-  const Rows rows = load(engine, inputs);
-  const Reducers reducers(ring, kernels, adopt_basis(engine, ring, {rows[0]}));
-  const Row result = span_modulo(engine, ring, reducers, {rows[1]}).front();
+  const Polynomials rows = load(engine, inputs);
+  const Basis reducers(ring, adopt_basis(engine, ring, {rows[0]}));
+  const Polynomial result = span_modulo(engine, ring, reducers, {rows[1]}).front();
   program = with_output(std::move(program), inputs, result);
   Algebra lucky(context, kernels, 103);
   ASSERT_TRUE(replay(lucky, program).values);
@@ -158,4 +157,4 @@ TEST_F(Checks, AnUnluckySecondPrimeSpoilsNoProgram) {
 }
 
 }  // namespace
-}  // namespace saturation::testing
+}  // namespace saturation::core::testing

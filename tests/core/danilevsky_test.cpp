@@ -1,12 +1,12 @@
-#include "fglm/danilevsky.hpp"
+#include "numeric/actions/danilevsky.hpp"
 
 #include <numeric>
 
 #include "holds_on.hpp"
-#include "linalg/dense_echelon.hpp"
+#include "numeric/linear/dense_echelon.hpp"
 #include "seeds.hpp"
 
-namespace saturation::testing {
+namespace saturation::core::testing {
 namespace {
 
 /// Chains of random lengths, in a random order of the columns.
@@ -77,4 +77,4 @@ TEST(Danilevsky, GivesTrueRecurrencesAsShortAsTheSpanAllows) {
 }
 
 }  // namespace
-}  // namespace saturation::testing
+}  // namespace saturation::core::testing

@@ -1,14 +1,14 @@
-#include "linalg/dense_echelon.hpp"
+#include "numeric/linear/dense_echelon.hpp"
 
 #include <deque>
 #include <numeric>
 
-#include "linalg/lanes.hpp"
-#include "linalg/reduction.hpp"
-#include "linalg/sparse_lu.hpp"
+#include "numeric/linear/lanes.hpp"
+#include "numeric/linear/reduction.hpp"
+#include "numeric/linear/sparse_lu.hpp"
 #include "support.hpp"
 
-namespace saturation::testing {
+namespace saturation::core::testing {
 namespace {
 
 using Vector = std::vector<Element>;
@@ -51,7 +51,6 @@ TEST(Threads, GiveTheEchelonFormOfScalarArithmetic) {
     Algebra algebra(context, select_kernels(), random_characteristic(random));
     const Field& field = algebra.field;
     const bool is_long = round % 4 == 0;  // Enough rows for several groups.
-    const bool is_reduced = round % 8 != 0;
     const Index width = 1 + random.below(is_long ? 500 : 1200);
     const std::vector<Vector> span = spanning_rows(field, random, width, is_long ? 600 : 70);
     DenseEchelon form(algebra, width);
@@ -69,17 +68,13 @@ TEST(Threads, GiveTheEchelonFormOfScalarArithmetic) {
       }
       ASSERT_EQ(form.absorb(), independent) << "modulo " << field.prime();
     }
-    const ReducedRows rows = std::move(form).finish(is_reduced);
+    const ReducedRows rows = std::move(form).finish();
     std::map<Index, Vector> found;
     for (std::size_t i = 0; i < rows.size(); ++i) {
       Vector row(rows.dense[i], rows.dense[i] + width);
       ASSERT_EQ(std::count(row.begin(), row.begin() + rows.pivots[i] + 1, 0), rows.pivots[i] + 1);
       row[rows.pivots[i]] = 1;
-      if (is_reduced) {
-        found[rows.pivots[i]] = row;
-      } else {
-        insert(field, found, row);
-      }
+      found[rows.pivots[i]] = row;
     }
     ASSERT_EQ(found, wanted) << "modulo " << field.prime();
   }
@@ -132,11 +127,16 @@ Matrix random_panels(const Field& field, Random& random, std::deque<Coefficients
   matrix.pivots = 300 + random.below(900);
   matrix.columns = matrix.pivots + 1 + random.below(900);
   matrix.targets = 1 + random.below(random.below(2) == 0 ? lane_step : 100);
+  std::vector<Index> order;
+  for (Index pivot = 0, next = matrix.pivots; pivot < matrix.pivots || next < matrix.columns;)
+    order.push_back(pivot == matrix.pivots || (next < matrix.columns && random.below(2) == 0) ? next++
+                                                                                              : pivot++);
+  matrix.places.resize(matrix.columns);
+  for (Index place = 0; place < matrix.columns; ++place) matrix.places[order[place]] = place;
   const auto add_panel = [&](Index first_pivot, Index rows) {
     std::vector<Index> columns;
-    for (Index pivot = first_pivot, next = matrix.pivots; pivot < matrix.pivots || next < matrix.columns;) {
-      const bool is_free = pivot == matrix.pivots || (next < matrix.columns && random.below(2) == 0);
-      if (const Index column = is_free ? next++ : pivot++; random.below(8) != 0) columns.push_back(column);
+    for (const Index column : std::span(order).subspan(matrix.places[first_pivot - 1] + 1)) {
+      if (random.below(8) != 0) columns.push_back(column);
     }
     const Index width = columns.size();
     const Index panel = matrix.panels.size();
@@ -173,7 +173,7 @@ TEST(Threads, ThatShareABatchGiveTheRemaindersOfOne) {
       options.threads = threads;
       Context context(options);
       Algebra algebra(context, select_kernels(), field.prime());
-      shared += shares_batches(algebra, matrix) ? 1 : 0;
+      shared += deal_for(threads, matrix, lane_step).strips > 1 ? 1 : 0;
       std::vector<bool> used;
       std::vector<Vector> rows;
       const auto keep = [&](const ReducedRows& part) {
@@ -183,7 +183,7 @@ TEST(Threads, ThatShareABatchGiveTheRemaindersOfOne) {
       keep(random_remainders(algebra, matrix, operands, lane_step));
       return std::pair(rows, used);
     };
-    ASSERT_EQ(reduced(2 + random.below(3)), reduced(1)) << "round " << round << " modulo " << field.prime();
+    ASSERT_EQ(reduced(2 + random.below(15)), reduced(1)) << "round " << round << " modulo " << field.prime();
   }
   EXPECT_GT(shared, 0);
 }
@@ -233,4 +233,4 @@ TEST(SparseLU, FindsTheRelationsOfScalarArithmetic) {
 }
 
 }  // namespace
-}  // namespace saturation::testing
+}  // namespace saturation::core::testing

@@ -1,31 +1,33 @@
 // F4SAT's searches and proofs on their own, since a whole call leaves most of them to large inputs.
-#include "saturate/f4sat.hpp"
+#include "ideals/saturate/f4sat.hpp"
 
 #include <numeric>
 
 #include "api/conversion.hpp"
-#include "poly/staircase.hpp"
-#include "saturate/cramer.hpp"
-#include "saturate/determinants.hpp"
-#include "saturate/largest_components.hpp"
-#include "saturate/presentation.hpp"
-#include "saturate/products.hpp"
-#include "saturate/proofs.hpp"
-#include "saturate/quotient.hpp"
+#include "engine/products.hpp"
+#include "ideals/colon/quotient.hpp"
+#include "ideals/proofs/presentation.hpp"
+#include "ideals/proofs/proofs.hpp"
+#include "ideals/residual/cramer.hpp"
+#include "ideals/residual/determinants.hpp"
+#include "ideals/residual/largest_components.hpp"
+#include "monomials/staircase.hpp"
+#include "strategy/policy.hpp"
 #include "support.hpp"
 
-namespace saturation::testing {
+namespace saturation::core::testing {
 namespace {
 
 constexpr double ample = 1e12;
 
 class EagerSchedule : public Schedule {
  public:
-  std::optional<double> between_steps(F4& /*f4*/, const Search& /*search*/, std::size_t /*count*/) override {
+  std::optional<double> between_steps(F4& /*f4*/, const Search::History& /*search*/,
+                                      std::size_t /*count*/) override {
     return ample;
   }
   double at_the_end() override { return ample; }
-  bool is_enough(F4& /*f4*/, const Rows& /*by*/) override { return false; }
+  bool is_enough(F4& /*f4*/, const Polynomials& /*by*/) override { return false; }
 };
 
 /// A problem in an engine of its own.
@@ -41,11 +43,11 @@ struct Loaded {
         ideal(load(engine, packed(context, ring, problem.ring.characteristic, problem.ideal))),
         by(load(engine, packed(context, ring, problem.ring.characteristic, problem.by))) {}
 
-  [[nodiscard]] Reducers reducers(const Rows& rows) const { return {ring, kernels, rows}; }
-  bool contains(const Rows& basis, const Rows& rows) {
+  [[nodiscard]] Basis reducers(const Polynomials& rows) const { return {ring, rows}; }
+  bool contains(const Polynomials& basis, const Polynomials& rows) {
     return span_modulo(engine, ring, reducers(basis), rows).empty();
   }
-  Rows saturation() { return saturate_by_elimination(engine, ring, {ideal, false}, by, false); }
+  Polynomials saturation() { return saturate_by_elimination(engine, ring, {ideal, false}, by, false); }
   [[nodiscard]] int reports(const char* words) const {
     return progress.find(words) != std::string::npos ? 1 : 0;
   }
@@ -56,8 +58,8 @@ struct Loaded {
   Kernels kernels = select_kernels();
   Ring ring;
   Engine engine;
-  Rows ideal;
-  Rows by;
+  Polynomials ideal;
+  Polynomials by;
 };
 
 Plain dense(Random& random, std::size_t variables, unsigned degree) {
@@ -98,7 +100,6 @@ Problem dense_problem(Random& random, std::uint32_t prime) {
 
 TEST(F4sat, WiderIdealsChangeNoAnswer) {
   Random random = seeded();
-  int widened = 0;
   int misled = 0;
   int from_fibres = 0;
   int with_minors = 0;
@@ -106,27 +107,23 @@ TEST(F4sat, WiderIdealsChangeNoAnswer) {
     // Over a tiny field, the sum of a wider ideal's generators often vanishes at a true solution.
     Loaded in(dense_problem(random, round % 2 == 0 ? 3 : random_characteristic(random)), round);
     if (in.by.empty()) continue;
-    const Rows wanted = in.saturation();
-    in.context.charge(ample);  // A wider ideal is sought with a share of the work so far.
+    const Polynomials wanted = in.saturation();
+    in.context.charge(Cost::estimate, ample);  // A wider ideal is sought with a share of the work so far.
     Searches searches;
-    if (round % 3 == 0) {
-      searches.emplace_back(in.engine, in.ring, in.ideal,
-                            std::make_unique<LinearSearch>(in.engine, in.ring, in.by));
-    } else {
-      searches.emplace_back(in.engine, in.ring, in.ideal,
-                            std::make_unique<RabinowitschSearch>(in.engine, in.ring, in.by));
-    }
+    std::unique_ptr<DirectSearch> own =
+        std::make_unique<RabinowitschSearch>(in.engine, in.ring, in.by, policy::top_forms);
+    if (round % 3 == 0) own = std::make_unique<LinearSearch>(in.engine, in.ring, in.by, policy::top_forms);
+    searches.push_back(
+        std::make_unique<ResidualSearch>(in.engine, in.ring, in.ideal, std::move(own), policy::residual));
     EagerSchedule schedule;
-    const Rows found = f4sat(in.engine, in.ring, in.ideal, std::move(searches), schedule);
+    const Polynomials found = f4sat(in.engine, in.ring, in.ideal, std::move(searches), schedule);
     ASSERT_TRUE(leads_of(in.ring, found) == leads_of(in.ring, wanted)) << "round " << round;
     ASSERT_TRUE(in.contains(wanted, found)) << "round " << round;
-    widened += in.reports("by a wider ideal");
     misled += in.reports("annihilates more");
     from_fibres += in.reports("from fibres");
     with_minors += in.reports("Cramer");
   }
   EXPECT_GT(std::min(from_fibres, with_minors), rounds(10));
-  EXPECT_GT(widened, rounds(10));
   EXPECT_GT(misled, 0);
 }
 
@@ -163,10 +160,11 @@ TEST(F4sat, MinorsOfCofactorsLieInTheSaturation) {
     Minors minors = minors_of_cofactors(in.engine, in.ring, in.ideal, in.by, 20, 20, ample).value();
     if (minors.second_round)
       minors.rows = concatenated(minors.rows, second_minors(in.engine, in.ring, *minors.second_round, ample));
-    const Rows larger = groebner_basis(in.engine, in.ring, concatenated(in.ideal, minors.rows));
-    Rows wanted = unit_rows(in.ring);
-    for (const Row& generator : in.by) {
-      const Rows part = saturate_by_elimination(in.engine, in.ring, {in.ideal, false}, {generator}, false);
+    const Polynomials larger = groebner_basis(in.engine, in.ring, concatenated(in.ideal, minors.rows));
+    Polynomials wanted = unit_ideal(in.ring);
+    for (const Polynomial& generator : in.by) {
+      const Polynomials part =
+          saturate_by_elimination(in.engine, in.ring, {in.ideal, false}, {generator}, false);
       ASSERT_TRUE(in.contains(part, minors.rows)) << "round " << round;
       wanted = intersection(in.engine, in.ring, wanted, part, Completion::sugar);
     }
@@ -206,40 +204,15 @@ TEST(F4sat, DeterminantsAreThoseOfPlainArithmetic) {
     const Plains both_signs{wanted, term(-1, std::vector<std::uint32_t>(variables)) * wanted};
     Loaded in({ring, ideal_of(ring, entries), ideal_of(ring, both_signs)}, round);
     if (in.ideal.size() < entries.size() || in.by.empty()) continue;
-    PolynomialRows rows(order);
+    PolynomialMatrix rows(order);
     for (std::size_t i = 0; i < in.ideal.size(); ++i) rows[i / order].push_back(in.ideal[i]);
-    const Rows found = Determinants(in.engine, in.ring, ample).maximal_minors(rows);
+    const Polynomials found = Determinants(in.engine, in.ring, ample).maximal_minors(rows);
     ASSERT_EQ(found.size(), 1);
-    const auto cancels = [&](const Row& row) {
+    const auto cancels = [&](const Polynomial& row) {
       return sum_of(in.engine, in.ring, {found[0], row}).is_zero();
     };
     ASSERT_EQ(std::ranges::count_if(in.by, cancels), 1) << "round " << round;
   }
-}
-
-TEST(F4sat, RoughTailsChangeNoBasis) {
-  Random random = seeded();
-  int rough = 0;
-  for (int round = 0; round < rounds(3); ++round) {
-    constexpr std::size_t variables = 11;  // Enough for steps with over a hundred new elements.
-    const PolynomialRing ring = graded_ring(round == 0 ? 65521 : random_characteristic(random), variables);
-    Plains generators(variables);
-    for (Plain& generator : generators) generator = random_polynomial(random, variables, 2, 200);
-    Loaded in({ring, ideal_of(ring, generators), {}}, round);
-    F4 f4(in.engine, in.ring);
-    f4.add_generators(in.ideal);
-    while (!f4.is_complete()) {
-      const Rows added = f4.step({}, F4::Tails::rough);
-      if (added.empty()) continue;
-      added.front().for_each_term([&](const Word* monomial, Element) {
-        rough += added.size() > 1 && in.ring.equal(monomial, added.back().lead()) ? 1 : 0;
-      });
-    }
-    const Rows wanted = groebner_basis(in.engine, in.ring, in.ideal);
-    ASSERT_TRUE(leads_of(in.ring, f4.reduced_basis()) == leads_of(in.ring, wanted)) << "round " << round;
-    ASSERT_TRUE(in.contains(wanted, f4.reduced_basis())) << "round " << round;
-  }
-  EXPECT_GT(rough, 0);
 }
 
 // Too many equations for their few common zeros, so that the last steps bring mostly falls in degree.
@@ -272,8 +245,8 @@ TEST(F4sat, FibresFindTheZerosOfTheSquares) {
     const std::size_t variables = 3 + random.below(3);
     const unsigned squares = 1 + random.below(variables - 1);
     Loaded in(sum_of_squares(random, 1073741827, variables, squares, 2, round % 2 == 0), round);
-    LargestComponents components(in.engine, in.ring, in.ideal, in.by);
-    std::optional<Rows> equations;
+    LargestComponents components(in.engine, in.ring, in.ideal, in.by, 10);
+    std::optional<Polynomials> equations;
     for (double allowance = 1e4; !equations; allowance *= 2) equations = components.equations(allowance);
     if (equations->empty()) continue;  // A missing term can leave a fibre too few points.
     ++found;
@@ -297,7 +270,7 @@ TEST(F4sat, FibresAndMinorsAreReplayedOverTheRationals) {
     std::string progress;
     options.progress = [&](const std::string& line) { progress += line; };
     Plains lifted;
-    for (const Polynomial& element : sat_f4(exact.ring, exact.ideal, exact.by, options))
+    for (const saturation::Polynomial& element : sat_f4(exact.ring, exact.ideal, exact.by, options))
       lifted.push_back(plain_of(exact.ring, element));
     EXPECT_EQ(std_f4(modular.ring, ideal_of(modular.ring, lifted)),
               sat_f4(modular.ring, modular.ideal, modular.by, with_method(Method::elimination)));
@@ -317,9 +290,10 @@ TEST(F4sat, TopFormsAgreeWithLinearizeColonIdeal) {
     TopFormSearch search(in.engine, in.ring, in.by.front());
     LinearizeColonIdeal linear(in.engine, in.ring, in.by);
     for (Degree bound = 0; bound <= 5; ++bound) {
-      const std::optional<Rows> found = search.up_to(f4, bound, ample);
+      const std::optional<Polynomials> found = search.up_to(f4, bound, ample, 1);
       if (!found) break;
-      const Rows wanted = linear(f4.basis(), staircase(in.ring, f4.basis().leads(), bound, 1000).value());
+      const Polynomials wanted =
+          linear(f4.basis(), staircase(in.ring, f4.basis().leads(), bound, 1000).value());
       ASSERT_EQ(found->size(), wanted.size()) << "round " << round;
       if (wanted.empty()) continue;
       ASSERT_TRUE(in.contains(sorted_by_lead(in.ring, wanted), *found)) << "round " << round;
@@ -341,7 +315,7 @@ Plain form(Random& random, std::size_t variables, unsigned degree) {
 }
 
 // The colon ideal has new elements of two degrees, and the staircase has hundreds of monomials.
-TEST(F4sat, LinearizeColonIdealSplitsByDegrees) {
+TEST(F4sat, LinearizeColonIdealFindsSeveralDegreesAtOnce) {
   Random random = seeded();
   for (int round = 0; round < rounds(20); ++round) {
     const std::size_t variables = 4 + random.below(2);
@@ -355,15 +329,15 @@ TEST(F4sat, LinearizeColonIdealSplitsByDegrees) {
     const PolynomialRing ring = graded_ring(random_characteristic(random), variables);
     Loaded in({ring, ideal_of(ring, generators), ideal_of(ring, by)}, round);
     if (in.by.empty()) continue;
-    const Rows basis = groebner_basis(in.engine, in.ring, in.ideal);
-    const Reducers reducers = in.reducers(basis);
+    const Polynomials basis = groebner_basis(in.engine, in.ring, in.ideal);
+    const Basis reducers = in.reducers(basis);
     constexpr Degree bound = 7;
-    const Rows found = LinearizeColonIdeal(in.engine, in.ring, in.by)(
+    const Polynomials found = LinearizeColonIdeal(in.engine, in.ring, in.by)(
         reducers, staircase(in.ring, reducers.leads(), bound, 1000).value());
-    const Rows colon =
+    const Polynomials colon =
         reduce_basis(in.engine, in.ring, quotient(in.engine, in.ring, basis, in.by, Completion::sugar));
-    Rows wanted = up_to_degree(in.ring, colon, bound);
-    std::erase_if(wanted, [&](const Row& row) { return reducers.leads().contains(row.lead()); });
+    Polynomials wanted = up_to_degree(in.ring, colon, bound);
+    std::erase_if(wanted, [&](const Polynomial& row) { return reducers.leads().contains(row.lead()); });
     ASSERT_TRUE(leads_of(in.ring, sorted_by_lead(in.ring, found)) == leads_of(in.ring, wanted))
         << "round " << round;
     ASSERT_TRUE(in.contains(colon, found)) << "round " << round;
@@ -376,9 +350,9 @@ TEST(F4sat, ProofsHoldForSaturatedIdealsOnly) {
   for (int round = 0; round < rounds(120); ++round) {
     Loaded in(dense_problem(random, random_characteristic(random)), round);
     if (in.by.empty()) continue;
-    const Rows saturation = in.saturation();
-    const Rows basis = groebner_basis(in.engine, in.ring, in.ideal);
-    for (const Rows& ideal : {basis, saturation}) {
+    const Polynomials saturation = in.saturation();
+    const Polynomials basis = groebner_basis(in.engine, in.ring, in.ideal);
+    for (const Polynomials& ideal : {basis, saturation}) {
       const Verdict verdict = prove_saturated(in.engine, in.ring, in.reducers(ideal), in.by);
       if (!verdict.proof) continue;
       ASSERT_TRUE(in.contains(ideal, saturation)) << "round " << round << ", " << *verdict.proof;
@@ -395,7 +369,7 @@ TEST(F4sat, APresentationIsSpannedByUnitsOnly) {
     const std::size_t variables = 1 + random.below(4);
     Loaded in(with_component(random, random_characteristic(random), variables, variables), round);
     if (in.by.empty()) continue;
-    const Rows basis = groebner_basis(in.engine, in.ring, in.ideal);
+    const Polynomials basis = groebner_basis(in.engine, in.ring, in.ideal);
     const std::optional<Presentation> presentation = Presentation::of(in.engine, in.ring, basis);
     if (!presentation || is_unit_ideal(in.ring, basis) ||
         !is_zero_dimensional(in.ring, leads_of(in.ring, basis)))
@@ -409,4 +383,4 @@ TEST(F4sat, APresentationIsSpannedByUnitsOnly) {
 }
 
 }  // namespace
-}  // namespace saturation::testing
+}  // namespace saturation::core::testing

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "fglm/recurrences.hpp"
+#include "numeric/actions/recurrences.hpp"
 
-namespace saturation::testing {
+namespace saturation::core::testing {
 
 /// Whether the recurrence holds up to the last of these terms, in scalar arithmetic.
 inline bool holds_on(const Field& field, const Recurrence& recurrence, std::span<const ReducedRows> terms) {
@@ -19,4 +19,4 @@ inline bool holds_on(const Field& field, const Recurrence& recurrence, std::span
   return true;
 }
 
-}  // namespace saturation::testing
+}  // namespace saturation::core::testing

@@ -1,11 +1,11 @@
 // Replays in bundles give what single replays give.
-#include "replay/images.hpp"
+#include "numeric/replay/images.hpp"
 
 #include "api/conversion.hpp"
-#include "f4/f4.hpp"
+#include "groebner/f4.hpp"
 #include "support.hpp"
 
-namespace saturation::testing {
+namespace saturation::core::testing {
 namespace {
 
 class Images : public ::testing::Test {
@@ -16,8 +16,8 @@ class Images : public ::testing::Test {
     const ExactPolynomials inputs = packed(context, ring, 0, problem.ideal);
     Program program;
     Engine engine(context, kernels, 1073741827, &program.trace);
-    for (const Row& row : groebner_basis(engine, ring, load(engine, inputs)))
-      program.outputs.push_back(output_of(row));
+    for (const Polynomial& row : groebner_basis(engine, ring, load(engine, inputs)))
+      program.outputs.push_back(row.as_output());
     for (const ExactPolynomial& input : inputs)
       std::ranges::transform(input.integers, std::back_inserter(program.inputs.emplace_back()), to_plain);
     program.prune();
@@ -81,4 +81,4 @@ TEST_F(Images, CostLessInABundle) {
 }
 
 }  // namespace
-}  // namespace saturation::testing
+}  // namespace saturation::core::testing

@@ -1,10 +1,10 @@
-#include "arith/kernels.hpp"
+#include "numeric/field/kernels.hpp"
 
 #include <algorithm>
 
 #include "seeds.hpp"
 
-namespace saturation::testing {
+namespace saturation::core::testing {
 namespace {
 
 /// Extreme values bring the sums closest to overflow.
@@ -143,19 +143,6 @@ TEST_P(EachKernel, PanelIsThatOfScalarArithmetic) {
   }
 }
 
-TEST_P(EachKernel, FindsTheFirstDisjointMask) {
-  Random random = seeded();
-  for (int round = 0; round < rounds(300); ++round) {
-    std::vector<std::uint64_t> masks(1 + random.below(200));
-    std::ranges::generate(masks, [&] { return random.next(); });
-    const std::uint64_t bits = random.next() & random.next() & random.next();
-    const std::size_t begin = random.below(masks.size());
-    std::size_t wanted = begin;
-    while (wanted < masks.size() && (masks[wanted] & bits) != 0) ++wanted;
-    ASSERT_EQ(GetParam().find_disjoint(masks.data(), begin, masks.size(), bits), wanted);
-  }
-}
-
 TEST_P(EachKernel, PanelIsThatOfThePortableKernel) {
   Random random = seeded();
   for (int round = 0; round < rounds(100); ++round) {
@@ -207,4 +194,4 @@ TEST(Field, InversesMultiplyToOne) {
 }
 
 }  // namespace
-}  // namespace saturation::testing
+}  // namespace saturation::core::testing

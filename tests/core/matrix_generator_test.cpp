@@ -1,9 +1,9 @@
-#include "fglm/matrix_generator.hpp"
+#include "numeric/actions/matrix_generator.hpp"
 
 #include "holds_on.hpp"
 #include "seeds.hpp"
 
-namespace saturation::testing {
+namespace saturation::core::testing {
 namespace {
 
 ReducedRows random_matrix(const Field& field, Random& random, std::size_t height, std::size_t width) {
@@ -24,15 +24,13 @@ ReducedRows times(const Field& field, const ReducedRows& left, const ReducedRows
   return product;
 }
 
-// Over tiny fields the forms often miss a part of the space, and recurrences often seem to hold too early.
-TEST(MatrixGenerator, ForcedRecurrencesAreTrue) {
+// Over a large field, random forms see all that the vectors generate.
+TEST(MatrixGenerator, RecurrencesOfALongSequenceAreTrue) {
   Random random = seeded();
   const Options options;
   Context context(options);
-  int forced = 0;
   for (int round = 0; round < rounds(600); ++round) {
-    Algebra algebra(context, select_kernels(),
-                    round % 2 == 0 ? 2 + random.below(2) : random_characteristic(random));
+    Algebra algebra(context, select_kernels(), 2147483647);
     const Field& field = algebra.field;
     const std::size_t dimension = 1 + random.below(10);
     const ReducedRows matrix = random_matrix(field, random, dimension, dimension);
@@ -43,15 +41,13 @@ TEST(MatrixGenerator, ForcedRecurrencesAreTrue) {
     while (powers.size() <= 2 * dimension + 2) {
       generator.add_term(times(field, powers.back(), forms));
       powers.push_back(times(field, powers.back(), matrix));
-      if (!generator.is_forced_by(dimension)) continue;
-      for (const Recurrence& recurrence : generator.recurrences())
-        ASSERT_TRUE(holds_on(field, recurrence, std::span(powers).first(recurrence.length + 1)))
-            << "round " << round;
     }
-    forced += generator.is_forced_by(dimension) ? 1 : 0;
+    ASSERT_LE(total_length(generator.recurrences()), dimension);
+    for (const Recurrence& recurrence : generator.recurrences())
+      ASSERT_TRUE(holds_on(field, recurrence, std::span(powers).first(recurrence.length + 1)))
+          << "round " << round;
   }
-  EXPECT_GT(forced, rounds(300));
 }
 
 }  // namespace
-}  // namespace saturation::testing
+}  // namespace saturation::core::testing

@@ -1,9 +1,9 @@
 #include "exact/grading.hpp"
-#include "poly/hilbert.hpp"
-#include "poly/staircase.hpp"
+#include "monomials/hilbert.hpp"
+#include "monomials/staircase.hpp"
 #include "support.hpp"
 
-namespace saturation::testing {
+namespace saturation::core::testing {
 namespace {
 
 Ring random_ring(Random& random, std::size_t most_variables) {
@@ -77,8 +77,7 @@ TEST(Hilbert, SeriesCountsTheStaircase) {
     for (const Degree weight : ring.weights()) {
       for (Degree degree = weight; degree <= bound; ++degree) series[degree] += series[degree - weight];
     }
-    const MonomialList outside =
-        staircase(ring, Divisors(ring, select_kernels(), generators), bound, 1U << 20).value();
+    const MonomialList outside = staircase(ring, Divisors(ring, generators), bound, 1U << 20).value();
     for (std::size_t i = 0; i < outside.size(); ++i) --series[ring.degree(outside[i])];
     ASSERT_EQ(series, std::vector<std::int64_t>(bound + 1));
   }
@@ -101,14 +100,15 @@ TEST(Hilbert, UpdatingAgreesWithComputingAfresh) {
   }
 }
 
-TEST(Divisors, TheTreeAgreesWithAScan) {
+TEST(Divisors, TheIndexAgreesWithAScan) {
   Random random = seeded();
   const Options options;
   Context context(options);
   for (int round = 0; round < rounds(20); ++round) {
     const Ring ring = random_ring(random, 20);
-    const MonomialList list = random_monomials(ring, random, random.below(1500), 2 + random.below(9));
-    const DivisorTree tree(ring, list);
+    const MonomialList list =
+        random_monomials(ring, random, random.below(1500), 2 + random.below(round % 2 == 0 ? 9 : 100));
+    const Divisors divisors(ring, list);
     std::vector<Index> minimal;
     for (Index i = 0; i < list.size(); ++i) {
       Index first = no_index;
@@ -118,7 +118,7 @@ TEST(Divisors, TheTreeAgreesWithAScan) {
         first = j;
         is_minimal = is_minimal && j >= i && ring.equal(list[j], list[i]);
       }
-      ASSERT_EQ(tree.find(list[i]), first);
+      ASSERT_EQ(divisors.find(list[i]), first);
       if (is_minimal) minimal.push_back(i);
     }
     ASSERT_EQ(minimal_generators(context, ring, list), minimal);
@@ -147,5 +147,18 @@ TEST(Grading, HiddenWeightsAreFound) {
   }
 }
 
+TEST(Divisors, FindTheFirstDisjointMask) {
+  Random random = seeded();
+  for (int round = 0; round < rounds(300); ++round) {
+    std::vector<std::uint64_t> masks(1 + random.below(200));
+    std::ranges::generate(masks, [&] { return random.next(); });
+    const std::uint64_t bits = random.next() & random.next() & random.next();
+    const std::size_t begin = random.below(masks.size());
+    std::size_t wanted = begin;
+    while (wanted < masks.size() && (masks[wanted] & bits) != 0) ++wanted;
+    ASSERT_EQ(find_disjoint(masks.data(), begin, masks.size(), bits), wanted);
+  }
+}
+
 }  // namespace
-}  // namespace saturation::testing
+}  // namespace saturation::core::testing

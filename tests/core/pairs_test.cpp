@@ -1,8 +1,8 @@
-#include "f4/pairs.hpp"
+#include "groebner/pairs.hpp"
 
 #include "support.hpp"
 
-namespace saturation::testing {
+namespace saturation::core::testing {
 namespace {
 
 /// By descending degree, so that none divides a later one properly, and some divide earlier ones.
@@ -22,7 +22,7 @@ std::vector<std::tuple<Index, Index, Degree>> pairs_left(const Ring& ring, const
   Options options;
   options.threads = threads;
   Context context(options);
-  Pairs pairs(context, ring, select_kernels(), {});
+  Pairs pairs(context, ring, {});
   for (std::size_t next = 0; next < leads.size();) {
     MonomialList part = ring.list();
     while (next < leads.size() && part.size() < at_once) part.push_back(leads[next++]);
@@ -46,4 +46,4 @@ TEST(Threads, LeaveThePairsOfOneLeadAfterAnother) {
 }
 
 }  // namespace
-}  // namespace saturation::testing
+}  // namespace saturation::core::testing

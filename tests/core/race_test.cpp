@@ -2,7 +2,7 @@
 
 #include "support.hpp"
 
-namespace saturation::testing {
+namespace saturation::core::testing {
 namespace {
 
 class RaceThreads : public ::testing::Test {
@@ -16,7 +16,7 @@ class RaceThreads : public ::testing::Test {
     return {name, share, [this, name, steps, fail] {
               const auto held = token;
               for (int i = 0; i < steps; ++i) {
-                context.charge(step);
+                context.charge(Cost::estimate, step);
                 ++done[name];
               }
               fail();
@@ -77,4 +77,4 @@ TEST_F(RaceThreads, RacesNest) {
 }
 
 }  // namespace
-}  // namespace saturation::testing
+}  // namespace saturation::core::testing

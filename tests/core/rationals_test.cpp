@@ -4,7 +4,7 @@
 #include "exact/division.hpp"
 #include "support.hpp"
 
-namespace saturation::testing {
+namespace saturation::core::testing {
 namespace {
 
 /// The primes that a run with this seed draws at random.
@@ -97,7 +97,7 @@ TEST(Rationals, AnswersReduceToTheModularOnes) {
     const Problem modular = sum_of_squares(twin, prime, 4, 2 + round % 2, 2, round % 3 == 0);
     const auto solve = round % 3 == 0 ? sat_fglm : sat_f4;
     Plains lifted;
-    for (const Polynomial& element : solve(ring, ideal, by, with_method(Method::f4sat, round)))
+    for (const saturation::Polynomial& element : solve(ring, ideal, by, with_method(Method::f4sat, round)))
       lifted.push_back(plain_of(ring, element));
     ASSERT_EQ(std_f4(modular.ring, ideal_of(modular.ring, lifted)),
               sat_f4(modular.ring, modular.ideal, modular.by));
@@ -109,22 +109,21 @@ TEST(Rationals, ExactDivisionNoticesAWrongCoefficient) {
   Options options;
   options.threads = 3;
   Context context(options);
-  const Kernels kernels = select_kernels();
   const auto [given, ideal, by] = sum_of_squares(random, 0, 4, 2, 2, false);
   const Ring ring(8, Weights(4, 1));
   const ExactPolynomials basis = packed(context, ring, 0, {std_f4(given, ideal)});
   const ExactPolynomials saturated = packed(context, ring, 0, {sat_f4(given, ideal, by)});
   const ExactPolynomials divisor = packed(context, ring, 0, by);
-  const Division right(context, kernels, ring, basis);
+  const Division right(context, ring, basis);
   EXPECT_TRUE(right.is_groebner_basis());
   EXPECT_TRUE(right.absorbs(saturated, divisor, 1));
   EXPECT_FALSE(right.absorbs(saturated, divisor, 0));
   ExactPolynomials changed = basis;
   changed.back().integers.back() += 1;
-  const Division wrong(context, kernels, ring, changed);
+  const Division wrong(context, ring, changed);
   EXPECT_FALSE(wrong.is_groebner_basis());
   EXPECT_FALSE(wrong.absorbs(saturated, divisor, 1));
 }
 
 }  // namespace
-}  // namespace saturation::testing
+}  // namespace saturation::core::testing

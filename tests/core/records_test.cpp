@@ -8,10 +8,9 @@
 #include <regex>
 
 #include "../fuzz/exercise.hpp"
-#include "saturation/general.hpp"
-#include "support.hpp"
+#include "stored_problems.hpp"
 
-namespace saturation::testing {
+namespace saturation::core::testing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -20,20 +19,11 @@ using Contents = std::map<std::string, std::string>;
 Contents contents_of(const fs::path& folder) {
   Contents contents;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
+    if (entry.path().filename() == "lock") continue;
     std::ifstream file(entry.path(), std::ios::binary);
     contents[entry.path().filename()] = {std::istreambuf_iterator<char>(file), {}};
   }
   return contents;
-}
-
-/// The problem of the stored checkpoints. It must never change.
-Problem stored_problem() {
-  const PolynomialRing ring = graded_ring(0, 3);
-  const Plain by = term(1, {1, 0, 0}) + term(2, {0, 1, 1}) + term(-3, {0, 0, 0});
-  const Plain first = term(123456789, {2, 0, 0}) + term(-987654321, {0, 1, 0}) + term(5, {0, 0, 1});
-  const Plain second = term(1000003, {0, 2, 0}) + term(77, {1, 0, 1}) + term(-31415926, {0, 0, 0});
-  const Plain third = term(27182818, {0, 0, 2}) + term(13, {1, 1, 0}) + term(1, {1, 0, 0});
-  return {ring, ideal_of(ring, {first * by, second * by, third * by + first}), ideal_of(ring, {by})};
 }
 
 class Checkpoints : public ::testing::Test {
@@ -61,16 +51,33 @@ class Checkpoints : public ::testing::Test {
   std::string log;
 };
 
-TEST_F(Checkpoints, VersionOneOpens) {
-  for (const auto& [name, procedure] : {std::pair("sat_f4", &sat_f4), std::pair("sat_fglm", &sat_fglm)}) {
-    fs::remove_all(folder);
-    fs::create_directory(folder);
-    for (const auto& [file, bytes] :
-         contents_of(fs::path(SATURATION_TEST_DATA) / "checkpoint_version_1" / name))
-      write(file, bytes);
-    EXPECT_EQ(solve(procedure), procedure(problem.ring, problem.ideal, problem.by, {}));
-    EXPECT_TRUE(logged("resumed with") && !logged("learnt")) << log;
+TEST_F(Checkpoints, EveryVersionOpens) {
+  for (std::uint32_t version = 1; version <= format_version; ++version) {
+    const fs::path samples =
+        fs::path(SATURATION_TEST_DATA) / ("checkpoint_version_" + std::to_string(version));
+    for (const fs::directory_entry& sample : fs::directory_iterator(samples)) {
+      fs::remove_all(folder);
+      fs::copy(sample, folder);
+      const std::string name = sample.path().filename();
+      log.clear();
+      EXPECT_EQ(solve_stored(name, options), solve_stored(name, {})) << sample;
+      EXPECT_TRUE(logged("resumed with") && !logged("learnt") && !logged("is wrong")) << sample << log;
+    }
   }
+}
+
+TEST_F(Checkpoints, AnOldFolderGoesOnInTheNewestVersion) {
+  fs::copy(fs::path(SATURATION_TEST_DATA) / "checkpoint_version_1/sat_fglm", folder);
+  fs::remove(folder / "batch-1073740853");
+  fs::remove(folder / "batch-1073741101");
+  const Contents before = contents_of(folder);
+  const GroebnerBasis wanted = sat_fglm(problem.ring, problem.ideal, problem.by);
+  EXPECT_EQ(solve(sat_fglm), wanted);
+  const Contents after = contents_of(folder);
+  EXPECT_GT(after.size(), before.size());
+  for (const auto& [name, bytes] : after) EXPECT_EQ(bytes.at(8), before.contains(name) ? 1 : format_version);
+  EXPECT_EQ(solve(sat_fglm), wanted);
+  EXPECT_EQ(contents_of(folder), after);
 }
 
 TEST_F(Checkpoints, DamagedFilesAreComputedAgain) {
@@ -158,27 +165,15 @@ TEST_F(Checkpoints, AWrongResidueIsDropped) {
   }
 }
 
-TEST_F(Checkpoints, VersionTwoResumes) {
-  const GroebnerBasis wanted = solve(intersect_f4);
-  EXPECT_EQ(contents_of(folder).at("problem").at(8), 2);
-  EXPECT_EQ(solve(intersect_f4), wanted);
-  EXPECT_TRUE(logged("resumed with") && !logged("learnt")) << log;
-}
-
-/// The stored problem with its last variable as a parameter. A radical is found by interpolation alone.
-GroebnerBasis interpolated(const Ideal& ideal, const Ideal& by, Options options) {
-  options.radical = true;
-  return general::sat_fglm({.ring = graded_ring(0, 2), .parameters = 1},
-                           {{ideal.generators.begin(), ideal.generators.begin() + 2}}, by, options);
-}
-
-TEST_F(Checkpoints, AnInterpolationResumes) {
-  const GroebnerBasis wanted = interpolated(problem.ideal, problem.by, options);
-  EXPECT_TRUE(logged("interpolated through")) << log;
-  EXPECT_EQ(contents_of(folder).at("trace").at(8), 2);
-  log.clear();
-  EXPECT_EQ(interpolated(problem.ideal, problem.by, options), wanted);
-  EXPECT_TRUE(logged("resumed with") && !logged("learnt")) << log;
+TEST_F(Checkpoints, NewFoldersHaveTheNewestVersionAndResume) {
+  for (const char* const name : {"sat_f4", "intersect_f4", "interpolation", "radical"}) {
+    fs::remove_all(folder);
+    const GroebnerBasis wanted = solve_stored(name, options);
+    for (const auto& [file, bytes] : contents_of(folder)) EXPECT_EQ(bytes.at(8), format_version) << file;
+    log.clear();
+    EXPECT_EQ(solve_stored(name, options), wanted);
+    EXPECT_TRUE(logged("resumed with") && !logged("learnt")) << log;
+  }
 }
 
 TEST(Records, EmptyPanelsOfAWideBlockTakeNoRoom) {
@@ -202,12 +197,12 @@ TEST(Records, EmptyPanelsOfAWideBlockTakeNoRoom) {
 TEST(Records, MutationsAreRefusedOrHarmless) {
   const Problem problem = stored_problem();
   Random random = seeded();
-  for (int kind = 0; kind < 5; ++kind) {
+  for (int kind = 0; kind < 6; ++kind) {
     LocalExecutor executor;
     Options options = with_method(kind == 1 ? Method::f4sat : Method::automatic);
     options.radical = kind == 3;
     const auto solve = [&] {
-      if (kind == 4) return interpolated(problem.ideal, problem.by, options);
+      if (kind >= 4) return solve_stored(kind == 4 ? "interpolation" : "radical", options);
       return (kind < 2 ? sat_f4 : colon_fglm)(problem.ring, problem.ideal, problem.by, options);
     };
     const GroebnerBasis wanted = solve();
@@ -231,4 +226,4 @@ TEST(Records, MutationsAreRefusedOrHarmless) {
 }
 
 }  // namespace
-}  // namespace saturation::testing
+}  // namespace saturation::core::testing

@@ -3,7 +3,7 @@
 #include <array>
 #include <cstdlib>
 
-namespace saturation::testing {
+namespace saturation::core::testing {
 namespace {
 
 int setting(const char* name) {
@@ -27,4 +27,4 @@ std::uint32_t random_characteristic(Random& random) {
   return primes.at(random.below(primes.size()));
 }
 
-}  // namespace saturation::testing
+}  // namespace saturation::core::testing

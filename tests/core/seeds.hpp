@@ -6,7 +6,7 @@
 
 #include "call/random.hpp"
 
-namespace saturation::testing {
+namespace saturation::core::testing {
 
 /// `count` times SATURATION_TEST_MULTIPLIER.
 int rounds(int count);
@@ -14,4 +14,4 @@ int rounds(int count);
 Random seeded();
 std::uint32_t random_characteristic(Random& random);
 
-}  // namespace saturation::testing
+}  // namespace saturation::core::testing

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace saturation::testing {
+namespace saturation::core::testing {
 namespace {
 
 using Exponents = std::vector<std::uint32_t>;
@@ -57,7 +57,7 @@ Plain random_polynomial(Random& random, std::size_t variables, unsigned degree, 
 Ideal ideal_of(const PolynomialRing& ring, const Plains& generators) {
   Ideal ideal;
   for (const Plain& generator : generators) {
-    Polynomial& polynomial = ideal.generators.emplace_back();
+    saturation::Polynomial& polynomial = ideal.generators.emplace_back();
     for (const auto& [exponents, value] : generator) {
       polynomial.exponents.insert(polynomial.exponents.end(), exponents.begin(), exponents.end());
       if (ring.characteristic == 0) {
@@ -70,7 +70,7 @@ Ideal ideal_of(const PolynomialRing& ring, const Plains& generators) {
   return ideal;
 }
 
-Plain plain_of(const PolynomialRing& ring, const Polynomial& polynomial) {
+Plain plain_of(const PolynomialRing& ring, const saturation::Polynomial& polynomial) {
   Plain result;
   for (std::size_t i = 0; i * ring.variables < polynomial.exponents.size(); ++i) {
     const std::uint32_t* const first = polynomial.exponents.data() + i * ring.variables;
@@ -87,7 +87,7 @@ Plain remainder(const PolynomialRing& ring, Plain polynomial, const GroebnerBasi
     const mpz_class value = polynomial.rbegin()->second % ring.characteristic;
     polynomial.erase(exponents);
     if (value == 0) continue;
-    const auto divisor = std::ranges::find_if(basis, [&](const Polynomial& element) {
+    const auto divisor = std::ranges::find_if(basis, [&](const saturation::Polynomial& element) {
       return std::equal(exponents.begin(), exponents.end(), element.exponents.begin(), std::greater_equal());
     });
     if (divisor == basis.end()) {
@@ -144,4 +144,4 @@ Options with_method(Method method, std::uint64_t seed) {
   return options;
 }
 
-}  // namespace saturation::testing
+}  // namespace saturation::core::testing

@@ -6,7 +6,7 @@
 #include "saturation/saturation.hpp"
 #include "seeds.hpp"
 
-namespace saturation::testing {
+namespace saturation::core::testing {
 
 /// A polynomial over the integers.
 using Plain = std::map<std::vector<std::uint32_t>, mpz_class>;
@@ -19,7 +19,7 @@ Plain derivative(const Plain& polynomial, std::size_t variable);
 Plain random_polynomial(Random& random, std::size_t variables, unsigned degree, unsigned terms);
 
 Ideal ideal_of(const PolynomialRing& ring, const Plains& generators);
-Plain plain_of(const PolynomialRing& ring, const Polynomial& polynomial);
+Plain plain_of(const PolynomialRing& ring, const saturation::Polynomial& polynomial);
 /// The remainder by a monic basis in positive characteristic.
 Plain remainder(const PolynomialRing& ring, Plain polynomial, const GroebnerBasis& basis);
 
@@ -50,4 +50,4 @@ std::optional<Error::Kind> failure_of(const Job& job) {
   }
 }
 
-}  // namespace saturation::testing
+}  // namespace saturation::core::testing

@@ -1,11 +1,11 @@
-#include "fglm/univariate.hpp"
+#include "numeric/actions/univariate.hpp"
 
 #include <flint/nmod_poly.h>
 #include <flint/nmod_poly_factor.h>
 
 #include "seeds.hpp"
 
-namespace saturation::testing {
+namespace saturation::core::testing {
 namespace {
 
 /// One of FLINT's polynomials.
@@ -65,4 +65,4 @@ TEST(Univariate, AgreesWithFlint) {
 }
 
 }  // namespace
-}  // namespace saturation::testing
+}  // namespace saturation::core::testing

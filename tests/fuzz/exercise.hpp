@@ -4,7 +4,7 @@
 #include "saturation/worker.h"
 #include "storage/records.hpp"
 
-namespace saturation::testing {
+namespace saturation::core::testing {
 
 /// The record with a right checksum, so that a mutation reaches the checks behind it.
 inline std::string resealed(std::string record) {
@@ -41,4 +41,4 @@ inline bool exercise(const std::string& record) {
   }
 }
 
-}  // namespace saturation::testing
+}  // namespace saturation::core::testing

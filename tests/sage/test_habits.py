@@ -14,6 +14,7 @@ from pathlib import Path
 
 import sage.all
 from cysignals.alarm import AlarmInterrupt, alarm
+from cysignals.pysignals import changesignal
 from sage.all import GF, QQ, parallel
 from sage.repl.preparse import preparse
 
@@ -28,6 +29,11 @@ def count_threads():
     return len(os.listdir("/proc/self/task"))
 
 
+def has_no_quota():
+    files = [*Path("/sys/fs/cgroup").glob("**/cpu.max"), *Path("/sys/fs/cgroup").glob("**/cpu.cfs_quota_us")]
+    return all(file.read_text().split()[0] in ("max", "-1") for file in files)
+
+
 class Habits(unittest.TestCase):
     def test_docstrings(self):
         runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
@@ -39,7 +45,8 @@ class Habits(unittest.TestCase):
 
     def test_examples(self):
         with tempfile.TemporaryDirectory() as folder:
-            for name, wanted in (("distance", "critical points among"), ("tutorial", "among 7 solutions\n3 real")):
+            for name, wanted in (("distance", "critical points among"), ("tutorial", "among 7 solutions\n3 real"),
+                                 ("stewart", "6 real poses among 40")):
                 Path(folder, "example.sage").write_text((EXAMPLES / f"{name}.sage").read_text())
                 self.assertIn(wanted, subprocess.check_output(["sage", "example.sage"], cwd=folder, text=True))
             self.assertGreater(Path(folder, "tutorial.png").stat().st_size, 1000)
@@ -56,6 +63,24 @@ class Habits(unittest.TestCase):
         self.assertEqual(count_threads(), threads)
         self.assertEqual(sat_f4(ideal.ring().ideal(by, by**2), by).gens(), [1])
 
+    def test_the_users_own_handler_decides(self):
+        ideal, by = sum_of_squares(GF(32003), 7, 4, 2)
+        wanted, beats = sat_f4(ideal, by).gens(), []
+
+        def give_up(*_):
+            raise TimeoutError
+
+        self.addCleanup(signal.setitimer, signal.ITIMER_REAL, 0)
+        with changesignal(signal.SIGALRM, lambda *_: beats.append(1)):
+            signal.setitimer(signal.ITIMER_REAL, 0.002, 0.002)
+            self.assertEqual(sat_f4(ideal, by, threads=2).gens(), wanted)
+            signal.setitimer(signal.ITIMER_REAL, 0)
+        self.assertGreater(len(beats), 2)
+        ideal, by = sum_of_squares(GF(32003), 8, 4, 3)
+        with changesignal(signal.SIGALRM, give_up), self.assertRaises(TimeoutError):
+            signal.setitimer(signal.ITIMER_REAL, 0.5)
+            sat_f4(ideal, by, threads=2)
+
     def test_parallel(self):
         ideal, by = sum_of_squares(GF(32003), 6, 3, 2)
         wanted = sat_f4(ideal, by, threads=2).gens()
@@ -70,7 +95,10 @@ class Habits(unittest.TestCase):
     def test_default_threads(self):
         with contextlib.redirect_stdout(io.StringIO()) as output:
             sat_f4(*sum_of_squares(GF(101), 3, 2, 2), verbose=True)
-        self.assertIn(f"threads: {min(len(os.sched_getaffinity(0)), 64)}\n", output.getvalue())
+        # A quota of the control group, or a limit on addresses, may lower the number.
+        threads = int(re.search(r"threads: (\d+)\n", output.getvalue())[1])
+        self.assertLessEqual(threads, min(len(os.sched_getaffinity(0)), 64))
+        self.assertGreaterEqual(threads, min(len(os.sched_getaffinity(0)), 2 if has_no_quota() else 1))
 
     def test_no_stray_output(self):
         script = """if True:

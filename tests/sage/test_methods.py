@@ -3,7 +3,8 @@
 import unittest
 from unittest import mock
 
-from sage.all import GF, QQ, ZZ, DynamicalSystem_projective, LaurentPolynomialRing, PolynomialRing, ProjectiveSpace
+from sage.all import (GF, QQ, ZZ, ClusterSeed, DynamicalSystem_projective, LaurentPolynomialRing, PolynomialRing,
+                      ProjectiveSpace, dumps, loads)
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 
 import sage_saturation
@@ -39,18 +40,59 @@ class Methods(unittest.TestCase):
         self.assertTrue(sage_saturation.sat_f4(ideal, by).groebner_basis.is_in_cache())
         self.assertRaisesRegex(ValueError, "f4sat", ideal.saturation, by, algorithm="other")
 
+    def test_points_list_their_variables_as_sage_does(self):
+        ring = PolynomialRing(GF(101), "x,y,z")
+        x, y, z = ring.gens()
+        sage_saturation.uninstall()
+        wanted = [list(point.items()) for point in ring.ideal(x - 1, y - 2 * x, z - x - y).variety()]
+        sage_saturation.install(default=True)
+        self.assertEqual([list(point.items()) for point in ring.ideal(x - 1, y - 2 * x, z - x - y).variety()], wanted)
+
+    def test_a_field_that_the_engine_does_not_know_stays_with_sage(self):
+        s, t = PolynomialRing(QQ, "s,t").gens()
+        x, y = PolynomialRing(s.parent().quotient(s**2 + t**2 - 1).fraction_field(), "x,y").gens()
+        self.assertFalse(kernel.takes(x.parent().ideal(x**2 - y, x)))
+
     def test_default_and_uninstall(self):
         sage_saturation.uninstall()
         before, wanted = dict(vars(MPolynomialIdeal)), results(self.ideal, self.by)
         sage_saturation.install(default=True)
         self.assertEqual(self.procedures_used_by(lambda: results(self.ideal, self.by)),
                          (wanted, {"sat_f4_with_exp", "quotient_f4", "intersect_f4", "eliminate_f4"}))
-        for ring in (PolynomialRing(ZZ, 2, "x"), PolynomialRing(QQ, 2, "x", order="negdegrevlex")):
+        for ring, used in ((PolynomialRing(ZZ, 2, "x"), set()),
+                           (PolynomialRing(QQ, 2, "x", order="negdegrevlex"), {"intersect_f4"})):
             x, y = ring.gens()
             self.assertEqual(self.procedures_used_by(lambda: ring.ideal(x * y).intersection(ring.ideal(x**2))),
-                             (ring.ideal(x**2 * y), set()))
+                             (ring.ideal(x**2 * y), used))
         sage_saturation.uninstall()
         self.assertEqual(dict(vars(MPolynomialIdeal)), before)
+
+    def test_generators_come_in_sages_order(self):
+        for order in ("degrevlex", "lex"):
+            x, y, z = PolynomialRing(QQ, 3, "x", order=order).gens()
+            ideal, by = x.parent().ideal(x * (2 * y - z**2), x * (z**3 - 3), x**2 - x * y), x.parent().ideal(x)
+            sage_saturation.install(default=True)
+            (saturated, _), *others = results(ideal, by)
+            sage_saturation.uninstall()
+            self.assertEqual(saturated.gens(), x.parent().ideal(ideal.gens()).saturation(by)[0].gens())
+            for found in (saturated, *others):
+                leads = [generator.lm() for generator in found.gens()]
+                self.assertEqual(leads, sorted(leads))
+                self.assertTrue(found.groebner_basis.is_in_cache())
+
+    def test_bases_stay_in_caches_and_pickles(self):
+        sage_saturation.install(default=True)
+        ring = PolynomialRing(QQ, 2, "x")
+        x, y = ring.gens()
+        ideal = ring.ideal(x**3 - y, 3 * x * y - 2)
+        self.assertFalse(loads(dumps(ideal)).groebner_basis.is_in_cache())
+        ideal.groebner_basis()
+        eliminated = ring.ideal(ideal.gens())
+        eliminated.elimination_ideal([x])
+        for known in (ideal, eliminated, ideal.quotient(ring.ideal(x))):
+            again = loads(dumps(known)).groebner_basis
+            self.assertTrue(again.is_in_cache())
+            self.assertEqual(list(again()), list(ideal.groebner_basis()))
 
     def test_features_of_sage(self):
         def chow_form():
@@ -69,6 +111,11 @@ class Methods(unittest.TestCase):
             ring = LaurentPolynomialRing(QQ, 2, "x")
             x, y = ring.gens()
             return ring.ideal([x**2 * y - x, x**2 - x * y**2]).polynomial_ideal()
+
+        sage_saturation.install(default=True)
+        bound = ClusterSeed(["A", 2]).find_upper_bound().defining_ideal()
+        sage_saturation.uninstall()
+        self.assertEqual(bound, ClusterSeed(["A", 2]).find_upper_bound().defining_ideal())
 
         for feature in (chow_form, periodic_points, laurent_ideal):
             sage_saturation.uninstall()

@@ -4,10 +4,9 @@ import random
 import unittest
 from unittest import mock
 
-from sage.all import (AA, GF, QQ, RR, ZZ, Integer, PolynomialRing, QQbar, QuadraticField, TermOrder, Zmod, dumps, loads,
-                      matrix, vector)
+from sage.all import (AA, GF, QQ, RR, ZZ, BooleanPolynomialRing, Integer, PolynomialRing, QQbar, QuadraticField,
+                      TermOrder, Zmod, dumps, loads, matrix, vector)
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
-from sage.version import version
 
 from problems import MULTIPLIER, SEED, planted
 from sage_saturation import (colon_fglm, eliminate_f4, intersect_f4, quotient_f4, sat_f4, sat_f4_with_exp, sat_fglm,
@@ -66,8 +65,6 @@ class Procedures(unittest.TestCase):
     def test_large_primes(self):
         x, y = PolynomialRing(GF(2**61 - 1), 2, "x").gens()
         ideal = x.parent().ideal(x * (x - y**2), x * (2 * y**3 - 1))
-        if version.startswith("9."):
-            return self.assertRaisesRegex(NotImplementedError, "later Sage", sat_f4, ideal, x)
         wanted = [x**2 - y / 2, x * y - x.parent()(1) / 2, y**2 - x]
         for found in (sat_f4(ideal, x), sat_f4_with_exp(ideal, x)[0], quotient_f4(ideal, x),
                       std_f4(x.parent() * wanted)):
@@ -104,6 +101,36 @@ class Procedures(unittest.TestCase):
         self.assertEqual(quotient_f4(module, [vector([x, y, 0])]), x.parent().ideal(x))
         self.assertEqual(intersect_f4(module, [vector([0, x, 0])]), [vector([0, x * y**2, 0])])
         self.assertEqual(eliminate_f4(module, x), [vector([0, y**2, 0])])
+
+    def test_vectors_of_unequal_length(self):
+        x, y = PolynomialRing(QQ, 2, "x").gens()
+        self.assertRaisesRegex(ValueError, "lengths", std_f4, [vector([x]), vector([x, y])])
+        self.assertRaisesRegex(ValueError, "lengths", intersect_f4, [vector([x, y])], [vector([x, y, x])])
+
+    def test_ways_to_name_variables(self):
+        for field in (QQ, ZZ):
+            ring = PolynomialRing(field, ["s", "t", "x", "y"])
+            s, t, x, y = ring.gens()
+            ideal = ring.ideal(x - s * t, y - s**2 * t**2)
+            for variables in (s * t, [s, t], (t, s), ["s", t], {"s", "t"}, [s * t, s]):
+                self.assertEqual(eliminate_f4(ideal, variables), ring.ideal(x**2 - y))
+            self.assertEqual(eliminate_f4(ideal, []), ideal)
+            for numbers in (1, [0, 1], [s, QQ(2)], None):
+                self.assertRaisesRegex(TypeError, "no variable", eliminate_f4, ideal, numbers)
+            for others in (s + t, ring(2), [ring(0)], "u"):
+                self.assertRaisesRegex(ValueError, "no (product of )?variable", eliminate_f4, ideal, others)
+        quotient = PolynomialRing(QQ, ["s", "t", "x", "y"]).quotient([s * t - x * y])
+        s, t, x, y = quotient.gens()
+        self.assertRaisesRegex(ValueError, "rewritten", eliminate_f4, quotient.ideal(s - 1, t - x), s * t)
+        self.assertEqual(list(eliminate_f4(quotient.ideal(s - 1, t - x), [s, t]).gens()), [x * y - x])
+
+    def test_boolean_polynomials(self):
+        ring = BooleanPolynomialRing(4, "x")
+        a, b, c, d = ring.gens()
+        ideal = ring.ideal(a * b + c, b * d + a + 1)
+        self.assertEqual(std_f4(ideal), ideal)
+        self.assertEqual(sat_f4(ideal, b), ideal + ring.ideal(b + 1))
+        self.assertEqual(eliminate_f4(ideal, a), ring.ideal(b * d + b + c))
 
     def test_residue_ring_of_a_prime(self):
         x, y = PolynomialRing(Zmod(101), 2, "x").gens()

@@ -28,13 +28,13 @@ def sum_of_squares(characteristic, variables, squares, degree=2):
     """
 
 
-def start(script, **options):
+def start(script, has_startup_file=False, **options):
     """The script comes on standard input, so that the session goes on after an error."""
     with tempfile.TemporaryFile("w+") as file:
         file.write('LIB "saturation.lib";\n' + script + "\nquit;\n")
         file.seek(0)
-        return subprocess.Popen(["Singular", "-q", "--no-rc"], stdin=file, stdout=subprocess.PIPE,
-                                stderr=subprocess.STDOUT, text=True, **options)
+        return subprocess.Popen(["Singular", "-q", *["--no-rc"] * (not has_startup_file)], stdin=file,
+                                stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, **options)
 
 
 def run(script, **options):

@@ -31,13 +31,14 @@ class Errors(unittest.TestCase):
         self.check(PLANE + 'sat_f4(I, x, "threads");', "has no value")
         self.check(PLANE + 'sat_f4(I, x, "threads", 0);', "an int from 1")
         self.check(PLANE + 'sat_f4(I, x, "proof", "yes");', "an int from 0 to 1")
-        self.check(PLANE + "sat_f4(I, x, 1, 2);", "no string")
+        self.check(PLANE + "sat_f4(I, x, 1, 2);",
+                   'type int stands where the name of an option is expected.*"threads", 2')
         self.check(PLANE + 'sat_f4(I, x, "checkpoint", "folder");', "positive characteristic")
         self.check(PLANE + 'sat_compare(I, x, "seconds", 0);', "an int from 1")
 
     def test_named_method_refuses_what_is_passed_on(self):
         call = ' sat_f4(ideal(x), x, "method", "f4sat");'
-        self.check("ring r = 0,(x,y),ds;" + call, "does not apply, because the ordering is not global")
+        self.check("ring r = (integer,6),(x,y),ds;" + call, "does not apply, because the coefficients")
         self.check("ring r = integer,(x,y),dp;" + call, "does not apply, because the coefficients")
         self.check("ring r = 0,(x,y),ds; sat_fglm(ideal(x), y);", "global ordering")
 

@@ -5,11 +5,13 @@ import os
 import random
 import signal
 import subprocess
+import threading
 import time
 import unittest
 from pathlib import Path
 
 from harness import MULTIPLIER, SEED, sum_of_squares
+from session import Session
 
 SPARSE = """ring r = 2,(x,y,z),dp; poly g = x1901*y17 + y1777*z1203 + x555*z1999 + x3*y1500*z4 + 1;
     poly f = g * (x1800*z7 + y1650*z900 + x4*y1000 + 1); poly h = g * (x13*y1990 + x1400*z1700 + z19 + 1);"""
@@ -21,7 +23,8 @@ CALLS = [(sum_of_squares(32003, 9, 4, 3), "sat_f4(I, J)"), (sum_of_squares(0, 6,
          (sum_of_squares(0, 6, 3), 'sat_f4(I, J, "proof", 1)'), (SPARSE, "quotient_f4(f, h)"),
          (MONOMIALS, "sat_f4(I, x(11) + 1)"),
          (sum_of_squares("(0,a)", 5, 3), "sat_f4(I + (f - a), J + a * x(1))"),
-         (sum_of_squares("(integer,2305843009213693951)", 7, 3), "sat_f4(I, J)")]
+         (sum_of_squares("(integer,2305843009213693951)", 7, 3), "sat_f4(I, J)"),
+         (sum_of_squares("(integer,6)", 7, 3), 'sat_f4(I, J, "seconds", 5)')]
 
 
 def processor_seconds(process):
@@ -55,6 +58,20 @@ class Interrupts(unittest.TestCase):
                 finally:
                     process.kill()
         self.assertGreater(interrupted, len(CALLS) * MULTIPLIER)
+
+    def test_commands_that_are_taken_over(self):
+        source = random.Random(SEED)
+        for variables in (3, 4, 5, 6, 9) * MULTIPLIER:
+            session = Session("Singular", 'LIB "saturation.lib"; system("--cntrlc", "r"); saturation_install();')
+            self.addCleanup(session.close)
+            session.send(sum_of_squares(32003, variables, 3) + "option(redSB); intvec before = option(get);", 600)
+            threading.Timer(source.uniform(0.02, 0.3), session.process.send_signal, [signal.SIGINT]).start()
+            self.assertIsNotNone(session.send("while (1) { I = I + 0 * std(I); }", 600))
+            # A timer that was left running would set a bound during the loop.
+            self.assertEqual(session.send("int k; while (k < 50000) { k++; }", 600), "")
+            self.assertEqual(session.send('sprintf("%s %s", degBound, before == option(get));', 600), "0 1\n")
+            pid = session.process.pid
+            self.assertEqual(Path(f"/proc/{pid}/task/{pid}/children").read_text(), "")
 
     def test_termination_ends_the_call_and_then_singular(self):
         source = random.Random(SEED)

@@ -24,13 +24,14 @@ class Session(unittest.TestCase):
             output = run(path.read_text())
             self.assertNotRegex(output, r"\? ")
             self.assertIn({"steiner": "3264 conics", "solve": "_[2]=", "parameters": "4 critical points among 7",
+                           "milnor": "polar curve: dimension 1", "preimage": "them: 1",
                            "tutorial": "5 critical points among 7 solutions\n3 real"}[path.stem], output)
 
     def test_progress(self):
         output = run(sum_of_squares(32003, 5, 3) + 'option(prot); ideal K = sat_f4(I, J, "method", "f4sat");'
                      'K = sat_fglm(I + f, J, "method", "colon");'
                      "ring q = 0,(x,y),dp; ideal K = sat_f4(ideal(x * (12345678987654321y - 1), x2 - xy), x);"
-                     "ring local = 0,(x,y),ds; ideal K = sat_f4(ideal(xy), x);")
+                     "ring z = integer,(x,y),dp; ideal K = sat_f4(ideal(xy), x);")
         for line in (r"degree \d+: \d+ pairs, matrix \d+ x \d+, \d+ new", "search up to degree", "by the proof",
                      r"Sigma has \d+ monomials, Sigma' \d+", r"\d+ primes, 100% of the basis", "passed on to Singular"):
             self.assertRegex(output, line)

@@ -26,6 +26,8 @@ struct Space {
 
 GroebnerBasis std_f4(const Space& space, const Ideal& ideal, const Options& options = {});
 GroebnerBasis sat_f4(const Space& space, const Ideal& ideal, const Ideal& by, const Options& options = {});
+GroebnerBasis sat_product_f4(const Space& space, const Ideal& ideal, const std::vector<Ideal>& factors,
+                             const Options& options = {});
 BasisWithExponent sat_f4_with_exp(const Space& space, const Ideal& ideal, const Ideal& by,
                                   const Options& options = {});
 /// If `by` consists of vectors, the result is the ideal of the scalars that take them into the submodule.

@@ -4,6 +4,7 @@
 #include <gmpxx.h>
 
 #include <atomic>
+#include <chrono>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -16,7 +17,8 @@
 #pragma GCC visibility push(default)
 namespace saturation {
 
-/// A global monomial ordering: monomials are compared by one linear form in the exponents after another.
+/// A monomial ordering, global, local or mixed: monomials are compared by one linear form in the exponents
+/// after another.
 struct Ordering {
   struct Weight {
     std::uint32_t variable;
@@ -36,6 +38,9 @@ struct PolynomialRing {
   std::uint32_t characteristic = 0;  ///< 0 for the rationals, or a prime below 2^31.
   std::size_t variables = 0;
   Ordering ordering;
+  /// If not 0, the characteristic: a prime from 2^31 up to 1024 bits. `characteristic` is then left 0, and
+  /// the coefficients are `integers`.
+  mpz_class large_prime = 0;
 };
 
 /// Terms may come in any order and may repeat. Results list them from the largest monomial down.
@@ -48,7 +53,7 @@ struct Polynomial {
 
 struct Ideal {
   std::vector<Polynomial> generators;
-  bool is_groebner_basis = false;  ///< A promise by the caller, for the ring's ordering.
+  bool is_groebner_basis = false;  ///< For the ring's ordering. It is a hint, and is checked.
 };
 
 enum class Method { automatic, f4sat, elimination, bayer, colon };
@@ -78,6 +83,11 @@ struct Options {
   const std::atomic<bool>* cancel = nullptr;         ///< Polled; once true, the call throws.
   std::function<void(const std::string&)> progress;  ///< Gets lines of text, on the calling thread.
   std::function<void(std::size_t primes, double share)> lifting_progress;
+  /// If given, a raised `cancel` only has this asked, on the calling thread. It lowers the flag and returns
+  /// false for the call to go on.
+  std::function<bool()> confirms_cancel = nullptr;
+  /// Once it has passed, the call throws an `Error` of the kind `timeout`.
+  std::optional<std::chrono::steady_clock::time_point> deadline = std::nullopt;
 };
 
 /// A reduced Groebner basis by increasing leading monomial: monic with residues in [0, p), or over the
@@ -101,6 +111,9 @@ GroebnerBasis sat_f4(const PolynomialRing& ring, const Ideal& ideal, const Ideal
 /// The same with its exponent, which costs a basis of I more.
 BasisWithExponent sat_f4_with_exp(const PolynomialRing& ring, const Ideal& ideal, const Ideal& by,
                                   const Options& options = {});
+/// The saturation by the product of the ideals, which is never formed. It suits hundreds of inequations.
+GroebnerBasis sat_product_f4(const PolynomialRing& ring, const Ideal& ideal,
+                             const std::vector<Ideal>& factors, const Options& options = {});
 /// I : J, of any dimension. It starts from a basis of I.
 GroebnerBasis quotient_f4(const PolynomialRing& ring, const Ideal& ideal, const Ideal& by,
                           const Options& options = {});

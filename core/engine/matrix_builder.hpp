@@ -1,0 +1,85 @@
+#pragma once
+
+#include "engine/polynomial.hpp"
+#include "monomials/divisors.hpp"
+#include "monomials/monomial_table.hpp"
+#include "numeric/models/arithmetic.hpp"
+#include "steps/matrix.hpp"
+
+namespace saturation::core {
+
+/// Polynomials with leads, in the order in which symbolic preprocessing tries them.
+class Basis {
+ public:
+  Basis(const Ring& ring, Polynomials elements = {});
+
+  [[nodiscard]] const Polynomials& elements() const { return elements_; }
+  [[nodiscard]] const Divisors& leads() const { return leads_; }
+
+ private:
+  Polynomials elements_;
+  Divisors leads_;
+};
+
+/// A matrix with its coefficients and the monomials of its free columns.
+struct MacaulayMatrix {
+  Matrix shape;
+  Operands operands;
+  MonomialList free_monomials;
+};
+
+/// One target that has the coefficients of all inputs, one after another.
+MacaulayMatrix side_by_side(const Ring& ring, const Polynomials& inputs);
+
+/// Symbolic preprocessing. The rows and reducers must outlive the matrix.
+class MatrixBuilder {
+ public:
+  MatrixBuilder(Context& context, Arithmetic& arithmetic, const Ring& ring, const Basis& reducers);
+
+  /// A guess that spares the tables most of their growing.
+  void expect_columns(std::size_t count);
+
+  /// Starts a new target, which is zero until something is added to it.
+  void new_target() { ++matrix_.targets; }
+  /// Adds multiplier * row, or its tail alone, to the last target.
+  void add(const Polynomial& row, const Word* multiplier, bool tail_only = false);
+  /// A new target for each row.
+  void add_each(std::span<const Polynomial> rows);
+
+  /// Finds a reducer for every monomial that has one. A monomial that cancels in the reduction of every
+  /// target may stay a free column instead.
+  MacaulayMatrix symbolic_preprocessing() &&;
+
+ private:
+  Index panel_for(const Polynomial& row, const Word* multiplier);
+  [[nodiscard]] std::size_t words_per_lookup() const;
+  [[nodiscard]] std::size_t look_up(Index index) const;
+  void fill_panel(Index index, std::size_t missing);
+  void fill_panels();
+  [[nodiscard]] double weight_of_column() const;
+  void add_reducer(Index column, Index divisor);
+  void add_reducers(std::size_t begin, std::size_t end);
+  void add_tail(Trial& trial, const MatrixRow& row);
+  bool add_needed_reducers(Trial& trial, std::size_t examined, double allowance);
+  MonomialList sort_columns();
+  [[nodiscard]] bool have_ascending_sources() const;
+
+  Arithmetic& arithmetic_;
+  Context& context_;
+  const Ring& ring_;
+  const Basis& reducers_;
+  MonomialTable columns_;
+  Matrix matrix_;
+  Operands operands_;
+  std::vector<const Block*> blocks_;  ///< For each panel.
+  MonomialList multipliers_;          ///< For each panel.
+  std::vector<Index> filled_from_;    ///< For each panel.
+  std::vector<Index> unfilled_;
+  MonomialTable panel_keys_;  ///< A multiplier followed by the address of a block with several rows.
+  std::vector<Index> panel_of_key_;
+  std::vector<Index> reducer_of_;  ///< For each column up to the last that has a reducer.
+  std::vector<Word> key_;
+  std::vector<Word> product_;
+};
+
+}  // namespace saturation::core

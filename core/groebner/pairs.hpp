@@ -1,0 +1,89 @@
+#pragma once
+
+#include <limits>
+
+#include "monomials/divisors.hpp"
+#include "monomials/ring.hpp"
+
+namespace saturation::core {
+
+constexpr Degree no_degree = std::numeric_limits<Degree>::max();
+
+/// The leading monomials of a growing basis and the critical pairs that Gebauer and Moeller's criteria leave.
+/// Elements are numbered in the order of their insertion.
+class Pairs {
+ public:
+  struct Pair {
+    Index first;
+    Index second;
+    Degree degree;
+  };
+
+  /// Two elements that share one of these form no pair.
+  enum Family : std::uint8_t {
+    monomials = 1,
+    adopted = 2,  ///< The caller sees to their pairs.
+  };
+
+  /// Leads that differ in the ring's or these `components` belong to different components of a module and
+  /// form no pair.
+  Pairs(Context& context, const Ring& ring, std::vector<Index> components);
+
+  struct Traits {
+    unsigned families;
+    Degree ecart;  ///< Raises the degree of the element's pairs.
+  };
+
+  /// No earlier lead may divide a later one properly. Without `with_pairs`, the caller knows that all pairs
+  /// of the new elements reduce to zero, and that their leads divide no earlier one.
+  void insert(const MonomialList& leads, const std::vector<Traits>& traits, bool with_pairs);
+
+  /// The elements whose leads no later lead divides.
+  [[nodiscard]] const std::vector<Index>& active() const { return active_; }
+  [[nodiscard]] const Word* lead(Index element) const { return leads_[element]; }
+
+  /// For each element, whether it is active or part of a pair.
+  [[nodiscard]] std::vector<bool> in_use() const;
+
+  [[nodiscard]] Degree least_degree() const;
+  [[nodiscard]] std::size_t count(Degree degree) const;
+
+  /// Removes and returns the pairs up to this degree.
+  std::vector<Pair> take(Degree degree);
+  /// Undoes `take`, before any element is inserted.
+  void put_back(const std::vector<Pair>& pairs);
+
+ private:
+  [[nodiscard]] Word gaps_of(const Pair& pair) const { return ~(masks_[pair.first] | masks_[pair.second]); }
+  void append(const Pair& pair);
+  void fit_masks(const MonomialList& leads);
+  void drop_chained_pairs(const std::vector<std::size_t>& earlier_pairs);
+  void drop_chained_pairs(Index element, std::size_t begin, std::size_t end);
+  void add_pairs(Index element);
+  template <std::size_t Words>
+  void find_partners(Index element);
+  void retire_multiples(Index element);
+
+  Context& context_;
+  const Ring& ring_;
+  std::vector<Word> components_;
+  std::vector<Word> largest_;
+  DivisibilityMasks mask_of_;
+
+  MonomialList leads_;
+  std::vector<Word> masks_;
+  std::vector<std::uint8_t> families_;
+  std::vector<Degree> ecarts_;
+  std::vector<Index> polynomials_;  ///< The elements that are no monomials.
+  std::vector<Index> active_;
+  MonomialList active_leads_;
+  std::vector<Word> active_gaps_;  ///< The complements of the masks, as `find_disjoint` needs them.
+
+  std::vector<Pair> pairs_;  ///< A pair that has been dropped has `no_degree`.
+  std::vector<Word> pair_gaps_;
+
+  std::vector<Index> partners_;  ///< Scratch: candidates for new pairs, and their lcms over the new lead.
+  MonomialList quotients_;
+};
+
+}  // namespace saturation::core

@@ -1,0 +1,55 @@
+// Univariate polynomials over the prime field, on the matrix kernel. Replays use them on worker threads,
+// where no other library is safe: NTL may be built without threads, and FLINT's products allocate through
+// GMP. The cost is quadratic, as is that of the Wiedemann sequence before it.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "numeric/linear/algebra.hpp"
+
+namespace SATURATION_MODEL {
+
+/// Coefficients from the constant up. The functions below take and return them without leading zeros.
+using Univariate = std::vector<Element>;
+
+Univariate trimmed(Univariate polynomial);
+Univariate monic(Algebra& algebra, const Univariate& polynomial);
+
+Element value_at(const Field& field, std::span<const Element> polynomial, Element point);
+
+/// sum += left * right.
+void add_product(Algebra& algebra, Univariate& sum, const Univariate& left, const Univariate& right);
+Univariate product(Algebra& algebra, const Univariate& left, const Univariate& right);
+
+/// Replaces the dividend by its remainder and returns the quotient.
+Univariate divide(Algebra& algebra, Univariate& dividend, const Univariate& divisor);
+Univariate quotient(Algebra& algebra, Univariate dividend, const Univariate& divisor);
+Univariate remainder(Algebra& algebra, Univariate dividend, const Univariate& divisor);
+
+Univariate derivative(const Field& field, const Univariate& polynomial);
+
+/// Products with one factor modulo one polynomial. With the factor's quotient known, each takes three plain
+/// products (Shoup).
+class ModularMultiplier {
+ public:
+  ModularMultiplier(Algebra& algebra, Univariate factor, Univariate modulus);
+  Univariate operator()(Univariate polynomial) const;
+
+ private:
+  Algebra& algebra_;
+  Univariate modulus_;
+  Univariate factor_;
+  Univariate scaled_;  ///< Minus the quotient of the factor times the modulus's leading power.
+};
+
+/// The monic greatest common divisor.
+Univariate gcd(Algebra& algebra, Univariate left, Univariate right);
+
+/// The polynomial without any irreducible factor of `other`.
+Univariate coprime_part(Algebra& algebra, Univariate polynomial, const Univariate& other);
+
+/// The monic product of the distinct irreducible factors of a polynomial that is not zero.
+Univariate squarefree_part(Algebra& algebra, Univariate polynomial);
+
+}  // namespace SATURATION_MODEL

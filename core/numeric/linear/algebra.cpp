@@ -1,0 +1,69 @@
+#include "numeric/linear/algebra.hpp"
+
+namespace SATURATION_MODEL {
+
+void Algebra::add_product(const Product& product) {
+  if (product.height == 0 || product.depth == 0 || product.begin >= product.end) return;
+  constexpr std::size_t strip = 32;
+  constexpr std::size_t strips_in_cache = 16;
+  constexpr std::size_t rows_in_cache = Product::most_in_place;
+  constexpr std::size_t products_per_thread = 200000;
+  const std::size_t per_strip = product.height * (product.depth + 4) * strip;
+  const std::size_t strips = divide_up(product.end - product.begin, strip);
+  context.charge(Cost::product, per_strip * strips + 1250);
+  context.tally(product.height * product.depth * (product.end - product.begin));
+  // The strips [first, last) of the rows [top, bottom).
+  const auto add_part = [&](std::size_t first, std::size_t last, std::size_t top, std::size_t bottom) {
+    const std::size_t step = product.height <= rows_in_cache ? 16 * strips_in_cache : strips_in_cache;
+    for (; first < last; first += step) {
+      Product part = product;
+      part.begin = product.begin + first * strip;
+      part.end = std::min(product.end, product.begin + std::min(last, first + step) * strip);
+      for (std::size_t row = top; row < bottom; row += rows_in_cache) {
+        context.check_interrupt();
+        part.target = product.target + row;
+        part.left = product.left + row;
+        part.height = std::min(rows_in_cache, bottom - row);
+        add_product_part(kernels, field, part);
+      }
+    }
+  };
+  if (const std::size_t bands = divide_up(product.height, rows_in_cache); bands > strips) {
+    context.parallel_ranges(bands, divide_up(products_per_thread * bands, per_strip * strips),
+                            [&](std::size_t first, std::size_t last) {
+                              add_part(0, strips, first * rows_in_cache,
+                                       std::min(product.height, last * rows_in_cache));
+                            });
+  } else {
+    context.parallel_ranges(
+        strips, divide_up(products_per_thread, per_strip),
+        [&](std::size_t first, std::size_t last) { add_part(first, last, 0, product.height); });
+  }
+}
+
+void Algebra::fill_planes(Coefficients& block) {
+  constexpr std::size_t values_per_thread = 1024;
+  if (element_words == 1) return;
+  const std::size_t count = std::size_t{block.rows} * block.width;
+  block.planes = Buffer<PlaneElement>(count * field.planes().size(), context.arena());
+  context.parallel_ranges(count, values_per_thread, [&](std::size_t begin, std::size_t end) {
+    spread(kernels, field, {values_of(block, 0) + begin, end - begin}, block.planes.data() + begin, count);
+  });
+}
+
+PlaneSum* Algebra::zeroed_sums(unsigned slot, std::size_t count, bool by_all) {
+  constexpr std::size_t sums_per_thread = 16384;
+  Buffer<PlaneSum>& sums = scratch_[slot];
+  if (sums.size() < count) {
+    sums = {};
+    sums = Buffer<PlaneSum>(count, context.arena());
+  } else {
+    const auto clear = [&](std::size_t begin, std::size_t end) {
+      std::fill(sums.data() + begin, sums.data() + end, 0);
+    };
+    by_all ? context.parallel_ranges(count, sums_per_thread, clear) : clear(0, count);
+  }
+  return sums.data();
+}
+
+}  // namespace SATURATION_MODEL

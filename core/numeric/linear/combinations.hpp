@@ -1,0 +1,14 @@
+// The span of a matrix's targets from random combinations of them.
+#pragma once
+
+#include "numeric/linear/dense_echelon.hpp"
+#include "numeric/linear/reduction.hpp"
+
+namespace SATURATION_MODEL {
+
+/// Makes the form span the remainders of the targets from `first` on, but for the chance that
+/// `Algebra::trials` allows, or until the request has enough.
+void add_combinations(Algebra& algebra, const Matrix& matrix, const Operands& operands,
+                      const EchelonRequest& request, Index first, DenseEchelon& form);
+
+}  // namespace SATURATION_MODEL

@@ -1,0 +1,103 @@
+#include "numeric/linear/lanes.hpp"
+
+#include <cmath>
+
+#include "numeric/linear/lane_reducer.hpp"
+
+namespace SATURATION_MODEL {
+namespace {
+
+/// The cost of so many steps of lanes beside that of a full batch. Each batch reads the matrix once.
+double batch_part(std::size_t steps) {
+  return 0.2 * static_cast<double>(divide_up(steps, most_lanes / lane_step) + steps);
+}
+
+/// Deals the rows out in batches of equal size, and calls `load(reducer, first row, count)` for each.
+template <class Load>
+void reduce_batches(Algebra& algebra, const Matrix& matrix, const Operands& operands,
+                    std::span<Element* const> rows, std::vector<bool>* used_pivots, const Load& load) {
+  const std::size_t steps = divide_up(rows.size(), lane_step);
+  const Deal deal = deal_for(algebra.context.threads(), matrix, rows.size(), algebra.field.planes().size());
+  require_terms(algebra.field, matrix.reducers.size() + matrix.sources.size());
+  const std::size_t batches = deal.batches;
+  // Rows meet only a part of the panels, which shows afterwards. Some of it is charged ahead.
+  const double panels = panel_cost(matrix.entries, matrix.panel_columns) * batch_part(steps);
+  double unpaid = -std::round(panels / 4);
+  algebra.context.charge(Cost::panel_entry, (batch_cost(matrix) * batch_part(steps) - panels - unpaid) /
+                                                price(Cost::panel_entry, 1));
+  std::mutex mutex;
+  const auto run = [&](std::size_t batch, unsigned slot) {
+    const std::size_t begin = steps * batch / batches * lane_step;
+    const std::size_t end = std::min(rows.size(), steps * (batch + 1) / batches * lane_step);
+    LaneReducer reducer(algebra, slot, deal.strips, matrix, operands, end - begin);
+    load(reducer, begin, end - begin);
+    const std::vector<bool> used = reducer.reduce();
+    reducer.extract(rows.subspan(begin, end - begin));
+    const auto [entries, columns] = reducer.work();
+    const std::lock_guard lock(mutex);
+    // Whole numbers add up alike in any order.
+    unpaid += std::round(panel_cost(static_cast<double>(entries), static_cast<double>(columns)) *
+                         batch_part(divide_up(end - begin, lane_step)));
+    for (std::size_t pivot = 0; used_pivots != nullptr && pivot < used.size(); ++pivot)
+      (*used_pivots)[pivot] = (*used_pivots)[pivot] || used[pivot];
+  };
+  if (deal.slots > 1) algebra.context.parallel_slots(batches, deal.slots, run);
+  for (std::size_t batch = 0; deal.slots == 1 && batch < batches; ++batch) run(batch, 0);
+  algebra.context.charge(Cost::panel_entry, std::max(unpaid, 0.0) / price(Cost::panel_entry, 1));
+}
+
+}  // namespace
+
+void reduce_targets(Algebra& algebra, const Matrix& matrix, const Operands& operands, Index first,
+                    std::span<Element* const> rows, std::vector<bool>* used_pivots) {
+  reduce_batches(algebra, matrix, operands, rows, used_pivots,
+                 [&](LaneReducer& reducer, std::size_t begin, std::size_t count) {
+                   reducer.load_targets(first + begin, count);
+                 });
+}
+
+void reduce_combinations(Algebra& algebra, const Matrix& matrix, const Operands& operands,
+                         std::span<const Index> targets, std::span<const Combination> combinations,
+                         std::span<Element* const> rows) {
+  std::vector<MatrixRow> sources;
+  sources.reserve(targets.size());
+  for (const Index target : targets)
+    std::ranges::copy(matrix.sources_of(target), std::back_inserter(sources));
+  std::ranges::stable_sort(sources, {}, &MatrixRow::panel);
+  std::vector<std::uint64_t> seeds(divide_up(rows.size(), lane_step));
+  for (std::uint64_t& seed : seeds) seed = algebra.context.random().next();
+  reduce_batches(algebra, matrix, operands, rows, nullptr,
+                 [&](LaneReducer& reducer, std::size_t first, std::size_t count) {
+                   reducer.load_combinations(sources, seeds[first / lane_step],
+                                             combinations.subspan(first, count));
+                 });
+}
+
+Deal deal_for(unsigned threads, const Matrix& matrix, std::size_t rows, std::size_t planes) {
+  constexpr double worth_a_thread = 30000;
+  constexpr std::size_t strips_per_thread =
+      2;                                 // They differ in each zone, and one thread comes late to them.
+  constexpr double serial_entries = 60;  // What taking a pivot costs.
+  constexpr double meetings = 0.04;      // Of a shared batch.
+  const std::size_t steps = divide_up(rows, lane_step);
+  const std::size_t full = divide_up(rows, most_lanes);
+  if (threads == 1 || rows == 0 || batch_cost(matrix) < worth_a_thread) return {full, 1, 1};
+
+  const std::size_t most_steps = std::max(
+      most_lanes / lane_step, matrix.affordable_copies(matrix.columns * lane_step * planes * sizeof(PlaneSum),
+                                                       rows * matrix.free_columns() * sizeof(Element)));
+  Deal apart{full, 1, 1};
+  double time = batch_part(steps);
+  for (std::size_t width = most_lanes / lane_step; width > 0; --width) {
+    const std::size_t slots = std::min({std::size_t{threads}, most_steps / width, divide_up(steps, width)});
+    const std::size_t batches = std::min(steps, round_up(divide_up(steps, width), slots));
+    const double own = static_cast<double>(divide_up(batches, slots)) * batch_part(divide_up(steps, batches));
+    if (own < time) std::tie(apart, time) = std::pair(Deal{batches, slots, 1}, own);
+  }
+  const std::size_t strips = std::min(strips_per_thread * threads, most_strips(matrix));
+  const double part = std::max(serial_entries * matrix.pivots / (matrix.entries + 1),
+                               1 / static_cast<double>(std::min<std::size_t>(strips, threads)));
+  return batch_part(steps) * (part + meetings) < time && strips > 1 ? Deal{full, 1, strips} : apart;
+}
+
+}  // namespace SATURATION_MODEL

@@ -1,0 +1,200 @@
+#include "numeric/linear/reduction.hpp"
+
+#include <numeric>
+
+#include "numeric/linear/combinations.hpp"
+#include "numeric/linear/lanes.hpp"
+#include "numeric/linear/sparse.hpp"
+#include "numeric/linear/target_filter.hpp"
+
+namespace SATURATION_MODEL {
+namespace {
+
+/// The sparse operations that cost as much as lanes would have spent on `done` targets in `rows` dense rows.
+/// A small advance lets the first sparse rows show their cost.
+double sparse_budget(const Algebra& algebra, const Matrix& matrix, std::size_t done, std::size_t rows,
+                     std::size_t rank) {
+  const double batches =
+      0.02 + 0.4 * static_cast<double>(done) / matrix.targets + static_cast<double>(rows) / most_lanes;
+  const double dense_echelon =
+      (price(Cost::product, rank) + price(Cost::copy, 1)) * static_cast<double>(rows) * matrix.free_columns();
+  // Only the dense side gains from a faster kernel.
+  // And it pays about three times as much as the sparse one for a large prime.
+  const double advantage = std::max(1.0, 2 * algebra.kernels.speed - 1) / (element_words == 1 ? 1 : 3);
+  return (batches * batch_cost(matrix) + dense_echelon) / price(Cost::sparse_entry, advantage);
+}
+
+/// Long rows fill in at once, so they never start sparse.
+bool has_long_rows(const Matrix& matrix) {
+  const auto rows = static_cast<double>(matrix.reducers.size() + matrix.sources.size());
+  return matrix.entries > rows * (24 + matrix.columns / 100.0);
+}
+
+/// Reduces targets as sparse rows. Whenever those that gave zero have cost as much as a filter, one selects
+/// among the rest.
+class SparseSpan {
+ public:
+  SparseSpan(Algebra& algebra, const Matrix& matrix, const Operands& operands, const EchelonRequest& request)
+      : form(algebra, matrix.free_columns()),
+        algebra_(algebra),
+        matrix_(matrix),
+        operands_(operands),
+        request_(request),
+        reducer_(algebra, matrix, operands),
+        is_reduced_(matrix.targets) {}
+
+  /// False once lanes would have been cheaper.
+  bool complete() {
+    constexpr std::uint32_t least_prime = 1U
+                                          << 11;  // In a smaller field, the last test takes too many filters.
+    const bool may_filter = !request_.exact && algebra_.field.capped_prime() > least_prime;
+    std::vector<Index> open(matrix_.targets);
+    std::iota(open.begin(), open.end(), 0);
+    for (unsigned empty_filters = 0, trials = 0;;) {
+      double wasted = 0;
+      for (std::size_t next = 0, count = 0; next < open.size(); next += count) {
+        if (form.rank() >= request_.rank_bound) return true;
+        if (may_filter && wasted > TargetFilter::cost(matrix_, form)) break;
+        // A wave is small beside what came before it, since most of it may be zeros that a filter would have
+        // spared.
+        count =
+            std::min({reducer_.wave(), open.size() - next, request_.rank_bound - form.rank(), 2 + next / 4});
+        const double before = operations();
+        const std::size_t rank = form.rank();
+        if (!reduce(std::span(open).subspan(next, count))) return false;
+        wasted += (operations() - before) * static_cast<double>(count - (form.rank() - rank)) /
+                  static_cast<double>(count);
+      }
+      if (form.rank() >= request_.rank_bound || first_open() == matrix_.targets) return true;
+      if (trials == 0) trials = algebra_.trials();
+      open = filtered();
+      if (open.empty() && ++empty_filters == trials) return true;
+    }
+  }
+
+  /// The form spans the targets before this one.
+  [[nodiscard]] Index first_open() const {
+    return std::ranges::find(is_reduced_, false) - is_reduced_.begin();
+  }
+
+  SparseEchelon form;
+
+ private:
+  [[nodiscard]] double operations() const { return reducer_.operations + form.operations; }
+
+  bool reduce(std::span<const Index> targets) {
+    reached_ = std::max<std::size_t>(reached_, targets.back() + 1);
+    const double budget =
+        sparse_budget(algebra_, matrix_, reached_, request_.exact ? reached_ : form.rank() + targets.size(),
+                      form.rank()) -
+        form.operations;
+    const std::vector<SparseRow> rows = reducer_.reduce(targets, budget, nullptr);
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      if (form.insert(rows[i]) && request_.spanning_targets != nullptr)
+        request_.spanning_targets->push_back(targets[i]);
+      is_reduced_[targets[i]] = true;
+    }
+    return rows.size() == targets.size() && reducer_.operations <= budget;
+  }
+
+  std::vector<Index> filtered() {
+    const TargetFilter filter(algebra_, matrix_, operands_, form);
+    constexpr std::size_t targets_per_thread = 64;
+    std::vector<Index> admitted(matrix_.targets);
+    algebra_.context.parallel_ranges(
+        admitted.size(), targets_per_thread, [&](std::size_t begin, std::size_t end) {
+          for (Index target = begin; target < end; ++target)
+            admitted[target] = !is_reduced_[target] && filter.admits(target) ? target : no_index;
+        });
+    std::erase(admitted, no_index);
+    return admitted;
+  }
+
+  Algebra& algebra_;
+  const Matrix& matrix_;
+  const Operands& operands_;
+  const EchelonRequest& request_;
+  SparseReducer reducer_;
+  std::vector<bool> is_reduced_;
+  std::size_t reached_ = 0;
+};
+
+void add_targets(Algebra& algebra, const Matrix& matrix, const Operands& operands,
+                 const EchelonRequest& request, Index first, DenseEchelon& form) {
+  constexpr std::size_t widest = 8 * most_lanes;  // For threads, which then need not meet.
+  while (first < matrix.targets && form.rank() < request.rank_bound) {
+    const std::size_t useful = round_up(request.rank_bound - form.rank(), most_lanes);
+    const std::size_t count = std::min({widest, useful, std::size_t{matrix.targets - first}});
+    reduce_targets(algebra, matrix, operands, first, form.incoming(count), nullptr);
+    for (const Index position : form.absorb()) {
+      if (request.spanning_targets != nullptr) request.spanning_targets->push_back(first + position);
+    }
+    first += count;
+  }
+}
+
+}  // namespace
+
+ReducedRows echelon_form(Algebra& algebra, const Matrix& matrix, const Operands& operands,
+                         EchelonRequest request) {
+  assert_that("spanning targets need an exact form",
+              [&] { return request.exact || request.spanning_targets == nullptr; });
+  request.rank_bound = std::min<std::size_t>({request.rank_bound, matrix.targets, matrix.free_columns()});
+  Index done = 0;
+  ReducedRows found;
+  if (!has_long_rows(matrix)) {
+    SparseSpan span(algebra, matrix, operands, request);
+    const bool complete = span.complete();
+    done = span.first_open();
+    found = std::move(span.form).finish(complete);
+    if (complete) return found;
+  }
+  DenseEchelon form(algebra, matrix.free_columns());
+  form.absorb(found);
+  const std::size_t left = matrix.targets - done;
+  const std::size_t zeros =
+      42 / std::max<std::size_t>(std::bit_width(algebra.field.capped_prime() / 2), 1) + 1;
+  if (request.exact || left <= round_up(zeros + std::min(request.rank_guess, most_lanes), lane_step)) {
+    add_targets(algebra, matrix, operands, request, done, form);
+  } else {
+    add_combinations(algebra, matrix, operands, request, done, form);
+  }
+  return std::move(form).finish();
+}
+
+ReducedRows remainders(Algebra& algebra, const Matrix& matrix, const Operands& operands,
+                       std::vector<bool>* used_pivots) {
+  ReducedRows result = zero_rows(0, matrix.free_columns(), algebra.context.arena());
+  if (used_pivots != nullptr) used_pivots->assign(matrix.pivots, false);
+  if (!has_long_rows(matrix)) {
+    SparseReducer reducer(algebra, matrix, operands);
+    for (std::size_t end = 0; result.size() == end && end < matrix.targets;) {
+      std::vector<Index> targets(std::min(reducer.wave(), matrix.targets - end));
+      std::iota(targets.begin(), targets.end(), end);
+      end += targets.size();
+      const double budget = sparse_budget(algebra, matrix, end, end, 0);
+      if (reducer.operations > budget) break;
+      std::ranges::move(reducer.reduce(targets, budget, used_pivots), std::back_inserter(result.sparse));
+    }
+    if (result.size() == matrix.targets) return result;
+  }
+  const std::vector<SparseRow> found = std::exchange(result.sparse, {});
+  result.append_dense(matrix.targets);
+  for (std::size_t i = 0; i < found.size(); ++i) {
+    for (const auto& [column, value] : found[i]) result.dense[i][column] = value;
+  }
+  reduce_targets(algebra, matrix, operands, found.size(), std::span(result.dense).subspan(found.size()),
+                 used_pivots);
+  return result;
+}
+
+ReducedRows random_remainders(Algebra& algebra, const Matrix& matrix, const Operands& operands,
+                              std::size_t count) {
+  ReducedRows result = zero_rows(count, matrix.free_columns(), algebra.context.arena());
+  std::vector<Index> targets(matrix.targets);
+  std::iota(targets.begin(), targets.end(), 0);
+  reduce_combinations(algebra, matrix, operands, targets, std::vector<Combination>(count), result.dense);
+  return result;
+}
+
+}  // namespace SATURATION_MODEL

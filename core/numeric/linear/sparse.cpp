@@ -1,0 +1,173 @@
+#include "numeric/linear/sparse.hpp"
+#include <cstring>
+#include <numeric>
+
+namespace SATURATION_MODEL {
+namespace {
+
+/// What visiting an entry costs beside adding one.
+constexpr double operations_per_visit = 6;
+
+}  // namespace
+
+std::optional<Entry> SparseAccumulator::pop() {
+  const auto next_mark = [](std::vector<Mark>& marks, std::size_t begin, std::size_t end) {
+    if (begin == end) return end;
+    const void* const found = std::memchr(marks.data() + begin, static_cast<int>(Mark::set), end - begin);
+    return found == nullptr ? end : static_cast<const Mark*>(found) - marks.data();
+  };
+  for (;;) {
+    for (; position_ % line != 0 || (position_ < sums_.size() && lines_[position_ / line] == Mark::set);) {
+      const Index column = position_++;
+      const Accumulator sum = std::exchange(sums_[column], 0);
+      if (position_ % line == 0) lines_[column / line] = Mark::none;
+      if (sum == 0) continue;
+      if (const Element value = field_.reduce(sum); value != 0) return Entry{column, value};
+    }
+    const std::size_t first = position_ / line;
+    const std::size_t current = next_mark(pages_, first / page, pages_.size());
+    if (current == pages_.size()) break;
+    const std::size_t end = (current + 1) * page;
+    position_ = line * next_mark(lines_, std::max(first, current * page), end);
+    if (position_ == line * end) pages_[current] = Mark::none;
+  }
+  position_ = 0;
+  return std::nullopt;
+}
+
+SparseReducer::SparseReducer(const Algebra& algebra, const Matrix& matrix, const Operands& operands)
+    : algebra_(algebra),
+      matrix_(matrix),
+      operands_(operands),
+      rows_(std::min<std::size_t>(
+          algebra.context.threads(),
+          std::max<std::size_t>(matrix.affordable_copies(matrix.columns * sizeof(Accumulator)), 2))) {}
+
+SparseAccumulator& SparseReducer::accumulator(std::size_t slot) {
+  if (!rows_[slot]) rows_[slot] = std::make_unique<SparseAccumulator>(algebra_, matrix_.columns);
+  return *rows_[slot];
+}
+
+/// `spend(operations)` says whether to go on.
+template <class Spend>
+std::optional<SparseRow> SparseReducer::remainder(SparseAccumulator& row, Index target,
+                                                  std::vector<bool>* used_pivots, const Spend& spend) const {
+  const auto add_tail = [&](const MatrixRow& source, Element factor) {
+    const Panel& panel = matrix_.panels[source.panel];
+    row.add(panel.columns + source.start, values_of(*operands_[panel.operand], source.row) + source.start,
+            panel.end - source.start, factor);
+    return spend(panel.end - source.start + operations_per_visit);
+  };
+  for (const MatrixRow& source : matrix_.sources_of(target)) {
+    if (source.lead != no_index) row.add(source.lead, 1);
+    add_tail(source, 1);
+  }
+  SparseRow result;
+  while (const std::optional<Entry> entry = row.pop()) {
+    if (entry->column >= matrix_.pivots) {
+      result.push_back({entry->column - matrix_.pivots, entry->value});
+      continue;
+    }
+    if (used_pivots != nullptr) (*used_pivots)[entry->column] = true;
+    if (add_tail(matrix_.reducers[matrix_.reducer_of_pivot[entry->column]],
+                 algebra_.field.negate(entry->value)))
+      continue;
+    while (row.pop()) {
+    }
+    return std::nullopt;
+  }
+  spend(operations_per_visit * static_cast<double>(result.size()));
+  return result;
+}
+
+std::vector<SparseRow> SparseReducer::reduce(std::span<const Index> targets, double budget,
+                                             std::vector<bool>* used_pivots) {
+  constexpr double between_charges = 1e4;  // Some ten microseconds, which are also worth a thread.
+  constexpr double longest_wave = 2e7;     // Rivals and memory are not looked after meanwhile.
+  constexpr std::size_t widest_wave = 64;
+  constexpr double unevenness = 4;  // Of the costs of one wave's targets.
+  Context& context = algebra_.context;
+  const double before = operations;
+  double charged = operations;
+  std::vector<std::optional<SparseRow>> found(targets.size());
+  if (targets.size() == 1) {
+    found.front() = remainder(accumulator(0), targets.front(), used_pivots, [&](double more) {
+      if ((operations += more) > charged + between_charges)
+        context.charge(Cost::sparse_entry, operations - std::exchange(charged, operations));
+      return operations <= budget;
+    });
+  } else {
+    const double each = unevenness * (budget - operations) / static_cast<double>(targets.size());
+    std::vector<double> costs(targets.size());
+    context.parallel_slots(targets.size(), rows_.size(), [&](std::size_t i, unsigned slot) {
+      double own = 0;
+      found[i] = remainder(accumulator(slot), targets[i], nullptr, [&](double more) {
+        context.check_interrupt();
+        return (own += more) <= each;
+      });
+      costs[i] = own;
+    });
+    operations = std::accumulate(costs.begin(), costs.end(), operations);
+  }
+  context.charge(Cost::sparse_entry, operations - charged);
+  const double cost = operations - before;
+  const bool is_worth_threads =
+      used_pivots == nullptr && cost > between_charges / 4 * static_cast<double>(targets.size());
+  wave_ = is_worth_threads && cost < longest_wave ? std::min(2 * wave_, widest_wave) : divide_up(wave_, 2);
+  std::vector<SparseRow> rows;
+  for (std::optional<SparseRow>& row : found) {
+    if (!row) break;
+    rows.push_back(std::move(*row));
+  }
+  return rows;
+}
+
+SparseRow SparseEchelon::remainder(const SparseRow& row) {
+  const double before = operations;
+  if (std::ranges::all_of(row, [&](Entry entry) { return row_of_pivot_[entry.column] == no_index; }))
+    return row;
+  row_.add(row, 1);
+  SparseRow result;
+  while (const std::optional<Entry> entry = row_.pop()) {
+    operations += operations_per_visit;
+    const Index reducer = row_of_pivot_[entry->column];
+    if (reducer == no_index) {
+      result.push_back(*entry);
+      continue;
+    }
+    row_.add(tails_[reducer], algebra_.field.negate(entry->value));
+    operations += static_cast<double>(tails_[reducer].size());
+  }
+  algebra_.context.charge(Cost::sparse_entry, operations - before);
+  return result;
+}
+
+bool SparseEchelon::insert(const SparseRow& row) {
+  SparseRow rest = remainder(row);
+  if (rest.empty()) return false;
+  const Entry pivot = rest.front();
+  rest.erase(rest.begin());
+  if (const Element factor = algebra_.field.inverse(pivot.value); factor != 1) {
+    for (Entry& entry : rest) entry.value = algebra_.field.multiply(entry.value, factor);
+  }
+  row_of_pivot_[pivot.column] = tails_.size();
+  entries_ += static_cast<double>(rest.size());
+  tails_.push_back(std::move(rest));
+  return true;
+}
+
+ReducedRows SparseEchelon::finish(bool reduce) && {
+  ReducedRows result;
+  result.width = row_of_pivot_.size();
+  for (Index column = result.width; column-- > 0;) {
+    const Index row = row_of_pivot_[column];
+    if (row == no_index) continue;
+    if (reduce) tails_[row] = remainder(tails_[row]);
+    result.pivots.push_back(column);
+  }
+  std::ranges::reverse(result.pivots);
+  for (const Index pivot : result.pivots) result.sparse.push_back(std::move(tails_[row_of_pivot_[pivot]]));
+  return result;
+}
+
+}  // namespace SATURATION_MODEL
