@@ -6,10 +6,10 @@
 #include <numeric>
 #include <string>
 
-#include "arith/kernels.hpp"
+#include "numeric/field/kernels.hpp"
 
 int main(int count, char** arguments) {
-  using namespace saturation;
+  using namespace saturation::core;
   if (count != 2) return 2;
   const Field field(std::stoul(arguments[1]));
   const Kernels kernels = select_kernels();

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 
-from hunt import Session
+from hunt import Hunter
 from problems import names
 from shapes import Problem
 
@@ -46,7 +46,7 @@ def main() -> None:
     limit = parser.parse_args().seconds
     print("| Problem | s | `sat` s |\n|---|---|---|")
     for name, code in PROBLEMS.items():
-        session, problem = Session(), Problem(1, name, "sat_f4", DENSE + code)
+        session, problem = Hunter(), Problem(1, name, "sat_f4", DENSE + code)
         try:
             runs = [session.run(problem, f"list result = {call}(I, J);", limit) for call in ("sat_f4", "sat")]
         finally:

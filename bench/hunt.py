@@ -5,21 +5,21 @@ from __future__ import annotations
 
 import argparse
 import collections
-import os
 import re
 import resource
-import select
-import subprocess
 import sys
 import time
 
+from applications import TOOLS
 from programs import LAUNCHER
+from session import Session
 from shapes import Maker, Problem
 
 SLACK = 0.05
 MOST_BYTES = 4 << 30
 
-PRELUDE = """LIB "elim.lib"; LIB "saturation.lib"; option(noredefine); system("--threads", 1);
+PRELUDE = TOOLS + """LIB "elim.lib"; LIB "saturation.lib"; option(noredefine); system("--threads", 1);
+if (system("version") >= 44100) { option(pure_gb); }  // Otherwise std trusts a run modulo 32003, and can be wrong.
 proc with_exponent(def I, def J) { if (defined(sat_with_exp)) { return(sat_with_exp(I, J)); } return(sat(I, J)); }
 proc first(def a) { list all = a; return(all[1]); }
 proc lexicographic(ideal I, ideal J, string operation)
@@ -50,42 +50,22 @@ METHODS = {"sat_f4": ["f4sat", "elimination", "bayer"], "sat_f4_with_exp": ["f4s
            "sat_fglm": ["f4sat", "elimination", "bayer", "colon"]}
 
 
-class Session:
-    """A Singular process that holds one problem, and is replaced when it stalls."""
+class Hunter(Session):
+    """Holds one problem at a time."""
 
     def __init__(self) -> None:
-        self.process: subprocess.Popen[bytes] | None = None
+        super().__init__(LAUNCHER, PRELUDE)
         self.loaded: Problem | None = None
 
     def close(self) -> None:
-        if self.process is not None:
-            self.process.kill()
-            self.process.communicate()
-        self.process = self.loaded = None
-
-    def send(self, code: str, limit: float) -> str | None:
-        """The output, or nothing after so many seconds."""
-        if self.process is None:
-            self.process = subprocess.Popen([LAUNCHER, "-q", "--no-rc"], stdin=subprocess.PIPE, stdout=subprocess.PIPE,
-                                            stderr=subprocess.STDOUT, bufsize=0)
-            self.send(PRELUDE, 3600)
-        assert self.process.stdin and self.process.stdout
-        self.process.stdin.write(f'{code}\n;print("@done");\n'.encode())
-        output, deadline = b"", time.monotonic() + limit
-        while not output.endswith(b"@done\n"):
-            is_ready = select.select([self.process.stdout], [], [], max(deadline - time.monotonic(), 0))[0]
-            more = os.read(self.process.stdout.fileno(), 1 << 16) if is_ready else b""
-            if not more:
-                self.close()
-                return output.decode() + "? Singular has died" if is_ready else None
-            output += more
-        return output.decode()
+        super().close()
+        self.loaded = None
 
     def run(self, problem: Problem, statement: str, limit: float) -> tuple[float, str]:
         """The seconds, infinite for a stall, and the output."""
         if self.loaded is not problem:
             forget = "if (defined(q)) { kill q; }; if (defined(r)) { kill r; };\n"
-            if self.send(forget + problem.code, 2) != "@done\n":
+            if self.send(forget + problem.code, 2) != "":
                 self.close()
                 return float("inf"), "not loaded"
             self.loaded = problem
@@ -99,9 +79,11 @@ def call(problem: Problem, *options: object) -> str:
     return f"list ours = {problem.operation}({', '.join(arguments + [*map(str, options)])}, \"seed\", {problem.seed});"
 
 
-def best_peer(session: Session, problem: Problem, limit: float) -> tuple[float, str]:
+def best_peer(session: Hunter, problem: Problem, limit: float) -> tuple[float, str]:
     routes = {"Singular": f"list theirs = {BUILT_IN[problem.operation]};",
               **{method: call(problem, '"method"', f'"{method}"') for method in METHODS.get(problem.operation, [])}}
+    if problem.shape == "resultant":  # It may be a multiple of the answer, and takes no longer then.
+        routes["resultant"] = "list theirs = resultant(I[1], I[2], x1);"
     best = float("inf"), ""
     for name, statement in routes.items():
         seconds, output = session.run(problem, statement, min(limit, best[0]))
@@ -110,7 +92,7 @@ def best_peer(session: Session, problem: Problem, limit: float) -> tuple[float, 
     return best
 
 
-def hunt_cliffs(session: Session, problems: list[Problem], limit: float) -> bool:
+def hunt_cliffs(session: Hunter, problems: list[Problem], limit: float) -> bool:
     rows = []
     undecided, total = 0, 0.0
     for problem in problems:
@@ -137,12 +119,12 @@ def hunt_cliffs(session: Session, problems: list[Problem], limit: float) -> bool
     return above[0] <= 0.005 * len(problems) and above[1] == 0
 
 
-def verdict(session: Session, problem: Problem, limit: float) -> str:
+def verdict(session: Hunter, problem: Problem, limit: float) -> str:
     seconds, output = session.run(problem, f"list theirs = {BUILT_IN[problem.operation]};", limit / 10)
     if seconds == float("inf") or "? " in output:
         return "skipped"
     is_lexicographic = "fglm" in problem.operation
-    is_refused = is_lexicographic and session.send("size(theirs[1]);", limit) == "0\n@done\n"
+    is_refused = is_lexicographic and session.send("size(theirs[1]);", limit) == "0\n"
     methods = ["auto", "auto", *METHODS.get(problem.operation, [])]
     options = ['"method"', f'"{methods[problem.seed % len(methods)]}"', '"threads"', 1 + problem.seed // 7 % 2]
     seconds, output = session.run(problem, call(problem, *options), 10 * limit)
@@ -153,10 +135,10 @@ def verdict(session: Session, problem: Problem, limit: float) -> str:
     reply = session.send(f"agrees(ours, theirs, {int(is_lexicographic)});", limit / 5)
     if reply is None:
         return "skipped"
-    return "right" if reply == "1\n@done\n" else f"wrong with {options[1]}: {reply[:200]}"
+    return "right" if reply == "1\n" else f"wrong with {options[1]}: {reply[:200]}"
 
 
-def hunt_answers(session: Session, problems: list[Problem], limit: float) -> bool:
+def hunt_answers(session: Hunter, problems: list[Problem], limit: float) -> bool:
     counts: collections.Counter[str] = collections.Counter()
     for problem in problems:
         found = verdict(session, problem, limit)
@@ -176,7 +158,7 @@ def main() -> int:
     arguments = parser.parse_args()
     size = 2 if arguments.goal == "cliffs" else 1
     problems = [Maker(arguments.seed + i, size).problem() for i in range(arguments.count)]
-    session = Session()
+    session = Hunter()
     try:
         session.send("", 1)  # The first start may build.
         session.close()

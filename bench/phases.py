@@ -19,7 +19,7 @@ def ceilings(primes: set[int]) -> dict[int, tuple[str, float]]:
     with tempfile.TemporaryDirectory() as folder:
         program = f"{folder}/ceiling"
         subprocess.run([os.environ.get("CXX", "c++"), "-O3", "-std=c++20", "-Icore", "-Icore/include", "-o", program,
-                        "bench/ceiling.cpp", *ROOT.glob("core/arith/*.cpp")], cwd=ROOT, check=True)
+                        "bench/ceiling.cpp", *ROOT.glob("core/numeric/field/*.cpp")], cwd=ROOT, check=True)
         outputs = {prime: subprocess.check_output([program, str(prime)], text=True).split() for prime in primes}
     return {prime: (name, float(rate)) for prime, (name, rate) in outputs.items()}
 

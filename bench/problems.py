@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import inspect
 import re
 from dataclasses import dataclass
 from typing import Callable
+
+import applications
 
 PRIME = 1073741827
 
@@ -14,6 +17,13 @@ SUITES = {
     "lex": "lex:dim0-d2-n8-p5 lex:dim0-d3-n5-p3 lex:dim0-d3-n5-p4 lex:dim0-d3-n6-p3 lex:dim0-d5-n4-p3",
     "third-table": "lex:dim0-d2-n8-p6 lex:dim0-d2-n10-p4 lex:dim0-d4-n5-p3",
     "q": "dim0-d2-n6-p3@0 dim1-d2-n6-p3@0 dim1-d3-n5-p2@0",
+    "dense": "distance-5-6 likelihood-12-5 rank-7-5-6 residual-7-3 link-7-4 views-7 fractions-6-3 distinct-5-7 "
+             "generic-7-3",
+    "untuned": "charges-5-2 bottleneck-3-4 double-3-5",
+    "plain": "katsura-13 cyclic-8 noon-9 eco-13",
+    "solve": "real:katsura-10 real:noon-6 real:eco-11 real:dim0-d2-n6-p3 real:distance-4-4 real:likelihood-8-3 "
+             "real:views-3",
+    "primes": " ".join(f"preimage-2-6@{prime}" for prime in (2**31 - 1, 2**64 - 2**32 + 1, 2**255 - 19)),
     "std": "cyclic-9 katsura-13 eco-14",
     "sparse": "minors-5x6@32003 steiner-4@32003",
     "scale": "steiner-5@32003 dim1-d3-n7-p3 dim0-d3-n6-p4 lex:dim0-d3-n6-p4 lex:dim0-d2-n9-p6",
@@ -100,22 +110,51 @@ def eco(characteristic: int, n: int) -> str:
     return system(characteristic, n, [*sums, names("x", n - 1).replace(",", "+") + "+1"])
 
 
+def noon(characteristic: int, n: int) -> str:
+    def neighbours(i: int) -> str:
+        return "+".join(f"x{j}^2" for j in range(1, n + 1) if j != i)
+    return system(characteristic, n, [f"x{i}*(10*({neighbours(i)})-11)+10" for i in range(1, n + 1)])
+
+
+def preimage(characteristic: int, words: int, rounds: int) -> str:
+    """Rounds of a permutation that cubes all words and mixes them. The last input and the other outputs are 0."""
+    state = [f"x{i}" for i in range(1, words)] + ["0"]
+    equations = []
+    for turn in range(rounds):
+        cubes = [f"({word}+{turn * words + i + 1})^3" for i, word in enumerate(state)]
+        mixed = ["+".join(f"{(i + 2) ** j}*{cube}" for j, cube in enumerate(cubes)) for i in range(words)]
+        state = [f"x{words * (turn + 1) + i}" for i in range(words)]
+        equations += mixed[:-1] if turn + 1 == rounds else [f"{new}-({old})" for new, old in zip(state, mixed)]
+    return system(characteristic, words * rounds - 1, equations)
+
+
 def names(letter: str, count: int) -> str:
     return ",".join(f"{letter}{i + 1}" for i in range(count))
 
 
+def application(family: Callable[..., applications.Family], characteristic: int, sizes: list[int]) -> str:
+    variables, code = family(*sizes)
+    return f"{applications.TOOLS} ring r = {characteristic},({names('x', variables)}),dp; {code}"
+
+
+PLAIN: dict[str, Callable[..., str]] = {"cyclic": cyclic, "katsura": katsura, "eco": eco, "noon": noon,
+                                        "preimage": preimage}
+OWN: dict[str, Callable[..., str]] = {"dim": sum_of_squares, "steiner": steiner, "minors": adjacent_minors, **PLAIN}
+APPLIED = {family.__name__: family for family in applications.FAMILIES}
+
+
 def problem_named(name: str, seed: int = 1) -> Problem:
-    """[lex:]FAMILY[@CHARACTERISTIC], where a family is dimK-dD-nN-pP, steiner-N, minors-RxC, cyclic-N, katsura-N or
-    eco-N."""
-    match = re.fullmatch(r"(lex:)?([a-z]+)([-\w]+?)(?:@(\d+))?", name)
-    families: dict[str, tuple[Callable[..., str], int]] = {
-        "dim": (sum_of_squares, 4), "steiner": (steiner, 1), "minors": (adjacent_minors, 2),
-        "cyclic": (cyclic, 1), "katsura": (katsura, 1), "eco": (eco, 1)}
-    sizes = [int(size) for size in re.findall(r"\d+", match[3])] if match else []
-    if not match or match[2] not in families or len(sizes) != families[match[2]][1]:
+    """[lex:|real:]FAMILY[@CHARACTERISTIC], where a family is dimK-dD-nN-pP, steiner-N, minors-RxC, cyclic-N,
+    katsura-N, eco-N, noon-N, preimage-WORDS-ROUNDS, or one of bench/applications.py with its sizes."""
+    match = re.fullmatch(r"(?:(lex|real):)?([a-z]+)([-\w]+?)(?:@(\d+))?", name)
+    kind, family, text, field = match.groups("") if match else ("", "", "", "")
+    sizes = [int(size) for size in re.findall(r"\d+", text)]
+    maker = OWN.get(family) or APPLIED.get(family)
+    if maker is None or len(sizes) != len(inspect.signature(maker).parameters) - (family in OWN):
         raise ValueError(f"unknown problem {name}; write {problem_named.__doc__} The suites are {', '.join(SUITES)}.")
-    characteristic = PRIME if match[4] is None else int(match[4])
-    procedure = "sat_fglm" if match[1] else "std_f4" if match[2] in ("cyclic", "katsura", "eco") else "sat_f4"
-    family = families[match[2]][0]
-    code = f'system("random", {seed}); int i, j;' + family(characteristic, *sizes)
-    return Problem(name, procedure, characteristic, code)
+    characteristic = 0 if kind == "real" else int(field or PRIME)
+    procedure = {"lex": "sat_fglm", "real": "solve_f4"}.get(kind, "std_f4" if family in PLAIN else "sat_f4")
+    code = OWN[family](characteristic, *sizes) if family in OWN else application(APPLIED[family], characteristic, sizes)
+    if characteristic >= 2**31:
+        code = code.replace(f"ring r = {characteristic},", f"ring r = (integer,{characteristic}),")
+    return Problem(name, procedure, characteristic, f'system("random", {seed}); int i, j; {code}')

@@ -62,12 +62,13 @@ def singular(script: str, limit: float) -> Run:
 def timed_in_singular(problem: Problem, setup: str, statements: str, limit: float) -> Run:
     """The statements leave a reduced basis in K. Its fingerprint is the sum of the monic elements."""
     ordering = "lp" if problem.procedure == "sat_fglm" else "dp"
+    field = f"(integer,{problem.characteristic})" if problem.characteristic >= 2**31 else problem.characteristic
     run = singular(f"""{problem.code} {setup} system("--ticks-per-sec", 1000);
         int milliseconds = rtimer; {statements} milliseconds = rtimer - milliseconds;
         print("time " + string(milliseconds));
         i = system("sh", "grep VmHWM /proc/" + string(system("pid")) + "/status");
         def home = basering;
-        execute("ring image = {problem.characteristic or PRIME},(" + varstr(home) + "),{ordering};"); short = 0;
+        execute("ring image = {field or PRIME},(" + varstr(home) + "),{ordering};"); short = 0;
         ideal K = simplify(fetch(home, K), 3); attrib(K, "isSB", 1); poly total;
         for (i = 1; i <= ncols(K); i++) {{ total = total + K[i]; }}
         print("fact leads " + string(lead(K)));
@@ -81,7 +82,18 @@ def timed_in_singular(problem: Problem, setup: str, statements: str, limit: floa
     return run
 
 
+def real_points(problem: Problem, method: str, threads: int, limit: float) -> Run:
+    run = singular(f"""{problem.code} LIB "saturation.lib"; option(prot); system("--ticks-per-sec", 1000);
+        int milliseconds = rtimer; list points = solve_f4(I, J, "method", "{method}", "threads", {threads});
+        print("found " + string(rtimer - milliseconds) + " " + string(size(points)));""", limit)
+    for milliseconds, count in re.findall(r"^found (\d+) (\d+)", run.output, re.M):
+        run.seconds, run.facts = max(int(milliseconds), 1) / 1000, {"degree": f"{count} real"}
+    return run
+
+
 def ours(problem: Problem, method: str, threads: int, limit: float) -> Run:
+    if problem.procedure == "solve_f4":
+        return real_points(problem, method, threads, limit)
     arguments = "I" if problem.procedure == "std_f4" else f'I, J, "method", "{method}"'
     return timed_in_singular(problem, 'LIB "saturation.lib"; option(prot);',
                              f'ideal K = {problem.procedure}({arguments}, "threads", {threads});', limit)
@@ -100,6 +112,8 @@ def builtin(problem: Problem, threads: int, limit: float, modular: bool = False)
 
 
 def msolve_facts(problem: Problem, text: str) -> dict[str, str]:
+    if problem.procedure == "solve_f4":
+        return {"degree": f"{''.join(text.split()).count(']],[[') + ('[[[' in text)} real"}
     if problem.procedure == "sat_fglm":
         return {"degree": re.findall(r"\[\d+,\s*\[\d+,\s*\d+,\s*(\d+)", text)[0]}
     elements = [element for element in re.sub(r"#.*|[][:\s]", "", text).split(",") if "t" not in element]
@@ -111,8 +125,9 @@ def msolve(path: str, problem: Problem, threads: int, limit: float) -> Run:
     """The faster of Rabinowitsch's trick and, where it applies, msolve's F4SAT. Several generators of J become one
     random combination. Modulo a prime it prints the leading monomials only."""
     basis = ["-g", "1" if problem.characteristic else "2"]
-    routes = {"std_f4": [("plain", basis)], "sat_fglm": [("trick", ["-P", "2"])],
-              "sat_f4": [("trick", ["-e", "1", *basis])]}[problem.procedure]
+    flags_for = {"std_f4": basis, "sat_fglm": ["-P", "2"], "sat_f4": ["-e", "1", *basis]}
+    is_plain = problem.procedure == "std_f4" or (problem.procedure == "solve_f4" and "ideal J = 1;" in problem.code)
+    routes = [("plain" if is_plain else "trick", flags_for.get(problem.procedure, []))]
     if problem.procedure == "sat_f4" and problem.characteristic > 2**16:
         routes.append(("f4sat", ["-S", *basis]))
     with tempfile.TemporaryDirectory() as folder:

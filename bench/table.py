@@ -31,7 +31,8 @@ def run_peer(peer: str, problem: Problem, arguments: argparse.Namespace) -> Run 
     if peer == "msolve":
         return programs.msolve(arguments.msolve, problem, arguments.threads, arguments.seconds)
     if peer in ("Singular", "modSat"):
-        if peer == "modSat" and (problem.characteristic != 0 or problem.procedure == "std_f4"):
+        if problem.procedure == "solve_f4" or (
+                peer == "modSat" and (problem.characteristic != 0 or problem.procedure == "std_f4")):
             return None
         return programs.builtin(problem, arguments.threads, arguments.singular_seconds, peer == "modSat")
     return programs.ours(problem, peer, arguments.threads, arguments.seconds)
