@@ -29,6 +29,8 @@ CORE_FILES = \
   core/call/limits.cpp \
   core/call/limits.hpp \
   core/call/meter.hpp \
+  core/call/pages.cpp \
+  core/call/pages.hpp \
   core/call/random.hpp \
   core/call/rounding.hpp \
   core/call/sideline.hpp \
@@ -119,8 +121,6 @@ CORE_FILES = \
   core/ideals/saturate/elimination.hpp \
   core/ideals/saturate/f4sat.cpp \
   core/ideals/saturate/f4sat.hpp \
-  core/ideals/saturate/finite.cpp \
-  core/ideals/saturate/finite.hpp \
   core/ideals/saturate/monomial_ideals.cpp \
   core/ideals/saturate/monomial_ideals.hpp \
   core/ideals/saturate/named_factor.hpp \

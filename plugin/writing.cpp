@@ -2,6 +2,7 @@
 
 #include <unordered_map>
 
+#include "call/pages.hpp"
 #include "interrupts.hpp"
 #include "request.hpp"
 #include "singular.hpp"
@@ -44,8 +45,12 @@ class TermAllocator {
     void* const term = omAllocBin(bin_);
     if (om_Info.CurrentRegionsAlloc > regions && om_Opts.PagesPerRegion > saved_pages_) {
       const std::size_t region = std::size_t{om_Opts.PagesPerRegion} * SIZEOF_SYSTEM_PAGE;
-      prefer_huge_pages(omGetPageOfAddr(term), region);
-      populate(pool_, omGetPageOfAddr(term), std::min(region, bytes_left_));
+      char* const begin = reinterpret_cast<char*>(omGetPageOfAddr(term));
+      const std::size_t used = std::min(region, bytes_left_);
+      prefer_huge_pages(begin, region);
+      const bool may_be_small = in_small_pages_ < most_in_small_pages;
+      if (populate(&pool_, begin, begin + used, may_be_small ? begin + region : begin))
+        in_small_pages_ += used;
     }
     return static_cast<poly>(term);
 #else
@@ -58,6 +63,7 @@ class TermAllocator {
   std::size_t bytes_left_;
   ThreadPool pool_;
 #ifdef HAVE_OMALLOC
+  std::size_t in_small_pages_ = 0;
   unsigned saved_pages_ = om_Opts.PagesPerRegion;
 #endif
 };

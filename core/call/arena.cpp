@@ -6,6 +6,8 @@
 #include <cstdint>
 #include <cstring>
 
+#include "call/pages.hpp"
+
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
@@ -13,13 +15,8 @@
 namespace saturation::core {
 namespace {
 
-constexpr std::size_t huge_page = std::size_t{2} << 20;
 /// Fewer pages are not worth a round of the threads.
 constexpr std::size_t populated_from = 4 * huge_page;
-
-char* page_above(char* address) {
-  return address + -reinterpret_cast<std::uintptr_t>(address) % huge_page;
-}
 
 char* map(std::size_t bytes) {
   void* const memory = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
@@ -97,16 +94,20 @@ void* Arena::allocate(std::size_t bytes) {
   const bool is_allowed = absent <= allowance_;
   if (is_allowed) allowance_ -= absent;
   const bool has_help = pool_ != nullptr && pool_->can_help();
-  // A few pages ahead, or each small request would fault one in on its own.
   char* const first = std::max(chunk.populated, memory + dirty);
-  if (has_help && first < memory + bytes)
-    chunk.populated = page_above(memory + std::min<std::size_t>(bytes + populated_from, chunk.end - memory));
-  const std::size_t fresh = std::max(chunk.populated, first) - first;
+  const bool may_get_small_pages = &chunk == &chunks_.front() && first < chunk.begin + most_in_small_pages;
+  const char* const small_end =
+      may_get_small_pages ? std::min(chunk.end, chunk.begin + most_in_small_pages) : first;
+  // Threads work a few pages ahead, or each small request would fault one in on its own.
+  if ((has_help || may_get_small_pages) && first < memory + bytes)
+    chunk.populated = page_above(
+        memory + std::min<std::size_t>(bytes + (has_help ? populated_from : 0), chunk.end - memory));
+  const char* const last = has_help ? chunk.populated : std::min<const char*>(chunk.populated, small_end);
   lock.unlock();
   // The system counts a page once it is touched, so a large part of what is left is touched at once.
   const std::size_t touched = !is_allowed && admit(memory, bytes, absent) ? bytes : dirty;
+  populate(has_help ? pool_ : nullptr, first, last, small_end);
   if (!has_help) return std::memset(memory, 0, touched);
-  populate(*pool_, first, fresh);
   clear(*pool_, memory, touched);
   return memory;
 }
@@ -165,23 +166,6 @@ void Arena::trim() {
       trimmed_ += std::min(begin + bytes, chunk.untouched) - begin;
     }
   }
-}
-
-void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
-#ifdef MADV_HUGEPAGE
-  madvise(memory, bytes, MADV_HUGEPAGE);
-#endif
-}
-
-void populate([[maybe_unused]] ThreadPool& pool, [[maybe_unused]] void* memory,
-              [[maybe_unused]] std::size_t bytes) {
-#ifdef MADV_POPULATE_WRITE
-  if (pool.size() == 1 || bytes < populated_from) return;
-  char* const first = page_above(static_cast<char*>(memory));
-  pool.run((static_cast<char*>(memory) + bytes - first) / huge_page, [&](std::size_t page, unsigned) {
-    madvise(first + page * huge_page, huge_page, MADV_POPULATE_WRITE);
-  });
-#endif
 }
 
 void require_memory(std::size_t bytes) {

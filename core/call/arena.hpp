@@ -41,7 +41,7 @@ class Arena {
   struct Chunk {
     char* begin;
     char* untouched;  ///< From here on the memory has never been handed out.
-    char* populated;  ///< Up to here the threads have faulted it in.
+    char* populated;  ///< Up to here it has been faulted in.
     char* end;
     std::map<char*, std::size_t> holes;
   };
@@ -60,12 +60,6 @@ class Arena {
 };
 
 using SharedArena = std::shared_ptr<Arena>;
-
-/// Asks the system to back this memory with huge pages, if it can.
-void prefer_huge_pages(void* memory, std::size_t bytes);
-
-/// Has all threads fault this memory in, if there are several and the system can. Its content stays.
-void populate(ThreadPool& pool, void* memory, std::size_t bytes);
 
 /// Throws unless this much memory is to be had. GMP, FLINT and Singular end the process when theirs runs out,
 /// so a large request to one of them is announced here first.

@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "call/arena.hpp"
+#include "call/pages.hpp"
 
 namespace saturation::core {
 namespace {

@@ -92,17 +92,19 @@ Ring work_ring(Context& context, const Question& question, bool starts_from_basi
   return ring.reordered(has_moderate_weights(weights) ? weights : ones);
 }
 
-/// Whether the generators of I have, on average, a good part of the monomials up to their degree.
-bool has_dense_generators(const Question& question) {
+/// 1 if the generators of I have, on average, a good part of the monomials up to their degree. Otherwise it
+/// grows from 0 with the number of their terms.
+double density_of(const Question& question) {
   const Ring ring = question.ring.reordered(Weights(question.ring.variables(), 1));
   const std::size_t variables = ring.variables() - ring.first_variable() - question.structure.parameters;
-  double sum = 0;
+  double parts = 0;
+  double lengths = 0;
   double count = 0;
   for (const ExactPolynomial& polynomial : question.ideal) {
     // A few terms of a huge degree, be it in the parameters, decide the cost whatever the others are.
     if (const std::uint64_t whole = degree(ring, {&polynomial, 1});
         whole >= std::max<std::uint64_t>(policy::least_tall_degree, 2 * polynomial.size()))
-      return false;
+      return 0;
     const MonomialList monomials =
         without_parameters(ring, question.structure.parameters, polynomial.support);
     double terms = 0;
@@ -114,10 +116,12 @@ bool has_dense_generators(const Question& question) {
     if (top == 0) continue;
     double all = ring.rank();
     for (std::size_t k = 1; k <= variables; ++k) all *= 1 + static_cast<double>(top) / static_cast<double>(k);
-    sum += std::log(terms >= policy::many_terms ? 1 : terms / all);
+    parts += std::log(terms >= policy::many_terms ? 1 : terms / all);
+    lengths += std::log(std::min(terms, policy::many_terms) / policy::few_terms);
     ++count;
   }
-  return sum > count * std::log(policy::least_density);
+  if (parts > count * std::log(policy::least_density)) return 1;
+  return lengths <= 0 ? 0 : lengths / count / std::log(policy::many_terms / policy::few_terms);
 }
 
 /// Some strategies take J's generators in turn, and the first tends to leave the others little to do.
@@ -147,7 +151,8 @@ Plan::Plan(Context& context, const Question& question)
       starts_from_basis(can_start_from_basis(context, question)),
       work(work_ring(context, question, starts_from_basis)),
       target(target_ring(question, work)),
-      is_dense(has_dense_generators(question)),
+      density(density_of(question)),
+      is_dense(2 * density > 1),
       is_nearly_a_basis(target.ordering() == work.ordering() ||
                         2 * count_coprime_leads(target, repacked(question.ring, target, question.ideal)) >=
                             question.ideal.size() ||
@@ -172,7 +177,7 @@ Plan::Plan(Context& context, const Question& question, bool is_thorough) : Plan(
 }
 
 double Plan::rival(double share) const {
-  return is_dense ? share * policy::on_dense_input : share;
+  return share * std::pow(policy::on_dense_input, density);
 }
 
 std::vector<Factor> Plan::factors_of(Context& context, const ExactPolynomial& polynomial, bool is_thorough) {

@@ -35,8 +35,9 @@ struct Plan {
 
   const Question& question;
   bool starts_from_basis;
-  Ring work;    ///< Graded, unless the plan starts from a basis.
-  Ring target;  ///< Of the answer. Its exponents are wider if the ordering changes.
+  Ring work;       ///< Graded, unless the plan starts from a basis.
+  Ring target;     ///< Of the answer. Its exponents are wider if the ordering changes.
+  double density;  ///< Of the generators of I, from 0 to 1.
   bool is_dense;
   bool is_nearly_a_basis;  ///< For the target, as far as the leads show.
   /// The lexicographic ring, if the generators of I are a zero-dimensional basis there.

@@ -38,8 +38,10 @@ constexpr double on_dense_input = 1.0 / 64;
 /// Input is dense if its polynomials have this part of the monomials up to their degree. Forms of degree d in
 /// n variables have n / (n + d) of them; structured input has far less than a tenth once it is large.
 constexpr double least_density = 0.15;
-/// So many terms fill a matrix in, whatever the degree.
+/// Many terms fill a matrix in, whatever the degree, and the rows of a few stay sparse. In between, the
+/// shares of the rivals fall gradually.
 constexpr double many_terms = 64;
+constexpr double few_terms = 16;
 
 constexpr DirectSearch::Policy top_forms{
     .least_step = 3e5,  // After cheaper steps, the forms take as long as the whole search.

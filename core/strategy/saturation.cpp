@@ -196,7 +196,7 @@ Polynomials Saturation::by_f4sat(const Divisor& divisor, bool is_linear) {
       searches.push_back(std::move(own));
     }
   }
-  ThriftySchedule schedule(engine_, ring_, plan_.is_dense, shortcut_);
+  ThriftySchedule schedule(engine_.context, ring_, shortcut_);
   return f4sat(engine_, ring_, route_.ideal_, std::move(searches), schedule);
 }
 
@@ -220,25 +220,12 @@ Polynomials Saturation::by_iterated_colons(const Divisor& divisor) {
   return result;
 }
 
-/// Whether most factors divide a linear combination of the generators. F4SAT then gains elements from all of
-/// them in its first steps, and needs only one basis.
-bool Saturation::divide_combinations(const Polynomials& factors) {
-  const Engine::Aside aside(engine_);
-  const Polynomials generators = span_of(engine_, ring_, route_.ideal_);
-  const std::size_t count = std::ranges::count_if(factors, [&](const Polynomial& factor) {
-    const Basis multiples(ring_, span_of(engine_, ring_, in_each_component(ring_, factor)));
-    return span_modulo(engine_, ring_, multiples, generators).size() < generators.size();
-  });
-  return 2 * count > factors.size();
-}
-
 // Homogenising sparse polynomials adds large components at infinity. On dense input, Bayer's method pays for
 // a whole basis for each factor, and F4SAT for a round of searches for each power that is needed.
 bool Saturation::favours_bayer(const Divisor& divisor) {
   if (method_ != Method::automatic || !ring_.is_graded()) return false;
   if (plan_.grading || !plan_.is_dense) return plan_.grading.has_value();
-  if (parts_of(divisor).size() > 1)
-    return probe([&] { return divide_combinations(divisor.factors.front()); }) != true;
+  if (parts_of(divisor).size() > 1) return true;
   Degree highest = 0;
   for (const Polynomials& factors : divisor.factors) highest = std::max(highest, degree(ring_, factors));
   // A factor of low degree tends to need a high power.
@@ -283,18 +270,15 @@ Polynomials Saturation::by_one(const Divisor& divisor) {
   const auto share = [&](bool applies, bool is_favourite, double otherwise) {
     return !applies || method_ != Method::automatic ? 0 : (is_favourite ? 1 : plan_.rival(otherwise));
   };
-  // For a product, either of the two can be ten times as fast as the other on dense input too.
-  const double in_doubt = plan_.is_dense && is_product ? policy::unlikely / policy::on_dense_input : 0;
   return route_.races_.run<Polynomials>(
       route_.name_ + "saturation",
       {{"F4SAT",
         named(Method::f4sat) + share(is_graded && is_linear, !by_bayer && !by_trick,
-                                     plan_.grading ? policy::unlikely : std::max(in_doubt, policy::likely)),
+                                     plan_.grading ? policy::unlikely : policy::likely),
         [&] { return by_f4sat(divisor, true); }},
        {"F4SAT with Rabinowitsch's search", share(is_graded && !is_linear, !by_bayer, policy::unlikely),
         [&] { return by_f4sat(divisor, false); }},
-       {"Bayer's method",
-        named(Method::bayer) + share(is_graded, by_bayer, std::max(in_doubt, policy::unlikely)), bayer},
+       {"Bayer's method", named(Method::bayer) + share(is_graded, by_bayer, policy::unlikely), bayer},
        {"Rabinowitsch's trick",
         named(Method::elimination) + share(true, by_trick, plan_.grading ? policy::unlikely : policy::even),
         elimination},

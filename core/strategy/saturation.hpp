@@ -34,7 +34,6 @@ class Saturation {
   Polynomials by_inverses(const WithInverses& problem, const Polynomials& factors);
 
   Polynomials by_one(const Divisor& divisor);
-  bool divide_combinations(const Polynomials& factors);
   bool favours_bayer(const Divisor& divisor);
   Polynomials by_f4sat(const Divisor& divisor, bool is_linear);
   Polynomials by_each_generator(const Divisor& divisor,

@@ -1,6 +1,5 @@
 #include "strategy/schedule.hpp"
 
-#include "ideals/saturate/finite.hpp"
 #include "monomials/staircase.hpp"
 
 namespace saturation::core {
@@ -75,16 +74,6 @@ bool ThriftySchedule::is_enough(F4& f4, const Polynomials& by) {
   const std::optional<bool> reply = shortcut_(f4, context_.work() - start_, by);
   if (reply) shortcut_ = nullptr;
   return reply.value_or(false);
-}
-
-std::optional<Polynomials> ThriftySchedule::takes_over(F4& f4, const Searches& searches) {
-  constexpr double share_of_powers = 0.5;  // Too low a power costs a second kernel.
-  if (!is_dense_ || searches.size() < 2 || ring_.is_module() ||
-      !is_zero_dimensional(ring_, f4.basis().leads().generators()))
-    return std::nullopt;
-  Polynomials factors;
-  for (const auto& search : searches) factors.push_back(search->by().front());
-  return saturate_points(engine_, ring_, f4.basis().elements(), factors, share_of_powers);
 }
 
 }  // namespace saturation::core

@@ -11,26 +11,18 @@ class ThriftySchedule : public Schedule {
   /// Nothing declines for now; any other reply is final.
   using Shortcut = std::function<std::optional<bool>(F4& f4, double work, const Polynomials& by)>;
 
-  ThriftySchedule(Engine& engine, const Ring& ring, bool is_dense, Shortcut shortcut)
-      : engine_(engine),
-        context_(engine.context),
-        ring_(ring),
-        is_dense_(is_dense),
-        shortcut_(std::move(shortcut)),
-        start_(context_.work()) {}
+  ThriftySchedule(Context& context, const Ring& ring, Shortcut shortcut)
+      : context_(context), ring_(ring), shortcut_(std::move(shortcut)), start_(context.work()) {}
 
   std::optional<double> between_steps(F4& f4, const Search::History& search, std::size_t count) override;
   double at_the_end() override;
   bool is_enough(F4& f4, const Polynomials& by) override;
-  std::optional<Polynomials> takes_over(F4& f4, const Searches& searches) override;
 
  private:
   double steps_ahead(F4& f4, bool has_found);
 
-  Engine& engine_;
   Context& context_;
   const Ring& ring_;
-  bool is_dense_;
   Shortcut shortcut_;
   double start_;
 };

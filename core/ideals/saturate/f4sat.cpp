@@ -55,8 +55,6 @@ Polynomials f4sat(Engine& engine, const Ring& ring, const Polynomials& generator
         prove_saturated(engine, ring, f4.basis(),
                         concatenated(search.by(), is_finite ? search.low_multiples() : Polynomials{}));
     const Context::InPhase phase(engine.context, Phase::searches);
-    if (std::optional<Polynomials> result = verdict.proof ? std::nullopt : schedule.takes_over(f4, searches))
-      return *result;
     if (!verdict.proof && enlarge(search.without_bound(f4, verdict.missing_degree, schedule.at_the_end())))
       continue;
     engine.context.report("saturated, by the proof: ", verdict.proof.value_or("a search without a bound"));

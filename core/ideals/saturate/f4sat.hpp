@@ -51,11 +51,6 @@ class Schedule {
   virtual double at_the_end() = 0;
   /// Whether the caller can do with this complete basis, which remains to be saturated by `by` alone.
   virtual bool is_enough(F4& f4, const Polynomials& by) = 0;
-  /// After a proof has failed on a complete basis: its saturation by these ideals, if another method suits
-  /// better.
-  virtual std::optional<Polynomials> takes_over(F4& /*f4*/, const Searches& /*searches*/) {
-    return std::nullopt;
-  }
 };
 
 /// The paper's F4SAT: the reduced basis of the saturation by the product of the searches' ideals. The ring

@@ -4,23 +4,48 @@
 
 namespace SATURATION_MODEL {
 
-Action::Action(Algebra& algebra, const ActionLayout& layout, const ReducedRows& normal_forms)
+namespace {
+
+/// Dense rows that have each entry at its position in the layout. Those of the right width stay in their
+/// memory.
+ReducedRows placed(Algebra& algebra, const ActionLayout& layout, ReducedRows rows) {
+  const bool stays = !rows.dense.empty() && rows.width == layout.size;
+  ReducedRows result = zero_rows(stays ? 0 : rows.size(), layout.size, algebra.context.arena());
+  algebra.context.parallel_ranges(
+      rows.size(), rows.rows_per_thread(), [&](std::size_t begin, std::size_t end) {
+        std::vector<Element> row(layout.size);
+        for (std::size_t i = begin; i < end; ++i) {
+          rows.for_each_entry(i, [&](Index column, Element value) { row[layout.positions[column]] = value; });
+          std::ranges::copy(row, (stays ? rows : result).dense[i]);
+          std::ranges::fill(row, 0);
+        }
+      });
+  return std::move(stays ? rows : result);
+}
+
+}  // namespace
+
+Action::Action(Algebra& algebra, const ActionLayout& layout, ReducedRows normal_forms)
     : algebra_(algebra),
       layout_(layout),
-      forms_(zero_rows(normal_forms.size(), layout.size, algebra.context.arena())),
+      forms_(placed(algebra, layout, std::move(normal_forms))),
       dense_(layout.images.size()) {
-  algebra.context.parallel_ranges(
-      normal_forms.size(), normal_forms.rows_per_thread(), [&](std::size_t begin, std::size_t end) {
-        for (std::size_t i = begin; i < end; ++i)
-          normal_forms.for_each_entry(
-              i, [&](Index column, Element value) { forms_.dense[i][layout.positions[column]] = value; });
-      });
   for (std::size_t variable = 0; variable < dense_.size(); ++variable) {
     for (Index monomial = 0; monomial < layout.size; ++monomial) {
       const Index image = layout.images[variable][monomial];
       if (image >= layout.size && image != no_index) dense_[variable].push_back(monomial);
     }
   }
+}
+
+bool Action::has_full_rows() const {
+  constexpr std::size_t sample = 32;
+  constexpr std::size_t part = 4;  // Generic forms have most monomials, and structured ones a few hundredths.
+  const std::size_t step = 1 + forms_.size() / sample;
+  std::size_t entries = 0;
+  for (std::size_t i = 0; i < forms_.size(); i += step)
+    forms_.for_each_entry(i, [&](Index, Element) { ++entries; });
+  return part * step * entries > forms_.size() * layout_.size;
 }
 
 void Action::multiply(std::size_t variable, std::span<Element* const> rows,

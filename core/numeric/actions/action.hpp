@@ -12,7 +12,7 @@ namespace SATURATION_MODEL {
 /// The multiplication matrices of an `ActionLayout`.
 class Action {
  public:
-  Action(Algebra& algebra, const ActionLayout& layout, const ReducedRows& normal_forms);
+  Action(Algebra& algebra, const ActionLayout& layout, ReducedRows normal_forms);
 
   [[nodiscard]] const ActionLayout& layout() const { return layout_; }
   [[nodiscard]] std::span<Element* const> start_rows() const {
@@ -20,6 +20,8 @@ class Action {
   }
   [[nodiscard]] const ReducedRows& forms() const { return forms_; }
   [[nodiscard]] std::size_t dense_rows(std::size_t variable) const { return dense_[variable].size(); }
+  /// Whether the normal forms are so long that their combinations fill in at once.
+  [[nodiscard]] bool has_full_rows() const;
 
   /// The true products. Throws `BeyondBound`.
   void multiply(std::size_t variable, std::span<Element* const> rows,

@@ -18,7 +18,7 @@ class DenseMultiples {
       : algebra_(algebra),
         action_(action),
         components_(action.layout().components),
-        echelon_(algebra, action.layout().size * components_) {
+        echelon_(std::make_unique<DenseEchelon>(algebra, action.layout().size * components_)) {
     rows_ = zero_rows(components_, action.layout().size, algebra.context.arena());
     for (std::size_t part = 0; part < components_; ++part)
       std::copy_n(action.start_rows()[part], rows_.width, rows_.dense[part]);
@@ -34,16 +34,18 @@ class DenseMultiples {
   }
 
   std::vector<Index> independent(std::size_t first) {
+    if (echelon_->rank() == rows_.width * components_) return {};
     multiply_waiting();
-    const std::span<Element*> rows = echelon_.incoming(rows_.size() / components_ - first);
+    const std::span<Element*> rows = echelon_->incoming(rows_.size() / components_ - first);
     for (std::size_t i = 0; i < rows.size(); ++i) {
       Element* place = rows[i];
       for (const Element* const part : (*this)[first + i]) place = std::copy_n(part, rows_.width, place);
     }
-    return echelon_.absorb();
+    return echelon_->absorb();
   }
 
   ReducedRows relations(const std::vector<Index>& indices) {
+    echelon_.reset();
     multiply_waiting();
     ReducedRows descending;
     descending.width = rows_.width;
@@ -79,8 +81,8 @@ class DenseMultiples {
   Algebra& algebra_;
   const Action& action_;
   std::size_t components_;
-  std::vector<Move> waiting_;  ///< The multiples that are not computed yet.
-  DenseEchelon echelon_;
+  std::vector<Move> waiting_;              ///< The multiples that are not computed yet.
+  std::unique_ptr<DenseEchelon> echelon_;  ///< Until the relations are sought.
   ReducedRows rows_;
 };
 
@@ -104,7 +106,11 @@ class Walker {
     for (std::size_t tested = 0, batch = 1; tested < visited_.size();) {
       batch = test(std::exchange(tested, visited_.size())) ? std::min(2 * batch, Multiples::largest_batch)
                                                            : 1 + batch / 8;
-      while (!candidates_.empty() && visited_.size() - tested < batch) visit_next();
+      // The multiples of a tested monomial are seldom wasted, so they fill the batch up.
+      while (!candidates_.empty() &&
+             visited_.size() - tested <
+                 (candidates_.begin()->second.parent < tested ? Multiples::largest_batch : batch))
+        visit_next();
     }
     Walk walk{target_.list(), {}, multiples_.relations(kept_)};
     for (const Index index : kept_) {
@@ -193,7 +199,7 @@ std::optional<std::invoke_result_t<Job, SparseMultiples&>> on_sparse_rows(Algebr
                                                                           double allowance, const Job& job) {
   // The sparse decomposition knows no planes.
   if constexpr (element_words == 1) {
-    if (action.layout().components > 1) return std::nullopt;
+    if (action.layout().components > 1 || action.has_full_rows()) return std::nullopt;
     try {
       SparseMultiples multiples(algebra, action, allowance);
       return job(multiples);

@@ -71,10 +71,15 @@ class DenseTranspose {
 
   std::size_t add_columns(std::span<const std::size_t> columns) {
     const std::span<Element*> batch = form_.incoming(columns.size());
-    for (std::size_t j = 0; j < columns.size(); ++j) {
-      const std::size_t part = columns[j] % components_;
-      const std::size_t column = columns[j] / components_;
-      for (std::size_t i = 0; i < count_; ++i) batch[j][i] = row(i, part)[column];
+    // A band of rows stays in the cache, and fills a line of it for each column.
+    constexpr std::size_t band = 16;
+    for (std::size_t first = 0; first < count_; first += band) {
+      const std::size_t last = std::min<std::size_t>(first + band, count_);
+      for (std::size_t j = 0; j < columns.size(); ++j) {
+        const std::size_t part = columns[j] % components_;
+        const std::size_t column = columns[j] / components_;
+        for (std::size_t i = first; i < last; ++i) batch[j][i] = row(i, part)[column];
+      }
     }
     return form_.absorb().size();
   }

@@ -50,8 +50,8 @@ inline OwnedRows owned(Algebra& algebra, std::optional<ReducedRows> rows) {
 
 class ModelOperators final : public Operators {
  public:
-  ModelOperators(Algebra& algebra, const ActionLayout& layout, const ReducedRows& forms)
-      : algebra_(algebra), action_(algebra, layout, forms) {}
+  ModelOperators(Algebra& algebra, const ActionLayout& layout, ReducedRows forms)
+      : algebra_(algebra), action_(algebra, layout, std::move(forms)) {}
 
   [[nodiscard]] std::size_t dense_rows(std::size_t variable) const override {
     return action_.dense_rows(variable);
