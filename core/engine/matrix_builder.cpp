@@ -123,11 +123,15 @@ void MatrixBuilder::fill_panel(Index index, std::size_t missing) {
 /// Threads look the products up in batches; the few that are new are then inserted in turn, so that the
 /// numbering does not depend on the threads.
 void MatrixBuilder::fill_panels() {
-  constexpr std::size_t lookups_per_thread = 8192;
+  constexpr std::size_t lookups_per_thread = 4096;
   std::vector<std::size_t> missing(unfilled_.size());
   for (std::size_t first = 0, last = 0; first < unfilled_.size(); first = last) {
+    // A product that is new is missed by all panels of its batch, so batches are no larger than the threads
+    // need.
     const std::size_t batch =
-        context_.threads() == 1 ? 1 : std::min(4 * columns_.size(), 32 * lookups_per_thread);
+        context_.threads() == 1
+            ? 1
+            : std::min<std::size_t>(4 * columns_.size(), 4 * context_.threads() * lookups_per_thread);
     std::size_t lookups = 0;
     for (; last < unfilled_.size() && lookups <= batch; ++last) {
       lookups += filled_from_[unfilled_[last]] - matrix_.panels[unfilled_[last]].begin;

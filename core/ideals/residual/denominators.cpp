@@ -64,8 +64,12 @@ Exponent power_in_denominator(Plane& plane, std::size_t generator, Index factor,
 }
 
 Ring ring_with_inverses(const Ring& ring, std::size_t count) {
+  // Heavy inverses spare F4 many falls in degree, and leave a staircase that is nearer to that of their
+  // elimination. A weight of 2 or 3 takes up to three times less work than 1, and from 4 on the work grows
+  // again.
+  constexpr Degree heaviness = 3;
   Weights weights = ring.weights();
-  weights.resize(ring.variables() + count, 1);
+  weights.resize(ring.variables() + count, heaviness * std::ranges::max(weights));
   Ordering ordering{{form_of(weights)}};
   for (Index variable = ring.variables(); variable-- > 0;) ordering.forms.push_back({{variable, -1}});
   for (Index variable = weights.size(); variable-- > ring.variables() + 1;)

@@ -7,47 +7,51 @@
 namespace saturation::core {
 namespace {
 
+struct Result {
+  /// Those that were given, and the quotients. A whole basis would be far costlier to reduce in another
+  /// ordering.
+  Polynomials generators;
+  Polynomials basis;
+  std::optional<Ordering> basis_for;
+};
+
 /// In a reverse lexicographic ordering, the last variable divides the lead of a homogeneous polynomial only
 /// if it divides all of it. Dividing it out therefore leaves a basis whose leads lack it: it is no zero
 /// divisor.
-Polynomials basis_with_divisions(Engine& engine, const Ring& ring, const Polynomials& generators,
-                                 const std::vector<Index>& invertible) {
+Result basis_with_divisions(Engine& engine, const Ring& ring, Polynomials generators,
+                            const std::vector<Index>& invertible) {
   F4 f4(engine, ring, {.invertible = invertible, .components = {}, .uses_sugar = false});
   f4.add_generators(generators);
-  f4.complete();
-  return f4.reduced_basis();
+  while (!f4.is_complete()) std::ranges::move(quotients_of_step(f4, ring), std::back_inserter(generators));
+  return {std::move(generators), f4.basis().elements(), ring.ordering()};
 }
-
-struct Result {
-  Polynomials generators;
-  std::optional<Ordering> basis_for;
-};
 
 /// Names the factor -z, saturates by z, and substitutes back.
 Result saturate_by_polynomial(Engine& engine, const Ring& ring, const Result& ideal, const Polynomial& factor,
                               std::vector<Index> invertible) {
   const Degree weight = degree(ring, factor);
-  if (weight < 0) return {unit_ideal(ring), {}};
+  if (weight < 0) return {unit_ideal(ring), {}, {}};
   if (weight == 0) return ideal;
   const NamedFactor named(ring, factor);
   const Ring& extended = named.extended;
   invertible.push_back(ring.variables());
-  const Polynomials basis = basis_with_divisions(
+  const Result saturated = basis_with_divisions(
       engine, extended, concatenated(transfer(ring, extended, ideal.generators), named.relations),
       invertible);
 
   // Substituting is a change of order, in which the known Hilbert series spares most of the elements.
   F4 f4(engine, named.substituted);
   f4.adopt(named.relations);
-  f4.add_generators(basis);
-  if (const auto numerator = hilbert_numerator(engine.context, extended, leads_of(extended, basis)))
+  f4.add_generators(saturated.generators);
+  if (const auto numerator = hilbert_numerator(engine.context, extended, leads_of(extended, saturated.basis)))
     f4.complete_towards(*numerator);
   f4.complete();
   Polynomials result = f4.basis().elements();
   std::erase_if(result, [&](const Polynomial& polynomial) {
     return extended.exponent(polynomial.lead(), ring.variables()) != 0;
   });
-  return {transfer(extended, ring, result), ring.ordering()};
+  result = transfer(extended, ring, result);
+  return {result, result, ring.ordering()};
 }
 
 /// Variables by which the ideal of some generators need not be saturated any more. Modulo a saturation in
@@ -98,9 +102,11 @@ Result saturate_homogeneous(Engine& engine, const Ring& ring, const Polynomials&
   std::vector<Index> variables = variables_among(ring, factors);
   std::ranges::sort(variables);
   invertible.insert(invertible.end(), variables.begin(), variables.end());
-  if (side_by_side && std::ranges::min(degrees(ring, factors)) > 0)
-    return {saturate_side_by_side(engine, ring, generators, factors, invertible), ring.ordering()};
-  Result result{generators, {}};
+  if (side_by_side && std::ranges::min(degrees(ring, factors)) > 0) {
+    const Polynomials basis = saturate_side_by_side(engine, ring, generators, factors, invertible);
+    return {basis, basis, ring.ordering()};
+  }
+  Result result{generators, {}, {}};
   for (const Polynomial& factor : factors) {
     if (!as_variable(ring, factor)) result = saturate_by_polynomial(engine, ring, result, factor, invertible);
   }
@@ -111,9 +117,9 @@ Result saturate_homogeneous(Engine& engine, const Ring& ring, const Polynomials&
     const auto has_variable = [&](const Polynomial& polynomial) {
       return ring.exponent(polynomial.lead(), variable) != 0;
     };
-    if (result.basis_for && std::ranges::none_of(result.generators, has_variable)) continue;
+    if (result.basis_for && std::ranges::none_of(result.basis, has_variable)) continue;
     const Ring reordered = ring.ending_in(variable, ring.weights());
-    result = {basis_with_divisions(engine, reordered, result.generators, invertible), reordered.ordering()};
+    result = basis_with_divisions(engine, reordered, std::move(result.generators), invertible);
   }
   return result;
 }
@@ -126,16 +132,16 @@ Polynomials saturate_by_bayer(Engine& engine, const Ring& ring, const Polynomial
   if (grading) {
     const Result result =
         saturate_homogeneous(engine, ring.reordered(*grading), generators, factors, {}, side_by_side);
-    return result.basis_for == ring.ordering() ? reduce_basis(engine, ring, result.generators)
+    return result.basis_for == ring.ordering() ? reduce_basis(engine, ring, result.basis)
                                                : groebner_basis(engine, ring, result.generators);
   }
   const Ring homogeneous = ring.homogenised();
   const Result result = saturate_homogeneous(engine, homogeneous, homogenise(ring, homogeneous, generators),
                                              homogenise(ring, homogeneous, factors),
                                              {static_cast<Index>(ring.variables())}, side_by_side);
-  const Polynomials polynomials = transfer(homogeneous, ring, result.generators);
-  return result.basis_for == homogeneous.ordering() ? reduce_basis(engine, ring, polynomials)
-                                                    : groebner_basis(engine, ring, polynomials);
+  return result.basis_for == homogeneous.ordering()
+             ? reduce_basis(engine, ring, transfer(homogeneous, ring, result.basis))
+             : groebner_basis(engine, ring, transfer(homogeneous, ring, result.generators));
 }
 
 }  // namespace saturation::core

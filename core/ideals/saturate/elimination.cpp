@@ -105,9 +105,11 @@ Polynomials intersect_saturations(Engine& engine, const Ring& ring, const Polyno
     const Polynomials part = saturate(i);
     budget = (engine.context.work() - before) / 2;
     result = intersection(engine, ring, result, part, natural_completion(ring));
-    // Finitely many points tend to miss the generator's zeros, which a curve cannot.
+    // Finitely many points tend to miss the generator's zeros, which a curve cannot. Without this test, a
+    // basis of I and products with all other generators would follow, which take several times the work so
+    // far.
     if (i == 0 && by.size() > 1 && is_zero_dimensional(ring, leads_of(ring, result)) &&
-        is_first_enough(engine, ring, generators, by, budget))
+        is_first_enough(engine, ring, generators, by, 4 * budget))
       break;
   }
   return result;

@@ -1,6 +1,7 @@
+// What the two forms of Bayer's method share.
 #pragma once
 
-#include "engine/engine.hpp"
+#include "groebner/f4.hpp"
 
 namespace saturation::core {
 
@@ -18,5 +19,15 @@ struct NamedFactor {
   Ring substituted;  ///< Here z leads the relations, so that reducing by them substitutes back.
   Polynomials relations;
 };
+
+/// Takes a step on homogeneous polynomials. Returns what it adds to the ideal: the elements whose degree a
+/// division has lowered.
+inline Polynomials quotients_of_step(F4& f4, const Ring& ring) {
+  Polynomials quotients = f4.step();
+  std::erase_if(quotients, [&](const Polynomial& element) {
+    return ring.degree(element.lead()) == f4.last_step().degree;
+  });
+  return quotients;
+}
 
 }  // namespace saturation::core

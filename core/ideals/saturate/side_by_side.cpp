@@ -33,12 +33,9 @@ class Run {
   [[nodiscard]] F4& f4() const { return *f4_; }
   void add(const Polynomials& generators) { f4_->add_generators(transfer(ring_, own_, generators)); }
 
-  /// Returns what the step adds to the ideal: the elements whose degree a division has lowered.
+  /// Returns what the step adds to the ideal, in the ring of the answer.
   Polynomials step() {
-    Polynomials quotients = f4_->step();
-    std::erase_if(quotients, [&](const Polynomial& element) {
-      return own_.degree(element.lead()) == f4_->last_step().degree;
-    });
+    Polynomials quotients = quotients_of_step(*f4_, own_);
     if (!named_ || quotients.empty()) return quotients;
     return transfer(
         own_, ring_,
@@ -66,17 +63,21 @@ class SideBySide {
   // An ideal that contains the saturation by some factors, and is saturated by one more, contains that by
   // them all. So no factor needs a second turn.
   Polynomials saturation() {
-    const double start = engine_.context.work();
-    for (bool is_quiet = false; !open_.empty(); open_.pop_front()) {
+    // The answer's own run goes first, since it alone removes what homogenising has added at infinity.
+    complete(answer_);
+    // After a turn that has brought nothing, the other factors are likely to pass a proof. That is cheaper
+    // than a basis.
+    for (bool is_quiet = has_settled(); !open_.empty(); open_.pop_front()) {
       if (is_quiet && prove_saturated(engine_, ring_, answer(), open_.front().factor).proof) continue;
-      // After a turn, or half of the work, that has brought nothing, the other factors are likely to pass a
-      // proof. That is cheaper than a basis.
-      is_quiet = !complete_first() || 2 * last_gain_ <= start + engine_.context.work() || is_quiet;
+      is_quiet = !complete(open_.front()) || has_settled() || is_quiet;
     }
     return answer().elements();
   }
 
  private:
+  /// Whether no factor has added to the ideal in the last half of the work.
+  [[nodiscard]] bool has_settled() const { return 2 * last_gain_ <= start_ + engine_.context.work(); }
+
   void hand_out(const Polynomials& generators, const Run* from) {
     if (from != &answer_) answer_.add(generators);
     for (Run& run : open_) {
@@ -88,7 +89,7 @@ class SideBySide {
   bool advance(Run& run) {
     const Polynomials quotients = run.step();
     hand_out(quotients, &run);
-    if (!quotients.empty()) last_gain_ = engine_.context.work();
+    if (!quotients.empty() && &run != &answer_) last_gain_ = engine_.context.work();
     return !quotients.empty();
   }
 
@@ -97,18 +98,18 @@ class SideBySide {
     return answer_.f4().basis();
   }
 
-  /// Whether the first factor adds to the ideal from now on. The others follow in lower degrees. Together
-  /// they get as much work as it does, since it may yet make their bases far smaller.
-  bool complete_first() {
-    Run& first = open_.front();
+  /// Whether this run adds to the ideal from now on. The others follow in lower degrees. Together they get as
+  /// much work as it does at most, since it may yet make their bases far smaller.
+  bool complete(Run& first) {
+    constexpr double once_settled = 0.33;  // Late gains are rare, and a proof may then spare their work.
     const auto next_degree = [](const Run& run) { return run.f4().next_degree(); };
     bool has_added = false;
     while (!first.f4().is_complete()) {
       Run& lowest = *std::ranges::min_element(open_, {}, next_degree);
-      const bool follows = &lowest != &first && credit_ > 0;
+      const bool follows = next_degree(lowest) < next_degree(first) && credit_ > 0;
       const double start = engine_.context.work();
       has_added = (advance(follows ? lowest : first) && !follows) || has_added;
-      credit_ += (follows ? -1 : 1) * (engine_.context.work() - start);
+      credit_ += (follows ? -1 : (has_settled() ? once_settled : 1)) * (engine_.context.work() - start);
     }
     return has_added;
   }
@@ -117,6 +118,7 @@ class SideBySide {
   const Ring& ring_;
   Run answer_;
   std::list<Run> open_;
+  double start_ = engine_.context.work();
   double last_gain_ = 0;
   double credit_ = 0;
 };
