@@ -11,11 +11,15 @@ CORE_FILES = \
   core/api/extension_point.hpp \
   core/api/general.cpp \
   core/api/general.hpp \
+  core/api/jets.cpp \
+  core/api/jets.hpp \
   core/api/local.cpp \
   core/api/local.hpp \
   core/api/saturation.cpp \
   core/api/solutions.cpp \
   core/api/solutions.hpp \
+  core/api/standard_basis.cpp \
+  core/api/standard_basis.hpp \
   core/api/worker.cpp \
   core/call/arena.cpp \
   core/call/arena.hpp \
@@ -312,6 +316,8 @@ PUBLIC_FILES = \
 PLUGIN_FILES = \
   plugin/callbacks.cpp \
   plugin/callbacks.hpp \
+  plugin/commands.cpp \
+  plugin/commands.hpp \
   plugin/compute.cpp \
   plugin/compute.hpp \
   plugin/interrupts.cpp \

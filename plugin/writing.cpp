@@ -45,13 +45,11 @@ class TermAllocator {
     void* const term = omAllocBin(bin_);
     if (om_Info.CurrentRegionsAlloc > regions && om_Opts.PagesPerRegion > saved_pages_) {
       const std::size_t region = std::size_t{om_Opts.PagesPerRegion} * SIZEOF_SYSTEM_PAGE;
-      char* const begin = reinterpret_cast<char*>(omGetPageOfAddr(term));
-      const std::size_t used = std::min(region, bytes_left_);
-      prefer_huge_pages(begin, region);
-      const bool may_be_small = in_small_pages_ < most_in_small_pages;
-      if (populate(&pool_, begin, begin + used, may_be_small ? begin + region : begin))
-        in_small_pages_ += used;
+      populated_ = reinterpret_cast<char*>(omGetPageOfAddr(term));
+      region_end_ = populated_ + region;
+      prefer_huge_pages(populated_, region);
     }
+    if (term >= populated_ && term < region_end_) populate_ahead();
     return static_cast<poly>(term);
 #else
     return static_cast<poly>(omAllocBin(bin_));
@@ -59,11 +57,23 @@ class TermAllocator {
   }
 
  private:
+  /// Few pages at a time, so that they are still in the cache when the terms are written.
+  void populate_ahead() {
+    const std::size_t ahead = std::min((2 * pool_.size() - 1) * huge_page, bytes_left_);
+    char* const end = std::min(region_end_, page_above(page_above(populated_) + ahead));
+    const bool may_be_small = in_small_pages_ < most_in_small_pages;
+    if (populate(&pool_, populated_, end, may_be_small ? region_end_ : populated_))
+      in_small_pages_ += region_end_ - end;
+    populated_ = bytes_left_ > ahead ? end : region_end_;
+  }
+
   omBin bin_;
   std::size_t bytes_left_;
   ThreadPool pool_;
-#ifdef HAVE_OMALLOC
+  char* populated_ = nullptr;  ///< In the newest region.
+  char* region_end_ = nullptr;
   std::size_t in_small_pages_ = 0;
+#ifdef HAVE_OMALLOC
   unsigned saved_pages_ = om_Opts.PagesPerRegion;
 #endif
 };
@@ -172,10 +182,7 @@ ideal write_elements(std::size_t count, bool is_sorted, ring host, const Write& 
 class SpaceWriter {
  public:
   SpaceWriter(const general::Space& space, ring host)
-      : space_(space),
-        host_(host),
-        variables_(space.ring.variables),
-        width_(variables_ + space.parameters + (space.rank > 0 ? 1 : 0)) {}
+      : space_(space), host_(host), variables_(space.ring.variables), width_(space.term_width()) {}
 
   void write(const Polynomial& polynomial, poly* end) const {
     const std::size_t terms = polynomial.exponents.size() / width_;

@@ -35,7 +35,7 @@ Index check_minimal_polynomial(const general::Space& space, const saturation::Po
 saturation::Polynomial reduced(const general::Space& space, const saturation::Polynomial& minimal,
                                std::uint32_t degree, saturation::Polynomial polynomial) {
   const std::size_t place = space.ring.variables;
-  const std::size_t width = place + (space.rank > 0 ? 2 : 1);
+  const std::size_t width = space.term_width();
   bool is_reduced = true;
   for (std::size_t i = place; i < polynomial.exponents.size(); i += width)
     is_reduced = is_reduced && polynomial.exponents[i] < degree;
@@ -79,9 +79,7 @@ saturation::Polynomial reduced(const general::Space& space, const saturation::Po
 }  // namespace
 
 Encoding::Encoding(const general::Space& space, std::initializer_list<const Ideal*> ideals)
-    : space_(space),
-      width_(space.ring.variables + space.parameters + (space.rank > 0 ? 1 : 0)),
-      first_(space.rank > 1 ? 2 : 0) {
+    : space_(space), width_(space.term_width()), first_(space.rank > 1 ? 2 : 0) {
   constexpr std::size_t most_parameters = 1U << 16;
   if (space.parameters > most_parameters || space.rank > INT32_MAX)
     refuse("there are too many parameters or components; use up to 65536 and below 2^31");

@@ -18,15 +18,14 @@ namespace {
 BasisWithExponent with_exponent_over_functions(const general::Space& space, const Encoding& encoding,
                                                const Ideal& ideal, const Ideal& by, Options options) {
   BasisWithExponent result = answer_in_space(Operation::saturation, space, ideal, by, options);
-  result.exponent = 0;
   options.method = Method::automatic;
   options.checkpoint.clear();
-  for (GroebnerBasis colon = answer_in_space(Operation::basis, space, ideal, {}, options).basis;
-       encoding.leads(colon) != encoding.leads(result.basis); ++result.exponent) {
-    GroebnerBasis next = answer_in_space(Operation::quotient, space, {colon}, by, options).basis;
-    if (encoding.leads(next) == encoding.leads(colon)) throw results_disagree();
-    colon = std::move(next);
-  }
+  result.exponent = count_colons(
+      answer_in_space(Operation::basis, space, ideal, {}, options).basis, result.basis,
+      [&](const Ideal& colon) {
+        return answer_in_space(Operation::quotient, space, colon, by, options).basis;
+      },
+      [&](const GroebnerBasis& basis) { return encoding.leads(basis); });
   return result;
 }
 
@@ -180,8 +179,7 @@ std::pair<Ideal, std::vector<Index>> in_groups(const general::Space& space,
 
 saturation::Polynomial product_of_variables(const general::Space& space,
                                             const std::vector<std::size_t>& variables) {
-  saturation::Polynomial product{
-      std::vector<std::uint32_t>(space.ring.variables + space.parameters + (space.rank > 0 ? 1 : 0)), {}, {}};
+  saturation::Polynomial product{std::vector<std::uint32_t>(space.term_width()), {}, {}};
   for (const std::size_t variable : variables) {
     if (variable >= space.ring.variables)
       throw Error(Error::Kind::invalid_input,

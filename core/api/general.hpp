@@ -24,6 +24,19 @@ inline Error results_disagree() {
           "an unlucky random choice made two results disagree; call again, or use \"proof\""};
 }
 
+/// How often `colon_of` must be applied to a basis until it has the leads of its saturation.
+template <class ColonOf, class LeadsOf>
+std::uint64_t count_colons(GroebnerBasis basis, const GroebnerBasis& saturation, const ColonOf& colon_of,
+                           const LeadsOf& leads_of) {
+  const auto goal = leads_of(saturation);
+  std::uint64_t count = 0;
+  for (auto leads = leads_of(basis); leads != goal; ++count) {
+    basis = colon_of(Ideal{std::move(basis)});
+    if (const auto before = std::exchange(leads, leads_of(basis)); before == leads) throw results_disagree();
+  }
+  return count;
+}
+
 saturation::Polynomial product_of_variables(const general::Space& space,
                                             const std::vector<std::size_t>& variables);
 /// The generators of all ideals of a product, one after another, and how many each has. No ideals are the

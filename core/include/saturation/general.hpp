@@ -19,6 +19,9 @@ struct Space {
   /// How many forms of the ordering are compared before the component is; by default all.
   std::size_t forms_before_component = SIZE_MAX;
   bool is_first_component_largest = false;
+
+  /// How many of a polynomial's `exponents` belong to each term.
+  [[nodiscard]] std::size_t term_width() const { return ring.variables + parameters + (rank > 0 ? 1 : 0); }
 };
 
 // A result is the reduced basis over the field. Over rational functions its coefficients are polynomials in
