@@ -242,6 +242,8 @@ CORE_FILES = \
   core/rationals/answer.hpp \
   core/rationals/exact_replay.cpp \
   core/rationals/exact_replay.hpp \
+  core/rationals/exact_rows.cpp \
+  core/rationals/exact_rows.hpp \
   core/rationals/image_source.cpp \
   core/rationals/image_source.hpp \
   core/rationals/multimodular.cpp \

@@ -2,22 +2,67 @@
 
 #include <cmath>
 #include <limits>
-#include <map>
-#include <ranges>
+
+#include "rationals/exact_rows.hpp"
 
 namespace saturation::core {
 namespace {
 
-/// Entries that are not zero, by column.
-using ExactRow = std::map<Index, mpq_class>;
-
-/// Announces a greatest common divisor, or a part of its work. A product costs about a twelfth.
-void spend_on(Allowance& allowance, const mpz_class& left, const mpz_class& right, double part = 1) {
-  const auto [shorter, longer] = std::minmax({mpz_size(left.get_mpz_t()), mpz_size(right.get_mpz_t())});
-  const double depth = std::log2(static_cast<double>(shorter) + 1);
-  allowance.spend(30 + part * static_cast<double>(longer) * 18 * depth * depth);
-  require_memory(8 * sizeof(mp_limb_t) * longer);
+/// Rows of this width, side by side.
+ExactRow joined(std::span<const ExactRow> parts, Index width) {
+  ExactRow whole;
+  for (Index part = 0; part < parts.size(); ++part) {
+    for (const auto& [column, value] : parts[part]) whole.emplace(part * width + column, value);
+  }
+  return whole;
 }
+
+/// The multiplication matrices of a layout. A vector has its components side by side.
+class ExactAction {
+ public:
+  ExactAction(Allowance& allowance, const ActionLayout& layout, ExactRows forms)
+      : allowance_(allowance), layout_(layout) {
+    for (ExactRow& form : forms) {
+      ExactRow& placed = forms_.emplace_back();
+      for (auto& [column, value] : form) placed.emplace(layout.positions[column], std::move(value));
+    }
+  }
+
+  [[nodiscard]] Index width() const { return layout_.components * layout_.size; }
+
+  [[nodiscard]] ExactRow start_vector(Index number) const {
+    return joined(std::span(forms_).subspan(std::size_t{number} * layout_.components, layout_.components),
+                  layout_.size);
+  }
+
+  /// The first start vector, and those that the moves reach, from the last to the first. Nothing if a product
+  /// is beyond the bound.
+  [[nodiscard]] std::optional<ExactRows> walk(std::span<const Move> moves) const {
+    ExactRows vectors{start_vector(0)};
+    for (const auto [parent, variable] : moves) {
+      ExactRow product;
+      for (const auto& [column, value] : vectors[parent]) {
+        const Index image = layout_.images[variable][column % layout_.size];
+        const Index offset = column - column % layout_.size;
+        if (image == no_index) return std::nullopt;
+        if (image < layout_.size) {
+          add_product(allowance_, product, offset + image, value, 1);
+          continue;
+        }
+        for (const auto& [place, entry] : forms_[image - layout_.size])
+          add_product(allowance_, product, offset + place, value, entry);
+      }
+      vectors.push_back(std::move(product));
+    }
+    std::ranges::reverse(vectors);
+    return vectors;
+  }
+
+ private:
+  Allowance& allowance_;
+  const ActionLayout& layout_;
+  ExactRows forms_;
+};
 
 class ExactReplay {
  public:
@@ -30,15 +75,16 @@ class ExactReplay {
 
   /// False unless the result has the recorded shape.
   bool run(const Step& step) {
-    std::vector<ExactRow> rows;
-    for (Index target = 0; target < step.matrix.targets; ++target) rows.push_back(remainder(step, target));
-    if (step.is<task::Echelon>() && echelonize(rows) != step.pivots) return false;
-    if (rows.size() != step.rows) return false;
+    ExactRows remainders;
+    for (Index target = 0; target < step.matrix.targets; ++target)
+      remainders.push_back(remainder(step, target));
+    std::optional<ExactRows> rows = result(step, std::move(remainders));
+    if (!rows || rows->size() != step.rows) return false;
     for (const Cluster& cluster : step.clusters) {
-      std::vector<ExactRow>& block = blocks_.emplace_back();
+      ExactRows& block = blocks_.emplace_back();
       for (const Index i : cluster.rows) {
         ExactRow& row = block.emplace_back();
-        for (auto& [column, value] : rows[i]) {
+        for (auto& [column, value] : (*rows)[i]) {
           const auto place = std::ranges::lower_bound(cluster.columns, column);
           if (place == cluster.columns.end() || *place != column) return false;
           row.emplace(place - cluster.columns.begin(), std::move(value));
@@ -55,7 +101,7 @@ class ExactReplay {
     if (output.count == 0) return lifted;
     const auto terms = part(blocks_[output.block][output.row], output.start, output.start + output.count);
     for (const auto& [column, value] : terms) {
-      spend_on(allowance_, common, value.get_den());
+      announce_gcd(allowance_, common, value.get_den());
       common = lcm(common, value.get_den());
     }
     for (const auto& [column, value] : terms)
@@ -75,32 +121,19 @@ class ExactReplay {
     return {row.lower_bound(begin), row.lower_bound(end)};
   }
 
-  [[nodiscard]] mpq_class product(const mpq_class& left, const mpq_class& right) const {
-    spend_on(allowance_, left.get_num(), right.get_den());
-    spend_on(allowance_, left.get_den(), right.get_num());
-    spend_on(allowance_, left.get_num(), right.get_num(), 1.0 / 12);
-    return left * right;
-  }
-
-  void add(ExactRow& row, Index column, const mpq_class& term) const {
-    mpq_class& sum = row[column];
-    spend_on(allowance_, sum.get_den(), term.get_den(), 2);
-    if ((sum += term) == 0) row.erase(column);
-  }
-
   void add_tail(ExactRow& row, const Step& step, const MatrixRow& source, const mpq_class& factor) const {
     const Panel& panel = step.matrix.panels[source.panel];
     if (source.start == panel.end) return;
     for (const auto& [j, value] :
          part(blocks_[step.operands[panel.operand]][source.row], source.start, panel.end))
-      add(row, panel.columns[j], product(factor, value));
+      add_product(allowance_, row, panel.columns[j], factor, value);
   }
 
   [[nodiscard]] ExactRow remainder(const Step& step, Index target) const {
     const Matrix& matrix = step.matrix;
     ExactRow row;
     for (const MatrixRow& source : matrix.sources_of(target)) {
-      if (source.lead != no_index) add(row, source.lead, 1);
+      if (source.lead != no_index) add_product(allowance_, row, source.lead, 1, 1);
       add_tail(row, step, source, 1);
     }
     while (!row.empty() && row.begin()->first < matrix.pivots) {
@@ -112,42 +145,45 @@ class ExactReplay {
     return free;
   }
 
-  /// Clears the row at the pivots of monic rows, of which only the tails are stored.
-  void eliminate(ExactRow& row, const std::map<Index, ExactRow>& tails) const {
-    for (auto entry = row.begin(); entry != row.end();) {
-      const auto tail = tails.find(entry->first);
-      if (tail == tails.end()) {
-        ++entry;
-        continue;
-      }
-      const mpq_class factor = -row.extract(entry).mapped();
-      for (const auto& [column, value] : tail->second) add(row, column, product(factor, value));
-      entry = row.upper_bound(tail->first);
-    }
-  }
-
-  /// Replaces the rows by the tails of their reduced echelon form, and returns its pivots.
-  std::vector<Index> echelonize(std::vector<ExactRow>& rows) const {
-    std::map<Index, ExactRow> tails;
-    for (ExactRow& row : std::exchange(rows, {})) {
-      eliminate(row, tails);
-      if (row.empty()) continue;
-      const auto pivot = row.extract(row.begin());
-      const mpq_class inverse = 1 / pivot.mapped();
-      for (auto& entry : row) entry.second = product(entry.second, inverse);
-      tails.emplace(pivot.key(), std::move(row));
-    }
-    for (auto tail = tails.rbegin(); tail != tails.rend(); ++tail) eliminate(tail->second, tails);
-    std::vector<Index> pivots;
-    for (auto& [pivot, tail] : tails) {
-      pivots.push_back(pivot);
-      rows.push_back(std::move(tail));
-    }
-    return pivots;
+  /// A basis from FGLM is the relations between the multiples of a vector. That in shape position is too,
+  /// unless the step has removed the zeros of divisors; then the relations do not hold.
+  [[nodiscard]] std::optional<ExactRows> result(const Step& step, ExactRows rows) const {
+    using Result = std::optional<ExactRows>;
+    const auto among = [&](Result vectors, Index width) -> Result {
+      if (!vectors || vectors->size() != step.width) return std::nullopt;
+      return relations(allowance_, std::move(*vectors), width, step.pivots);
+    };
+    const auto echelon = [&](const task::Echelon&) {
+      return echelonize(allowance_, rows) == step.pivots ? Result(std::move(rows)) : std::nullopt;
+    };
+    const auto kernel = [&](const task::Relations& task) {
+      ExactRows vectors;
+      for (std::size_t i = 0; i + task.components <= rows.size(); i += task.components)
+        vectors.push_back(joined(std::span(rows).subspan(i, task.components), step.matrix.free_columns()));
+      return among(std::move(vectors), task.components * step.matrix.free_columns());
+    };
+    const auto fglm = [&](const task::Fglm& task) {
+      const ExactAction action(allowance_, task.action, std::move(rows));
+      return among(action.walk(task.moves), action.width());
+    };
+    const auto shape = [&](const task::SparseFglm& task) {
+      const ExactAction action(allowance_, task.action, std::move(rows));
+      std::vector<Move> powers;
+      while (powers.size() + 1 + task.coordinates < step.width)
+        powers.push_back({static_cast<Index>(powers.size()), 0});
+      Result vectors = action.walk(powers);
+      for (Index i = task.coordinates; vectors && i > 0; --i)
+        vectors->insert(vectors->begin(), action.start_vector(i));
+      return among(std::move(vectors), action.width());
+    };
+    return std::visit(Overloaded{echelon, kernel, fglm, shape,
+                                 [&](const task::Remainders&) { return Result(std::move(rows)); },
+                                 [](const auto&) { return Result(); }},
+                      step.task);
   }
 
   Allowance& allowance_;
-  std::vector<std::vector<ExactRow>> blocks_;
+  std::vector<ExactRows> blocks_;
 };
 
 }  // namespace
@@ -155,9 +191,12 @@ class ExactReplay {
 double exact_operations(const Program& program) {
   double operations = 0;
   for (const Step& step : program.trace) {
-    if (!step.is<task::Echelon>() && !step.is<task::Remainders>())
+    const bool has_relations =
+        step.is<task::Relations>() || step.is<task::Fglm>() || step.is<task::SparseFglm>();
+    if (!has_relations && !step.is<task::Echelon>() && !step.is<task::Remainders>())
       return std::numeric_limits<double>::infinity();
-    operations += step.matrix.entries * std::sqrt(step.matrix.targets);
+    operations +=
+        step.matrix.entries * std::sqrt(step.matrix.targets) + (has_relations ? std::pow(step.width, 2) : 0);
   }
   return operations;
 }

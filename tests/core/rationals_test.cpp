@@ -88,6 +88,29 @@ TEST(Rationals, ALiftThatIsRightModuloItsOwnPrimesIsRefused) {
   EXPECT_EQ(sat_f4(same, ideal, by, options).at(0).integers.back(), 3 + primes.at(0) * primes.at(1));
 }
 
+TEST(Rationals, ChangesOfOrderAreReplayedExactlyOnTallInput) {
+  Random random = seeded();
+  for (int round = 0; round < rounds(6); ++round) {
+    const mpz_class tall = (mpz_class(3 + random.below(90)) << (40000 + random.below(9000))) + 1;
+    const Plain x = term(1, {1, 0});
+    const Plain y = term(1, {0, 1});
+    // Only one of them is in shape position.
+    const Plains basis = round % 2 == 0 ? Plains{y * y * y + term(tall, {0, 0}), x + y * y}
+                                        : Plains{y * y + term(tall, {0, 0}), x * x + y};
+    PolynomialRing ring = graded_ring(0, 2);
+    Options options = with_method(Method::automatic, round);
+    int exact = 0;
+    options.progress = [&](const std::string& line) {
+      exact += line.find("replayed exactly") != std::string::npos ? 1 : 0;
+    };
+    const GroebnerBasis found =
+        sat_fglm(ring, ideal_of(ring, basis), ideal_of(ring, {term(1, {0, 0})}), options);
+    ring.ordering = Ordering::lexicographic(2);
+    EXPECT_EQ(found, std_f4(ring, ideal_of(ring, basis))) << "round " << round;
+    EXPECT_EQ(exact, 1) << "round " << round;
+  }
+}
+
 TEST(Rationals, AnswersReduceToTheModularOnes) {
   constexpr std::uint32_t prime = 2147483629;
   Random random = seeded();
