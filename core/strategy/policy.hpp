@@ -63,18 +63,22 @@ constexpr ResidualSearch::Policy residual{
 /// A test that picks a strategy may take `negligible`, and so much for each term of I: about what one step of
 /// F4 would.
 constexpr double probe_for_each_term = 3e3;
+/// Testing a pair of denominators takes a few small matrices.
+constexpr double probe_for_each_pair = 1e5;
 
 /// One sieve costs about as much as a few proofs, and needs a basis of I, which a few factors may make
 /// unnecessary.
 constexpr std::size_t least_sieved = 16;
 
-/// Sums of fewer fractions, or of a lower degree, have no lower degree in the inverses. More inverses than
-/// the most make too large a ring.
+/// Sums of fewer fractions, or of a lower degree, have no lower degree in the inverses. The test for more
+/// than the most would take too many pairs.
 constexpr std::size_t least_denominators = 3;
 constexpr Degree least_cleared_degree = 3;
 constexpr std::size_t most_denominators = 64;
 /// The further variables, and their elimination, pay if the degree falls by this factor.
 constexpr Degree fall_by_inverses = 2;
+/// With more of them, the ring has so many monomials that Bayer's method on the high degrees is faster.
+constexpr std::size_t most_inverses = 22;
 
 /// An input is tall from this degree on, if that is so many times the least in I. Below, plain reduction
 /// takes about as long as the small matrices of repeated squaring.

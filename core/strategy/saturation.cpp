@@ -20,6 +20,17 @@ std::vector<Divisor> parts_of(const Divisor& divisor) {
   return parts;
 }
 
+/// Takes the last ideal off the list. If it is principal, so many of the principal ones before it join it, as
+/// their product.
+Divisor take_last(std::vector<Divisor>& parts, std::size_t most) {
+  Divisor taken = std::move(parts.back());
+  for (parts.pop_back(); taken.is_principal() && taken.factors.front().size() < most && !parts.empty() &&
+                         parts.back().is_principal();
+       parts.pop_back())
+    taken = {{}, {concatenated(std::move(taken.factors.front()), parts.back().factors.front())}};
+  return taken;
+}
+
 /// The ideals of the plan's product. All principal ones together come first.
 std::vector<Divisor> divisors_of(const Plan& plan, const Polynomials& inputs) {
   std::vector<Index> groups = plan.question.structure.groups;
@@ -66,12 +77,12 @@ Saturation::Saturation(Route& route, ThriftySchedule::Shortcut shortcut)
       shortcut_(std::move(shortcut)) {}
 
 template <class Test>
-std::optional<std::invoke_result_t<Test>> Saturation::probe(const Test& test) {
+std::optional<std::invoke_result_t<Test>> Saturation::probe(const Test& test, double more) {
   const Context::Silence silence(engine_.context);
   double terms = 0;
   for (const Polynomial& generator : route_.ideal_) terms += static_cast<double>(generator.places());
-  return within_budget(engine_.context.meter(), policy::negligible + policy::probe_for_each_term * terms,
-                       test);
+  return within_budget(engine_.context.meter(),
+                       policy::negligible + policy::probe_for_each_term * terms + more, test);
 }
 
 Polynomials Saturation::by(const std::vector<Divisor>& given) {
@@ -87,8 +98,11 @@ Polynomials Saturation::by(const std::vector<Divisor>& given) {
       is_free && divisors.front().is_principal() ? fractions(factors) : std::nullopt;
   const bool sieves = is_free && parts.size() >= policy::least_sieved;
   if (!inverses && !sieves) return in_turn(divisors);
-  const bool favours_inverses =
-      inverses && policy::fall_by_inverses * inverses->degree <= inverses->former_degree;
+  const bool favours_inverses = inverses && inverses->inverted.size() <= policy::most_inverses &&
+                                policy::fall_by_inverses * inverses->degree <= inverses->former_degree;
+  // Every denominator removes something, which leaves a sieve nothing to settle.
+  const bool favours_sieve = sieves && !favours_inverses &&
+                             (!inverses || inverses->inverted.size() + policy::least_sieved <= parts.size());
   const auto share = [&](bool is_favourite) { return is_favourite ? 1 : plan_.rival(policy::likely); };
   return route_.races_.run<Polynomials>(
       route_.name_ + "product",
@@ -97,8 +111,9 @@ Polynomials Saturation::by(const std::vector<Divisor>& given) {
           return continued(by_inverses(*inverses, factors), {divisors.begin() + 1, divisors.end()},
                            "after the inverses");
         }},
-       {"a sieve", sieves ? share(!favours_inverses) : 0, [&] { return by_sieve(parts); }},
-       {"its ideals in turn", share(!favours_inverses && !sieves), [&] { return in_turn(divisors); }}});
+       {"a sieve", sieves ? share(favours_sieve) : 0, [&] { return by_sieve(parts); }},
+       {"its ideals in turn", share(!favours_inverses && !favours_sieve),
+        [&] { return in_turn(divisors); }}});
 }
 
 Polynomials Saturation::continued(const Polynomials& basis, const std::vector<Divisor>& divisors,
@@ -119,14 +134,15 @@ Polynomials Saturation::in_turn(const std::vector<Divisor>& divisors) {
 Polynomials Saturation::by_sieve(std::vector<Divisor> open) {
   Polynomials basis = route_.basis();
   double allowance = 0;  // What a proof for one ideal has taken.
+  std::size_t at_once = 1;
   for (bool is_sieved = false; !open.empty();) {
-    const Divisor next = std::move(open.back());
-    open.pop_back();
     const double start = engine_.context.work();
     const bool is_saturated =
-        prove_saturated(engine_, ring_, {ring_, basis}, next.generators).proof.has_value();
+        prove_saturated(engine_, ring_, {ring_, basis}, open.back().generators).proof.has_value();
     allowance = std::max(allowance, engine_.context.work() - start);
-    if (!is_saturated) basis = continued(basis, {next}, "factor " + std::to_string(open.size() + 1));
+    const std::string name = "factor " + std::to_string(open.size());
+    const Divisor next = take_last(open, is_saturated ? 1 : at_once);
+    if (!is_saturated) basis = continued(basis, {next}, name);
     if ((is_sieved && is_saturated) || open.size() < policy::least_sieved / 2) continue;
     std::vector<Polynomials> ideals;
     ideals.reserve(open.size());
@@ -141,6 +157,8 @@ Polynomials Saturation::by_sieve(std::vector<Divisor> open) {
       if (!is_proved[i]) left.push_back(std::move(open[i]));
     }
     engine_.context.report("the sieve leaves ", left.size(), " of ", open.size(), " factors");
+    // Where a sieve settles nothing, many factors seem to matter, and those cost less together.
+    at_once = left.size() < open.size() ? 1 : std::min(4 * at_once, policy::least_sieved - 1);
     open = std::move(left);
     is_sieved = true;
   }
@@ -153,9 +171,15 @@ std::optional<WithInverses> Saturation::fractions(const Polynomials& factors) {
       !lack_leads(ideal) || ring_.is_module() || ring_.is_extended() ||
       degree(ring_, ideal) < policy::least_cleared_degree)
     return std::nullopt;
-  std::optional<WithInverses> found = probe([&] {
-    return with_inverses(engine_, ring_, ideal, factors, guess_denominators(engine_, ring_, ideal, factors));
-  });
+  // A generator has hardly more denominators than its degree, and each pair of those is tested.
+  const double most =
+      std::min<double>(static_cast<double>(factors.size()), static_cast<double>(degree(ring_, ideal)));
+  std::optional<WithInverses> found = probe(
+      [&] {
+        return with_inverses(engine_, ring_, ideal, factors,
+                             guess_denominators(engine_, ring_, ideal, factors));
+      },
+      policy::probe_for_each_pair * most * most);
   if (!found || found->inverted.empty()) return std::nullopt;
   engine_.context.report("the inverses of ", found->inverted.size(), " factors lower the degree from ",
                          found->former_degree, " to ", found->degree);

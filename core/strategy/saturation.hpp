@@ -40,9 +40,9 @@ class Saturation {
                                 const std::function<Polynomials(const Polynomials& factors)>& saturate);
   Polynomials by_iterated_colons(const Divisor& divisor);
 
-  /// The result of a test that only steers, unless it takes too long.
+  /// The result of a test that only steers, unless it takes too long. It may take `more` than other tests.
   template <class Test>
-  std::optional<std::invoke_result_t<Test>> probe(const Test& test);
+  std::optional<std::invoke_result_t<Test>> probe(const Test& test, double more = 0);
 
   Route& route_;
   Engine& engine_;
