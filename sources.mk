@@ -231,6 +231,7 @@ CORE_FILES = \
   core/numeric/models/wide_model.hpp \
   core/numeric/models/wide_models.hpp \
   core/numeric/models/wide_planes.hpp \
+  core/numeric/models/wide_products.hpp \
   core/numeric/replay/blocks.hpp \
   core/numeric/replay/images.cpp \
   core/numeric/replay/images.hpp \

@@ -241,7 +241,9 @@ std::vector<std::int64_t> small_separating_form(Context& context, std::uint32_t 
     context.check_interrupt();
     NTL::zz_pX value;
     for (std::size_t i = 0; i < variables; ++i) value += form[i] * polynomials[variables - i];
-    if (std::ranges::count(form, 0) < std::ssize(form) && deg(MinPolyMod(value, eliminant)) == deg(eliminant))
+    // The result divides the minimal polynomial, so the full degree is a proof.
+    if (std::ranges::count(form, 0) < std::ssize(form) &&
+        deg(ProbMinPolyMod(value, eliminant)) == deg(eliminant))
       return form;
     if (attempt >= variables) bound = std::min<double>(growth * bound, prime);
     const auto reach = static_cast<std::int64_t>(bound);

@@ -1,4 +1,4 @@
-#include "numeric/models/wide_planes.hpp"
+#include "numeric/models/wide_products.hpp"
 
 #define SATURATION_MODEL saturation::core::bits1024
 

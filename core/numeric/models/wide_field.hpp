@@ -90,20 +90,35 @@ class WideField {
   [[nodiscard]] static std::uint32_t products_per_fold() { return 1U << 30; }
   [[nodiscard]] static Accumulator fold(const Accumulator& sum) { return sum; }
 
-  /// The sum of the cofactors times these numbers of 30 bits. The estimate of its quotient by the prime is
-  /// off by less than 1/8.
-  [[nodiscard]] Element combine_cofactors(const mp_limb_t* factors, double quotient) const {
+  /// For a prime of one limb, and a value below 2^64 times it.
+  [[nodiscard]] mp_limb_t reduce_short(__uint128_t value) const {
+    mp_limb_t rest = 0;
+    NMOD_RED2(rest, static_cast<mp_limb_t>(value >> 64), static_cast<mp_limb_t>(value), tables_->one_limb);
+    return rest;
+  }
+
+  /// The sum of the cofactors times numbers of 30 bits, which lie `stride` apart.
+  [[nodiscard]] Element combine_cofactors(const std::uint32_t* factors, std::size_t stride) const {
     const std::vector<Element>& cofactors = tables_->cofactors;
-    const auto multiple = static_cast<mp_limb_t>(static_cast<std::int64_t>(quotient - 1.0 / 8));
+    const auto column = [&](std::size_t limb) {
+      __uint128_t sum = 0;
+      for (std::size_t k = 0; k < cofactors.size(); ++k)
+        sum += __uint128_t{cofactors[k].limbs[limb]} * factors[k * stride];
+      return sum;
+    };
     Element rest;
+    if constexpr (Limbs == 1) {
+      rest.limbs[0] = reduce_short(column(0));
+      return rest;
+    }
+    double quotient = 0;  // By the prime. It is off by less than 1/8.
+    for (std::size_t k = 0; k < cofactors.size(); ++k) quotient += factors[k * stride] * tables_->shares[k];
+    const auto multiple = static_cast<mp_limb_t>(static_cast<std::int64_t>(quotient - 1.0 / 8));
     Element less;
     __int128_t carry = 0;
     __int128_t borrow = 0;
     for (std::size_t i = 0; i < Limbs; ++i, carry >>= 64, borrow >>= 64) {
-      __uint128_t column = 0;
-      for (std::size_t k = 0; k < cofactors.size(); ++k)
-        column += __uint128_t{cofactors[k].limbs[i]} * factors[k];
-      carry += static_cast<__int128_t>(column - __uint128_t{tables_->prime.limbs[i]} * multiple);
+      carry += static_cast<__int128_t>(column(i) - __uint128_t{tables_->prime.limbs[i]} * multiple);
       rest.limbs[i] = static_cast<mp_limb_t>(carry);
       borrow += __int128_t{rest.limbs[i]} - tables_->prime.limbs[i];
       less.limbs[i] = static_cast<mp_limb_t>(borrow);
@@ -171,6 +186,11 @@ class WideField {
   }
 
   [[nodiscard]] Element add(Element left, const Element& right) const {
+    if constexpr (Limbs == 1) {
+      const mp_limb_t room = tables_->prime.limbs[0] - right.limbs[0];
+      left.limbs[0] += left.limbs[0] < room ? right.limbs[0] : -room;
+      return left;
+    }
     mp_limb_t* const sum = left.limbs.data();
     const mp_limb_t* const prime = tables_->prime.limbs.data();
     if (mpn_add_n(sum, sum, right.limbs.data(), Limbs) != 0 || mpn_cmp(sum, prime, Limbs) >= 0)

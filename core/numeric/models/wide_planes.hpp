@@ -1,4 +1,4 @@
-// The functions of numeric/field/planes.hpp for a large prime.
+// The functions of numeric/field/planes.hpp for a large prime, but for the product.
 #pragma once
 
 #include "numeric/models/wide_field.hpp"
@@ -53,23 +53,25 @@ class PlaneBatch {
       for (PlaneSum& sum : std::span(&sums_[plane * lanes_], lanes_)) sum *= inverse;
     }
     normalize();
+    // The lanes are the inner loop, for the sake of vector instructions.
+    std::array<std::uint32_t, (Wide::most_planes + 1) * most_lanes> factors;
+    std::array<double, most_lanes> multiples;
+    multiples.fill(1.0 / 16);
+    for (std::size_t plane = 0; plane < planes(); ++plane) {
+      const auto prime = static_cast<PlaneElement>(tables_.planes[plane].prime());
+      const double reciprocal = tables_.planes[plane].reciprocal();
+      for (std::size_t i = 0; i < lanes_; ++i) {
+        const auto centred = static_cast<PlaneElement>(sums_[plane * lanes_ + i]);
+        const PlaneElement residue = centred + (centred >> 31 & prime);
+        multiples[i] += residue * reciprocal;
+        factors[plane * most_lanes + i] = residue;
+      }
+    }
     bool is_any = false;
     for (std::size_t i = 0; i < count_; ++i) {
-      std::array<mp_limb_t, Wide::most_planes + 1> factors;
-      double multiple = 1.0 / 16;
-      double quotient = 0;
-      for (std::size_t plane = 0; plane < planes(); ++plane) {
-        const PlaneSum centred = sums_[plane * lanes_ + i];
-        const PlaneSum residue = centred + (centred >> 63 & tables_.planes[plane].prime());
-        multiple += static_cast<double>(residue) * tables_.planes[plane].reciprocal();
-        quotient += static_cast<double>(residue) * tables_.shares[plane];
-        factors[plane] = residue;
-      }
-      const auto whole = static_cast<PlaneSum>(multiple);
-      factors[planes()] = whole;
-      values[i] = field_.combine_cofactors(factors.data(),
-                                           quotient + static_cast<double>(whole) * tables_.shares.back());
-      is_any = is_any || values[i] != 0;
+      factors[planes() * most_lanes + i] = static_cast<PlaneElement>(multiples[i]);
+      values[i] = field_.combine_cofactors(&factors[i], most_lanes);
+      is_any |= values[i] != 0;
     }
     return is_any;
   }
@@ -144,66 +146,6 @@ void require_terms(const WideField<Limbs>& field, std::size_t terms) {
     throw Error(Error::Kind::limit, "modulo this prime, a matrix may have " +
                                         std::to_string(field.tables().most_terms) +
                                         " rows at most; try another method");
-}
-
-/// A column is written once all of it is read, as a product in place needs.
-template <std::size_t Limbs>
-void add_thin_product(const WideField<Limbs>& field, const ProductOf<Natural<Limbs>>& product) {
-  std::vector<Natural<Limbs>> column(product.depth);
-  for (std::size_t j = product.begin; j < product.end; ++j) {
-    bool is_any = false;
-    for (std::size_t k = 0; k < product.depth; ++k) is_any |= (column[k] = product.right[k][j]) != 0;
-    for (std::size_t i = 0; is_any && i < product.height; ++i)
-      product.target[i][j] = field.add_products(product.target[i][j], product.left[i], column);
-  }
-}
-
-template <std::size_t Limbs>
-void add_product_part(const Kernels& kernels, const WideField<Limbs>& field,
-                      const ProductOf<Natural<Limbs>>& product) {
-  constexpr std::size_t strip = 64;
-  const std::size_t planes = field.planes().size();
-  const std::size_t height = product.height;
-  const std::size_t depth = product.depth;
-  // Nanoseconds for each multiply-add: in limbs, and in planes with the conversions of the factors and of the
-  // result.
-  const auto size = static_cast<double>(field.tables().size);
-  const double in_limbs = 0.6 * size * size + (Limbs == 1 ? 0.3 : 6);
-  const double in_planes =
-      static_cast<double>(planes) *
-      (0.07 + 2.0 / static_cast<double>(height) + 2.0 / static_cast<double>(product.end - product.begin) +
-       (2 + size) / static_cast<double>(depth));
-  if (in_limbs < in_planes) return add_thin_product(field, product);
-
-  require_terms(field, depth);
-  std::vector<PlaneElement> left(planes * height * depth);
-  std::vector<PlaneElement> right(planes * depth * strip);
-  std::vector<PlaneElement> sums(planes * height * strip);
-  for (std::size_t i = 0; i < height; ++i)
-    spread(kernels, field, {product.left[i], depth}, &left[i * depth], height * depth);
-  const auto rows_of = [](std::vector<PlaneElement>& values, std::size_t width) {
-    std::vector<PlaneElement*> rows(values.size() / width);
-    for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = &values[i * width];
-    return rows;
-  };
-  const std::vector<PlaneElement*> left_rows = rows_of(left, depth);
-  const std::vector<PlaneElement*> right_rows = rows_of(right, strip);
-  const std::vector<PlaneElement*> sum_rows = rows_of(sums, strip);
-  std::array<Natural<Limbs>, strip> values;
-  for (std::size_t begin = product.begin; begin < product.end; begin += strip) {
-    const std::size_t width = std::min(strip, product.end - begin);
-    for (std::size_t k = 0; k < depth; ++k)
-      spread(kernels, field, {product.right[k] + begin, width}, right_rows[k], depth * strip);
-    std::ranges::fill(sums, 0);
-    for (std::size_t plane = 0; plane < planes; ++plane)
-      kernels.add_product(field.planes()[plane], {&sum_rows[plane * height], &left_rows[plane * height],
-                                                  &right_rows[plane * depth], height, depth, 0, width});
-    for (std::size_t i = 0; i < height; ++i) {
-      read_lanes(kernels, field, sum_rows[i], height * strip, std::span(values).first(width));
-      for (std::size_t j = 0; j < width; ++j)
-        product.target[i][begin + j] = field.add(product.target[i][begin + j], values[j]);
-    }
-  }
 }
 
 }  // namespace saturation::core
