@@ -40,7 +40,15 @@ class TermAllocator {
 
   poly operator()() {
 #ifdef HAVE_OMALLOC
-    bytes_left_ -= std::min(bytes_left_, bin_->sizeW * sizeof(long));
+    if (bin_->current_page->current == nullptr) return from_new_page();
+#endif
+    return static_cast<poly>(omAllocBin(bin_));
+  }
+
+ private:
+#ifdef HAVE_OMALLOC
+  [[gnu::noinline]] poly from_new_page() {
+    bytes_left_ -= std::min<std::size_t>(bytes_left_, SIZEOF_OM_BIN_PAGE);
     const long regions = om_Info.CurrentRegionsAlloc;
     void* const term = omAllocBin(bin_);
     if (om_Info.CurrentRegionsAlloc > regions && om_Opts.PagesPerRegion > saved_pages_) {
@@ -49,14 +57,13 @@ class TermAllocator {
       region_end_ = populated_ + region;
       prefer_huge_pages(populated_, region);
     }
-    if (term >= populated_ && term < region_end_) populate_ahead();
+    // The allocator touches the next page before it returns.
+    const char* const next = static_cast<char*>(term) + 2 * SIZEOF_SYSTEM_PAGE;
+    if (next >= populated_ && next < region_end_) populate_ahead();
     return static_cast<poly>(term);
-#else
-    return static_cast<poly>(omAllocBin(bin_));
-#endif
   }
+#endif
 
- private:
   /// Few pages at a time, so that they are still in the cache when the terms are written.
   void populate_ahead() {
     const std::size_t ahead = std::min((2 * pool_.size() - 1) * huge_page, bytes_left_);
@@ -105,38 +112,54 @@ class Writer {
   void write(const core::Polynomial& row, poly* end) {
     check(row.lead());
     end = append(end, n_Init(1, host_->cf));
-    set_monomial(row.lead());
-    const MonomialList& support = row.block->support;
     Converted own;
-    Converted& converted = row.block->starts.size() > 1 ? blocks_[row.block.get()] : own;
-    converted.words.resize(support.size() * words_);
-    converted.is_ready.resize(support.size());
+    const unsigned long* words =
+        converted(row, row.block->starts.size() > 1 ? blocks_[row.block.get()] : own);
+    residues_.resize(row.places());
+    for (std::size_t j = 0, start = row.start(); j < residues_.size(); ++j)
+      residues_[j] = row.residue(start + j);
+    for (std::size_t j = 0; may_overflow() && j < residues_.size(); ++j) {
+      if (residues_[j] != 0) check(row.block->support[row.start() + j]);
+    }
     // An element of a prime field is its least residue in place of a pointer.
     const long prime = rField_is_Zp(host_) ? rChar(host_) : 0;
-    for (std::size_t j = row.start(); j < support.size(); ++j) {
-      const long value = row.residue(j);
+    const std::size_t count = words_;
+    for (const long value : residues_) {
+      const unsigned long* const monomial = std::exchange(words, words + count);
       if (value == 0) continue;
-      if (converted.is_ready[j] == 0) check(support[j]);
-      end = append(end, prime != 0 ? reinterpret_cast<number>(value + (value < 0 ? prime : 0))
-                                   : n_Init(value, host_->cf));
-      unsigned long* const words = &converted.words[j * words_];
-      if (std::exchange(converted.is_ready[j], 1) != 0) {
-        for (std::size_t i = 0; i < words_; ++i) last_->exp[i] = words[i];
-      } else {
-        set_monomial(support[j]);
-        std::copy_n(last_->exp, words_, words);
-      }
+      number coefficient =
+          prime != 0 ? reinterpret_cast<number>(value + (value < 0 ? prime : 0)) : n_Init(value, host_->cf);
+      poly term = *end = allocate_();
+      pSetCoeff0(term, coefficient);
+      for (std::size_t i = 0; i < count; ++i) term->exp[i] = monomial[i];
+      *(end = &pNext(term)) = nullptr;
     }
   }
 
  private:
+  /// The host's words for the last monomials of a support.
   struct Converted {
     std::vector<unsigned long> words;
-    std::vector<char> is_ready;
+    std::size_t count = 0;
   };
 
+  /// The words from the row's start on. The last term serves as scratch, and then gets the row's lead.
+  const unsigned long* converted(const core::Polynomial& row, Converted& known) {
+    const MonomialList& support = row.block->support;
+    known.words.resize(support.size() * words_);
+    for (; known.count < row.places(); ++known.count) {
+      const std::size_t place = support.size() - 1 - known.count;
+      set_monomial(support[place]);
+      std::copy_n(last_->exp, words_, &known.words[place * words_]);
+    }
+    set_monomial(row.lead());
+    return known.words.data() + row.start() * words_;
+  }
+
+  [[nodiscard]] bool may_overflow() const { return host_->bitmask >> (ring_.bits() - 1) == 0; }
+
   void check(const Word* monomial) const {
-    if (host_->bitmask >> (ring_.bits() - 1) != 0) return;
+    if (!may_overflow()) return;
     ring_.for_each_exponent(monomial,
                             [&](std::size_t, Exponent exponent) { check_exponent(exponent, host_); });
   }
@@ -162,6 +185,7 @@ class Writer {
   std::size_t words_;
   TermAllocator allocate_;
   std::unordered_map<const Block*, Converted> blocks_;
+  std::vector<long> residues_;  ///< Of one row.
   poly last_ = nullptr;
 };
 
