@@ -12,15 +12,14 @@ namespace {
 
 /// The sparse operations that cost as much as lanes would have spent on `done` targets in `rows` dense rows.
 /// A small advance lets the first sparse rows show their cost.
-double sparse_budget(const Algebra& algebra, const Matrix& matrix, std::size_t done, std::size_t rows,
-                     std::size_t rank) {
+double sparse_budget(const Matrix& matrix, std::size_t done, std::size_t rows, std::size_t rank) {
   const double batches =
       0.02 + 0.4 * static_cast<double>(done) / matrix.targets + static_cast<double>(rows) / most_lanes;
   const double dense_echelon =
       (price(Cost::product, rank) + price(Cost::copy, 1)) * static_cast<double>(rows) * matrix.free_columns();
-  // Only the dense side gains from a faster kernel.
-  // And it pays about three times as much as the sparse one for a large prime.
-  const double advantage = std::max(1.0, 2 * algebra.kernels.speed - 1) / (element_words == 1 ? 1 : 3);
+  // Lanes pay about three times as much as sparse rows for a large prime. Wider vectors gain them little,
+  // since the panels of short rows are shallow.
+  const double advantage = element_words == 1 ? 1 : 1.0 / 3;
   return (batches * batch_cost(matrix) + dense_echelon) / price(Cost::sparse_entry, advantage);
 }
 
@@ -85,7 +84,7 @@ class SparseSpan {
   bool reduce(std::span<const Index> targets) {
     reached_ = std::max<std::size_t>(reached_, targets.back() + 1);
     const double budget =
-        sparse_budget(algebra_, matrix_, reached_, request_.exact ? reached_ : form.rank() + targets.size(),
+        sparse_budget(matrix_, reached_, request_.exact ? reached_ : form.rank() + targets.size(),
                       form.rank()) -
         form.operations;
     const std::vector<SparseRow> rows = reducer_.reduce(targets, budget, nullptr);
@@ -172,7 +171,7 @@ ReducedRows remainders(Algebra& algebra, const Matrix& matrix, const Operands& o
       std::vector<Index> targets(std::min(reducer.wave(), matrix.targets - end));
       std::iota(targets.begin(), targets.end(), end);
       end += targets.size();
-      const double budget = sparse_budget(algebra, matrix, end, end, 0);
+      const double budget = sparse_budget(matrix, end, end, 0);
       if (reducer.operations > budget) break;
       std::ranges::move(reducer.reduce(targets, budget, used_pivots), std::back_inserter(result.sparse));
     }
