@@ -69,7 +69,7 @@ struct BundleUpdate {
 /// The inner loops, compiled once for each instruction set.
 struct Kernels {
   const char* name;
-  /// The rate of `add_panel` beside that of the AVX2 kernel, for the choices between dense and sparse work.
+  /// The rate of `add_panel` beside that of the AVX2 kernel, for the choice between it and other code.
   double speed;
   void (*add_panel)(const Field&, const PanelUpdate&);
   void (*add_product)(const Field&, const Product&);
