@@ -79,6 +79,7 @@ Deal deal_for(unsigned threads, const Matrix& matrix, std::size_t rows, std::siz
       2;                                 // They differ in each zone, and one thread comes late to them.
   constexpr double serial_entries = 60;  // What taking a pivot costs.
   constexpr double meetings = 0.04;      // Of a shared batch.
+  constexpr double handing_over = 1.4;   // Its sums pass from the cache of one core to that of another.
   const std::size_t steps = divide_up(rows, lane_step);
   const std::size_t full = divide_up(rows, most_lanes);
   if (threads == 1 || rows == 0 || batch_cost(matrix) < worth_a_thread) return {full, 1, 1};
@@ -97,7 +98,8 @@ Deal deal_for(unsigned threads, const Matrix& matrix, std::size_t rows, std::siz
   const std::size_t strips = std::min(strips_per_thread * threads, most_strips(matrix));
   const double part = std::max(serial_entries * matrix.pivots / (matrix.entries + 1),
                                1 / static_cast<double>(std::min<std::size_t>(strips, threads)));
-  return batch_part(steps) * (part + meetings) < time && strips > 1 ? Deal{full, 1, strips} : apart;
+  return batch_part(steps) * (handing_over * part + meetings) < time && strips > 1 ? Deal{full, 1, strips}
+                                                                                   : apart;
 }
 
 }  // namespace SATURATION_MODEL
