@@ -11,7 +11,7 @@ namespace saturation::core {
 Polynomials basis_by_interpolation(Engine& engine, const Plan& plan, const Polynomials& inputs,
                                    Races::Winners& winners);
 
-/// The exponent of a saturationat random points.
+/// The exponent of a saturation at random points.
 std::uint64_t exponent_at_points(Engine& engine, const Plan& plan, const Polynomials& inputs,
                                  Races::Winners& winners);
 

@@ -55,7 +55,7 @@ class ModuleSetting:
             return self._scalars.result(elements)
         vectors = (self._home([*map(self._scalars.element, vector), *[0] * (self._home.rank() - len(vector))])
                    for vector in elements)
-        return [vector for vector in vectors if vector]
+        return [vector for vector in vectors if not all(map(self._scalars.is_zero, vector))]
 
 
 def setting_of(first: Any, by: Any) -> Setting | ModuleSetting:

@@ -184,6 +184,14 @@ class Setting:
             return self.ring.element_class(self.ring, image, reduce=False)
         return self.ring(image)
 
+    def _can_reduce(self) -> bool:
+        """Without Singular, Sage divides by the relations term by term, which for a local order need not end."""
+        return is_global(self.backed) or isinstance(self.cover, MPolynomialRing_libsingular)
+
+    def is_zero(self, element: Any) -> bool:
+        """Whether an element of the user's ring is known to be zero."""
+        return not (element if self.ring is self.cover or self._can_reduce() else element.lift())
+
     def result(self, basis: Iterable[Polynomial]) -> Ideal:
         ideal = ideal_with_basis(self.backed, basis)
         if self.ring is self.backed:
@@ -191,7 +199,8 @@ class Setting:
         elements = [self._image(element, self.cover) for element in ideal.groebner_basis()]
         if self.ring is self.cover and isinstance(self.cover, MPolynomialRing_base):
             return ideal_with_basis(self.ring, elements[::-1])
-        return self.ring.ideal([element for element in map(self.ring, elements) if element] or [self.ring.zero()])
+        images = map(self.ring, elements) if self._can_reduce() else map(self.element, ideal.groebner_basis())
+        return self.ring.ideal([image for image in images if not self.is_zero(image)] or [self.ring.zero()])
 
     def lexicographic_ring(self) -> Ring:
         return _backed_ring(self.backed.base_ring(), self.cover.variable_names(), "lex")

@@ -148,6 +148,14 @@ class Procedures(unittest.TestCase):
         found, exponent = sat_f4_with_exp(quotient.ideal(0), quotient.gen(0))
         self.assertEqual((found.ring(), list(found.gens()), exponent), (quotient, [quotient.gen(1)], 2))
 
+    def test_a_local_quotient_ring_in_which_sage_cannot_reduce(self):
+        cover = PolynomialRing(QQbar, "x,y", order="negdegrevlex")
+        x, y = cover.gens()
+        ring = cover.quotient(cover.ideal(x**2 + x**3 + 4 * x * y), "u,v")
+        wanted = {x, y**2}
+        self.assertEqual({each.lift().lm() for each in quotient_f4(ring.ideal([y**2]), ring(x)).gens()}, wanted)
+        self.assertEqual({each[0].lift().lm() for each in quotient_f4([vector(ring, [y**2])], ring(x))}, wanted)
+
     def test_lexicographic_results(self):
         for field in (QQ, GF(101), QuadraticField(2)):
             ring = PolynomialRing(field, 2, "x")
