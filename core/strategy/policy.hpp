@@ -54,7 +54,8 @@ constexpr ResidualSearch::Policy residual{
     .share_of_fibres =
         1,            // They have fewer variables, and mostly end long before they have doubled the work.
     .once_seen = 10,  // Where one fibre has equations of low degree, the components mostly do.
-    .share_of_minors = 10,        // They replace searches that cost many times the work so far.
+    // They replace searches that cost hundreds of times the work so far, which varies with the fibres drawn.
+    .share_of_minors = 25,
     .share_of_containment = 0.1,  // Where J shows up at all, it takes a few small steps.
     .steps_ahead = 2,             // The next step may still fall short of them, the one after it seldom.
     .small_gain = 2,              // A wider ideal that saves more degrees saves more than a proof costs.
