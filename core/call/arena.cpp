@@ -96,17 +96,17 @@ void* Arena::allocate(std::size_t bytes) {
   const bool has_help = pool_ != nullptr && pool_->can_help();
   char* const first = std::max(chunk.populated, memory + dirty);
   const bool may_get_small_pages = &chunk == &chunks_.front() && first < chunk.begin + most_in_small_pages;
-  const char* const small_end =
+  const char* const small_limit =
       may_get_small_pages ? std::min(chunk.end, chunk.begin + most_in_small_pages) : first;
   // Threads work a few pages ahead, or each small request would fault one in on its own.
   if ((has_help || may_get_small_pages) && first < memory + bytes)
     chunk.populated = page_above(
         memory + std::min<std::size_t>(bytes + (has_help ? populated_from : 0), chunk.end - memory));
-  const char* const last = has_help ? chunk.populated : std::min<const char*>(chunk.populated, small_end);
+  const char* const end = has_help ? chunk.populated : std::min<const char*>(chunk.populated, small_limit);
   lock.unlock();
   // The system counts a page once it is touched, so a large part of what is left is touched at once.
   const std::size_t touched = !is_allowed && admit(memory, bytes, absent) ? bytes : dirty;
-  populate(has_help ? pool_ : nullptr, first, last, small_end);
+  populate(has_help ? pool_ : nullptr, first, end, small_limit);
   if (!has_help) return std::memset(memory, 0, touched);
   clear(*pool_, memory, touched);
   return memory;

@@ -20,11 +20,11 @@ ExactRow joined(std::span<const ExactRow> parts, Index width) {
 /// The multiplication matrices of a layout. A vector has its components side by side.
 class ExactAction {
  public:
-  ExactAction(Allowance& allowance, const ActionLayout& layout, ExactRows forms)
+  ExactAction(Allowance& allowance, const ActionLayout& layout, const ExactRows& forms)
       : allowance_(allowance), layout_(layout) {
-    for (ExactRow& form : forms) {
+    for (const ExactRow& form : forms) {
       ExactRow& placed = forms_.emplace_back();
-      for (auto& [column, value] : form) placed.emplace(layout.positions[column], std::move(value));
+      for (const auto& [column, value] : form) placed.emplace(layout.positions[column], value);
     }
   }
 
@@ -163,11 +163,11 @@ class ExactReplay {
       return among(std::move(vectors), task.components * step.matrix.free_columns());
     };
     const auto fglm = [&](const task::Fglm& task) {
-      const ExactAction action(allowance_, task.action, std::move(rows));
+      const ExactAction action(allowance_, task.action, rows);
       return among(action.walk(task.moves), action.width());
     };
     const auto shape = [&](const task::SparseFglm& task) {
-      const ExactAction action(allowance_, task.action, std::move(rows));
+      const ExactAction action(allowance_, task.action, rows);
       std::vector<Move> powers;
       while (powers.size() + 1 + task.coordinates < step.width)
         powers.push_back({static_cast<Index>(powers.size()), 0});

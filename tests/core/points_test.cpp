@@ -1,6 +1,7 @@
 // Large primes and points, with NTL as the oracle.
 #include <NTL/ZZ_pX.h>
 #include <NTL/mat_ZZ_p.h>
+#include "numeric/models/wide_products.hpp"
 #include "saturation/solutions.hpp"
 #include "support.hpp"
 
@@ -96,6 +97,47 @@ TEST(LargePrimes, LinearSystemsAreSolvedAsByNtl) {
     ASSERT_EQ(std::ssize(basis), count);
     for (long i = 0; i < count; ++i)
       EXPECT_EQ(residue_of(basis[count - 1 - i].integers.at(1)), constants[i]) << prime;
+  }
+}
+
+// Some products are deeper than one sum in digits may be, and some are in place.
+TEST(LargePrimes, ProductsInDigitsAreThoseOfIntegers) {
+  Random random = seeded();
+  for (int round = 0; round < rounds(12); ++round) {
+    const mpz_class prime = large_primes().at(round % 3);
+    const WideField<1>::Tables tables(prime);
+    const std::size_t height = 4 + random.below(20);
+    const std::size_t depth = round % 4 == 0 ? height : 1 + random.below(200UL * (round % 4));
+    const std::size_t width = 60 + random.below(100);
+    using Rows = std::vector<std::vector<Natural<1>>>;
+    const auto drawn = [&](std::size_t count, std::size_t length) {
+      Rows rows(count, std::vector<Natural<1>>(length));
+      for (std::size_t i = 0; i < count * length; ++i)
+        rows[i / length][i % length].limbs[0] =
+            mpz_class(round < 4 ? prime - 1 : random_residue(random, prime)).get_ui();
+      return rows;
+    };
+    const auto starts = [](Rows& rows) {
+      std::vector<Natural<1>*> pointers(rows.size());
+      std::ranges::transform(rows, pointers.begin(), [](auto& row) { return row.data(); });
+      return pointers;
+    };
+    Rows left = drawn(height, depth);
+    Rows right = drawn(depth, width);
+    const Rows before = round % 4 == 0 ? right : drawn(height, width);
+    for (const Kernels& kernels : available_kernels()) {
+      Rows target = before;
+      add_product_part(kernels, WideField<1>(&tables),
+                       {starts(target).data(), starts(left).data(),
+                        starts(round % 4 == 0 ? target : right).data(), height, depth, 0, width});
+      for (std::size_t i = 0; i < height * width; i += 7) {
+        mpz_class sum = before[i / width][i % width].limbs[0];
+        for (std::size_t k = 0; k < depth; ++k)
+          sum += mpz_class(left[i / width][k].limbs[0]) * right[k][i % width].limbs[0];
+        ASSERT_EQ(target[i / width][i % width].limbs[0], mpz_class(sum % prime).get_ui())
+            << kernels.name << ", round " << round;
+      }
+    }
   }
 }
 
