@@ -36,11 +36,15 @@ CORE_FILES = \
   core/call/pages.cpp \
   core/call/pages.hpp \
   core/call/random.hpp \
+  core/call/rehearsal.cpp \
+  core/call/rehearsal.hpp \
   core/call/rounding.hpp \
   core/call/sideline.hpp \
   core/call/tally.hpp \
   core/call/thread_pool.cpp \
   core/call/thread_pool.hpp \
+  core/engine/column_order.cpp \
+  core/engine/column_order.hpp \
   core/engine/direct_sum.hpp \
   core/engine/engine.cpp \
   core/engine/engine.hpp \
@@ -271,9 +275,9 @@ CORE_FILES = \
   core/steps/matrix.hpp \
   core/steps/program.cpp \
   core/steps/program.hpp \
+  core/steps/zones.cpp \
+  core/steps/zones.hpp \
   core/steps/step.hpp \
-  core/steps/strips.cpp \
-  core/steps/strips.hpp \
   core/storage/bytes.cpp \
   core/storage/bytes.hpp \
   core/storage/checkpoint.cpp \

@@ -16,8 +16,7 @@ def predicted(problem: Problem, threads: int) -> float:
     os.environ["SATURATION_REHEARSAL"] = "1"
     run = programs.ours(problem, "auto", threads, 3600)
     del os.environ["SATURATION_REHEARSAL"]
-    [(whole, path)] = re.findall(r"\[([\d.]+) s] critical path of \d+ threads: ([\d.]+)", run.output)
-    return run.seconds - float(whole) + float(path)
+    return run.seconds - sum(map(float, re.findall(r"threads would have spared ([-\d.]+)", run.output)))
 
 
 def main() -> None:

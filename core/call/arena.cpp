@@ -7,6 +7,7 @@
 #include <cstring>
 
 #include "call/pages.hpp"
+#include "call/rounding.hpp"
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -15,6 +16,8 @@
 namespace saturation::core {
 namespace {
 
+constexpr std::size_t line = 64;
+constexpr std::size_t largest_request = std::size_t{1} << 56;  // Sums of such sizes cannot overflow.
 /// Fewer pages are not worth a round of the threads.
 constexpr std::size_t populated_from = 4 * huge_page;
 
@@ -75,7 +78,9 @@ Arena::Chunk& Arena::add_chunk(std::size_t bytes) {
   throw std::bad_alloc();
 }
 
-void* Arena::allocate(std::size_t bytes) {
+void* Arena::allocate(std::size_t bytes, bool is_zeroed) {
+  if (bytes > largest_request) throw std::bad_alloc();
+  bytes = round_up(bytes, line);
   std::unique_lock lock(mutex_);
   if ((requested_ += bytes) < huge_page) return nullptr;
   const auto fits = [&](const auto& hole) { return hole.second >= bytes; };
@@ -105,7 +110,7 @@ void* Arena::allocate(std::size_t bytes) {
   const char* const end = has_help ? chunk.populated : std::min<const char*>(chunk.populated, small_limit);
   lock.unlock();
   // The system counts a page once it is touched, so a large part of what is left is touched at once.
-  const std::size_t touched = !is_allowed && admit(memory, bytes, absent) ? bytes : dirty;
+  const std::size_t touched = !is_allowed && admit(memory, bytes, absent) ? bytes : is_zeroed ? dirty : 0;
   populate(has_help ? pool_ : nullptr, first, end, small_limit);
   if (!has_help) return std::memset(memory, 0, touched);
   clear(*pool_, memory, touched);
@@ -136,23 +141,27 @@ std::uint64_t Arena::spare_beyond(std::size_t bytes) {
   throw std::bad_alloc();
 }
 
-void Arena::release(void* memory, std::size_t bytes) noexcept {
+bool Arena::release(void* memory, std::size_t bytes) noexcept {
+  bytes = round_up(bytes, line);
   char* const begin = static_cast<char*>(memory);
   const std::lock_guard lock(mutex_);
-  auto& holes = std::ranges::find_if(chunks_, [&](const Chunk& chunk) {
-                  return chunk.begin <= begin && begin < chunk.end;
-                })->holes;
+  const auto chunk = std::ranges::find_if(chunks_, [&](const Chunk& own) {
+    return !std::less()(begin, own.begin) && std::less()(begin, own.end);
+  });
+  if (chunk == chunks_.end()) return false;
+  auto& holes = chunk->holes;
   if (const auto next = holes.extract(begin + bytes)) bytes += next.mapped();
   if (auto before = holes.lower_bound(begin);
       before != holes.begin() && (--before)->first + before->second == begin) {
     before->second += bytes;
-    return;
+    return true;
   }
   try {
     holes.emplace(begin, bytes);
   } catch (const std::bad_alloc&) {
-    return;  // The hole stays unused until the arena ends.
+    return true;  // The hole stays unused until the arena ends.
   }
+  return true;
 }
 
 void Arena::trim() {
@@ -162,7 +171,8 @@ void Arena::trim() {
     for (const auto& [begin, bytes] : chunk.holes) {
       char* const first = page_above(begin);
       if (first + huge_page > begin + bytes) continue;
-      madvise(first, (begin + bytes - first) / huge_page * huge_page, MADV_DONTNEED);
+      const char* const end = std::min(begin + bytes, std::max(page_above(chunk.untouched), chunk.populated));
+      give_back(pool_ != nullptr && pool_->can_help() ? pool_ : nullptr, first, end);
       trimmed_ += std::min(begin + bytes, chunk.untouched) - begin;
     }
   }

@@ -27,10 +27,14 @@ class Arena {
   /// Large allocations are cleared by these threads whenever they are free. Null ends that.
   void set_helpers(ThreadPool* pool) { pool_ = pool; }
 
-  /// Zeroed memory for a multiple of 64 bytes; null while the call is too small for huge pages to pay.
-  /// Throws `std::bad_alloc` rather than go beyond the limits.
-  void* allocate(std::size_t bytes);
-  void release(void* memory, std::size_t bytes) noexcept;
+  /// Smaller requests are better left to the heap.
+  static constexpr std::size_t least_bytes = 16384;
+
+  /// Memory for whole cache lines; null while the call is too small for huge pages to pay. Throws
+  /// `std::bad_alloc` rather than go beyond the limits.
+  void* allocate(std::size_t bytes, bool is_zeroed = true);
+  /// False if the memory is not the arena's.
+  bool release(void* memory, std::size_t bytes) noexcept;
   /// Gives the unused pages back to the system.
   void trim();
   /// What the limits leave beyond these bytes, if need be after `trim`. Throws `std::bad_alloc` if that is
@@ -65,19 +69,43 @@ using SharedArena = std::shared_ptr<Arena>;
 /// so a large request to one of them is announced here first.
 void require_memory(std::size_t bytes);
 
-/// For vectors that can grow by gigabytes at once.
+/// For vectors that can grow by gigabytes at once. A plain value that is not given stays unset, so that
+/// threads can be the first to touch it. Those that come and go with each matrix take an arena, since the
+/// heap would give their pages back each time.
 template <class Value>
 struct CheckedAllocator {
   using value_type = Value;
+  using propagate_on_container_move_assignment = std::true_type;
+  using propagate_on_container_swap = std::true_type;
+
   CheckedAllocator() = default;
+  CheckedAllocator(SharedArena arena) : arena(std::move(arena)) {}
   template <class Other>
-  explicit CheckedAllocator(const CheckedAllocator<Other>& /*other*/) {}
+  explicit CheckedAllocator(const CheckedAllocator<Other>& other) : arena(other.arena) {}
+  // A vector that has been moved from must keep its allocator.
+  CheckedAllocator(const CheckedAllocator&) = default;
+  CheckedAllocator& operator=(const CheckedAllocator&) = default;
+
   Value* allocate(std::size_t count) {
+    if (void* const memory = is_pooled(count) ? arena->allocate(count * sizeof(Value), false) : nullptr)
+      return static_cast<Value*>(memory);
     if (count >= unchecked_bytes / sizeof(Value)) require_memory(count * sizeof(Value));
     return std::allocator<Value>().allocate(count);
   }
-  void deallocate(Value* values, std::size_t count) { std::allocator<Value>().deallocate(values, count); }
+  template <class Other>
+  void construct(Other* place) {
+    ::new (static_cast<void*>(place)) Other;
+  }
+  void deallocate(Value* values, std::size_t count) {
+    if (!is_pooled(count) || !arena->release(values, count * sizeof(Value)))
+      std::allocator<Value>().deallocate(values, count);
+  }
   bool operator==(const CheckedAllocator&) const = default;
+  [[nodiscard]] bool is_pooled(std::size_t count) const {
+    return count >= Arena::least_bytes / sizeof(Value) && arena;
+  }
+
+  SharedArena arena;
 };
 template <class Value>
 using LargeVector = std::vector<Value, CheckedAllocator<Value>>;

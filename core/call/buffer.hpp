@@ -17,7 +17,7 @@ class Buffer {
   explicit Buffer(std::size_t size, const SharedArena& arena = nullptr) : size_(size) {
     if (size == 0) return;
     if (size > (std::size_t{1} << 56)) throw std::bad_alloc();
-    void* memory = arena && bytes() >= pooled_from ? arena->allocate(bytes()) : nullptr;
+    void* memory = arena && bytes() >= Arena::least_bytes ? arena->allocate(bytes()) : nullptr;
     if (memory != nullptr) {
       arena_ = arena;
     } else {
@@ -54,7 +54,6 @@ class Buffer {
  private:
   static constexpr std::size_t line = 64;
   static constexpr std::size_t aligned_from = 1024;
-  static constexpr std::size_t pooled_from = 16384;
 
   [[nodiscard]] std::size_t bytes() const {
     const std::size_t exact = size_ * sizeof(Value);

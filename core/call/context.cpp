@@ -61,6 +61,11 @@ void Context::look_at_memory() {
                                       least_work_between_looks, most);
 }
 
+void Context::report_rehearsal() const {
+  if (const std::optional<Rehearsal>& rehearsal = pool_.rehearsal())
+    report(threads(), " threads would have spared ", rehearsal->spared_seconds(), " s");
+}
+
 void Context::report_phases() {
   enter(phase_);
   for (std::size_t i = 0; i < phase_names.size(); ++i) {
@@ -68,8 +73,7 @@ void Context::report_phases() {
       report("in ", phase_names[i], ": ", own_tally_.seconds[i], " s, ", tally_->multiply_adds[i].load(),
              " multiply-adds");
   }
-  if (const std::optional<double> spared = pool_.spared_seconds())
-    report("critical path of ", threads(), " threads: ", seconds() - *spared, " s");
+  report_rehearsal();
   for (std::size_t i = 0; ledger_ && i < prices.size(); ++i)
     report("cost of ", prices[i].name, ": ", ledger_->work[i] * 1e-6, " ms charged, ",
            ledger_->seconds[i] * 1e3, " ms taken");

@@ -69,6 +69,8 @@ class Context {
   }
   /// One line of progress for each phase that has run.
   void report_phases();
+  /// One line, if the environment variable SATURATION_REHEARSAL has asked for a rehearsal of the threads.
+  void report_rehearsal() const;
 
   /// Sets the phase for its lifetime.
   class InPhase {
@@ -87,6 +89,7 @@ class Context {
   /// The j-th test may fail with chance 2^-40 / (j (j + 1)), so a whole call stays below 2^-40.
   unsigned trials(std::uint32_t prime);
 
+  ThreadPool& pool() { return pool_; }
   void parallel_for(std::size_t count, const ThreadPool::Job& job) { pool_.run(count, job); }
 
   /// Calls `job(begin, end)` on ranges that cover [0, count), on several threads if each gets `grain` items.
@@ -159,5 +162,14 @@ class Context {
   std::unique_ptr<Ledger> ledger_;  ///< Only if the environment variable SATURATION_COSTS asks for it.
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
+
+/// `Context::parallel_ranges`, or one range if there is no context.
+template <class Job>
+void in_ranges(Context* context, std::size_t count, std::size_t grain, const Job& job) {
+  context != nullptr ? context->parallel_ranges(count, grain, job) : job(std::size_t{0}, count);
+}
+
+/// So many items, each of some nanoseconds, are worth a thread.
+constexpr std::size_t light_grain = 2048;
 
 }  // namespace saturation::core

@@ -1,5 +1,7 @@
 #include "call/thread_pool.hpp"
 
+#include <algorithm>
+#include <chrono>
 #include <csignal>
 #include <system_error>
 #include <utility>
@@ -8,10 +10,6 @@
 
 #ifdef __GLIBC__
 #include <malloc.h>
-#include <algorithm>
-#include <chrono>
-#include <ctime>
-#include <numeric>
 #endif
 
 namespace saturation::core {
@@ -31,12 +29,6 @@ bool holds_soon(const Condition& holds) {
   const auto deadline = std::chrono::steady_clock::now() + patience;
   while (!holds() && std::chrono::steady_clock::now() < deadline) std::this_thread::yield();
   return holds();
-}
-
-double processor_seconds() {
-  timespec time{};
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
 }
 
 }  // namespace
@@ -110,22 +102,6 @@ void ThreadPool::wake(std::size_t count) {
   while (count-- > 0) new_round_.notify_one();
 }
 
-/// Each job goes to the thread that is free first. Returns the time that the round would have spared.
-double ThreadPool::run_in_turn(std::size_t count, const Job& job) const {
-  constexpr double meeting = 1e-6;  // For each doubling of the threads: a few cache lines change hands.
-  std::vector<double> clocks(std::min<std::size_t>(size_, count));
-  const double start = processor_seconds();
-  double now = start;
-  for (std::size_t index = 0; index < count; ++index) {
-    const auto first = std::ranges::min_element(clocks);
-    job(index, first - clocks.begin());
-    const double before = std::exchange(now, processor_seconds());
-    *first += now - before;
-  }
-  return now - start - std::ranges::max(clocks) -
-         meeting * static_cast<double>(std::bit_width(clocks.size()));
-}
-
 void ThreadPool::serve(unsigned worker) {
   if (lacks_heap()) return;  // The others take its part.
   for (unsigned seen = 0;; await_round(seen)) {
@@ -149,20 +125,20 @@ void ThreadPool::drain(unsigned worker) {
     next_ = count_;
     const std::lock_guard lock(mutex_);
     if (!failure_) failure_ = std::current_exception();
+    has_failed_ = true;
   }
 }
 
 void ThreadPool::run(std::size_t count, const Job& job) {
-  if (size_ == 1 || count <= 1) {
+  if (count <= 1 || !can_help()) {
     for (std::size_t index = 0; index < count; ++index) job(index, 0);
     return;
   }
-  if (spared_seconds_) {
+  if (rehearsal_) {
     is_running_ = true;
     const std::unique_ptr<std::atomic<bool>, void (*)(std::atomic<bool>*)> end(
         &is_running_, [](std::atomic<bool>* flag) { *flag = false; });
-    *spared_seconds_ += run_in_turn(count, job);
-    return;
+    return rehearsal_->run(size_, count, job);
   }
   if (threads_.empty()) start();
   job_ = &job;
@@ -178,7 +154,25 @@ void ThreadPool::run(std::size_t count, const Job& job) {
     for (unsigned busy = busy_; busy != 0; busy = busy_) busy_.wait(busy);
   }
   is_running_ = false;
-  if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
+  if (has_failed_.exchange(false)) std::rethrow_exception(std::exchange(failure_, nullptr));
+}
+
+void Relay::raise(std::size_t count) {
+  if (pool_.rehearsal_) rehearsed_.push_back({count, pool_.rehearsal_->now()});
+  count_.store(count, std::memory_order_release);
+}
+
+std::size_t Relay::await_above(std::size_t count) {
+  if (std::optional<Rehearsal>& rehearsal = pool_.rehearsal_) {
+    rehearsal->now();
+    rehearsal->wait_until(std::ranges::upper_bound(rehearsed_, count, {}, &News::count)->time);
+    return std::prev(std::ranges::upper_bound(rehearsed_, rehearsal->now(), {}, &News::time))->count;
+  }
+  constexpr std::chrono::microseconds nap{100};  // Short beside the time that has been waited by then.
+  const auto has_news = [&] { return count_.load(std::memory_order_acquire) > count || pool_.has_failed_; };
+  for (bool is_over = holds_soon(has_news); !is_over; is_over = has_news()) std::this_thread::sleep_for(nap);
+  if (pool_.has_failed_) throw std::exception();  // The round reports the first failure.
+  return count_.load(std::memory_order_acquire);
 }
 
 }  // namespace saturation::core

@@ -10,6 +10,8 @@
 #include <thread>
 #include <vector>
 
+#include "call/rehearsal.hpp"
+
 namespace saturation::core {
 
 /// A thread that blocks all signals, so that the host's handlers only ever run on the host's thread.
@@ -36,22 +38,22 @@ class ThreadPool {
   /// Whether there are other threads, and no job is running on them.
   [[nodiscard]] bool can_help() const { return !is_running_ && size_ > 1; }
 
-  /// From now on the caller runs all jobs itself, and deals their processor times out to as many clocks as
-  /// there are threads.
-  void rehearse() { spared_seconds_ = 0; }
-  /// In a rehearsal, how much sooner the threads would have ended.
-  [[nodiscard]] std::optional<double> spared_seconds() const { return spared_seconds_; }
+  /// From now on the caller runs all jobs itself.
+  void rehearse() { rehearsal_.emplace(); }
+  [[nodiscard]] const std::optional<Rehearsal>& rehearsal() const { return rehearsal_; }
 
-  /// Runs the job for every index below `count`; the caller is worker 0. Rethrows the first exception.
+  /// Runs the job for every index below `count`, which start in that order; the caller is worker 0. Rethrows
+  /// the first exception. A job that calls this runs the new ones itself, as worker 0.
   void run(std::size_t count, const Job& job);
 
  private:
+  friend class Relay;
+
   void start();
   void serve(unsigned worker);
   void drain(unsigned worker);
   void await_round(unsigned seen);
   void wake(std::size_t count);
-  [[nodiscard]] double run_in_turn(std::size_t count, const Job& job) const;
 
   unsigned size_;
   std::vector<std::thread> threads_;
@@ -63,11 +65,33 @@ class ThreadPool {
   std::atomic<bool> is_running_ = false;
   std::atomic<bool> is_open_ = false;
   std::atomic<bool> is_ending_ = false;
+  std::atomic<bool> has_failed_ = false;
   std::atomic<unsigned> sleepers_ = 0;
   std::condition_variable new_round_;
-  std::optional<double> spared_seconds_;
+  std::optional<Rehearsal> rehearsal_;
   std::mutex mutex_;
   std::exception_ptr failure_;
+};
+
+/// A count that the jobs of one round raise in turn, and for which later jobs of it wait.
+class Relay {
+ public:
+  explicit Relay(ThreadPool& pool) : pool_(pool) {}
+
+  /// Whoever sees the new count sees all that was written before.
+  void raise(std::size_t count);
+  /// Returns a larger count. Throws if a job of the round has failed.
+  std::size_t await_above(std::size_t count);
+
+ private:
+  struct News {
+    std::size_t count;
+    double time;
+  };
+
+  ThreadPool& pool_;
+  std::vector<News> rehearsed_;
+  alignas(64) std::atomic<std::size_t> count_ = 0;
 };
 
 }  // namespace saturation::core

@@ -22,6 +22,47 @@ MonomialList contents_of(Context& context, const Ring& ring, const Rows& form, c
   return contents;
 }
 
+/// For each block of the rows, which ascend, the place after the last monomial of their tails that a lead
+/// divides. The supports share most of their monomials, and a search for a divisor takes many times as long
+/// as a lookup.
+std::unordered_map<const Block*, Index> reduced_from(Context& context, const Ring& ring,
+                                                     const Polynomials& rows, const Divisors& leads) {
+  std::unordered_map<const Block*, Index> starts;
+  std::vector<const Polynomial*> firsts;
+  std::size_t terms = 0;
+  for (auto row = rows.rbegin(); row != rows.rend(); ++row) {
+    if (starts.try_emplace(row->block.get(), row->start()).second)
+      terms += firsts.emplace_back(&*row)->places();
+  }
+  context.charge(Cost::monomial, 3 * rows.size());
+  const std::vector<Word> one = ring.one();
+  LargeVector<Index> numbers(terms, context.arena());
+  LargeVector<MonomialTable::Products> runs;
+  Index* next = numbers.data();
+  for (const Polynomial* const row : firsts)
+    MonomialTable::append_runs(runs,
+                               {one.data(), row->block->support[row->start()], row->places(),
+                                std::exchange(next, next + row->places())},
+                               ring.words());
+  MonomialTable monomials(ring.words(), context.arena());
+  monomials.insert_products(context, runs);
+  std::vector<char> is_reducible(monomials.size());
+  context.parallel_ranges(monomials.size(), light_grain / 8, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      context.check_interrupt();
+      is_reducible[i] = static_cast<char>(leads.contains(monomials[i]));
+    }
+  });
+  next = numbers.data();
+  for (const Polynomial* const row : firsts) {
+    Index count = row->places();
+    while (count > 0 && is_reducible[next[count - 1]] == 0) --count;
+    starts[row->block.get()] += count;
+    next += row->places();
+  }
+  return starts;
+}
+
 }  // namespace
 
 Polynomial Engine::input(MonomialList support, std::span<const Residue> values) {
@@ -59,11 +100,12 @@ Polynomials Engine::store(Task task, MacaulayMatrix matrix, const Rows& result, 
   context.charge(Cost::block, clusters.size());
   const Index first_output = next_id_;
   Polynomials rows(result.size());
-  for (const Cluster& cluster : clusters) {
+  next_id_ += clusters.size();
+  const auto store_cluster = [&](const Cluster& cluster, Index id) {
     context.check_interrupt();
     const auto block = std::make_shared<Block>(
-        Block{result.read(cluster, next_id_++), MonomialList(monomials.words()),
-              select(monomials, cluster.columns), std::vector<Index>(cluster.rows.size())});
+        Block{result.read(cluster, id), MonomialList(monomials.words()), select(monomials, cluster.columns),
+              std::vector<Index>(cluster.rows.size())});
     for (Index i = 0; i < cluster.rows.size(); ++i) {
       rows[cluster.rows[i]] = {block, i};
       if (result.pivots.empty()) continue;
@@ -71,7 +113,12 @@ Polynomials Engine::store(Task task, MacaulayMatrix matrix, const Rows& result, 
       block->leads.push_back(monomials[pivot]);
       block->starts[i] = std::ranges::upper_bound(cluster.columns, pivot) - cluster.columns.begin();
     }
-  }
+  };
+  // The threads share the rows of a few large clusters, or else the clusters.
+  constexpr std::size_t clusters_per_thread = 32;
+  context.parallel_ranges(clusters.size(), clusters_per_thread, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) store_cluster(clusters[i], first_output + i);
+  });
   if (trace_ != nullptr && !rows.empty()) {
     std::vector<Index> operands;
     for (const Coefficients* operand : matrix.operands) operands.push_back(operand->id);
@@ -156,35 +203,21 @@ Polynomials reduce_basis(Engine& engine, const Ring& ring, const Polynomials& ba
   Polynomials minimal = sorted_by_lead(ring, with_minimal_leads(engine.context, ring, basis));
   const Basis reducers(ring, minimal);
 
-  // The last reducible monomial of each support tells which rows of the block are reduced already.
-  std::unordered_map<const Block*, Index> reduced_from;
-  // The supports share most of their monomials, and a search for a divisor takes many times as long as a
-  // lookup.
-  MonomialTable irreducible(ring.words());
-  const auto is_reducible = [&](const Word* monomial) {
-    if (irreducible.find(monomial) != no_index) return false;
-    if (reducers.leads().contains(monomial)) return true;
-    irreducible.insert(monomial);
-    return false;
-  };
+  const std::unordered_map<const Block*, Index> reduced =
+      reduced_from(engine.context, ring, minimal, reducers.leads());
   Reduction reduction(engine, ring, reducers);
   std::vector<Polynomial*> unreduced;
   MonomialList leads = ring.list();
   const std::vector<Word> one = ring.one();
   for (auto row = minimal.rbegin(); row != minimal.rend(); ++row) {
-    engine.context.charge(Cost::monomial, 3);
-    const MonomialList& support = row->block->support;
-    const auto [place, is_new] = reduced_from.try_emplace(row->block.get(), support.size());
-    while (is_new && place->second > row->start() && !is_reducible(support[place->second - 1]))
-      --place->second;
-    if (row->start() >= place->second) continue;
+    if (row->start() >= reduced.at(row->block.get())) continue;
     reduction.append(*row, one.data(), true);
     unreduced.push_back(&*row);
     leads.push_back(row->lead());
   }
   if (unreduced.empty()) return minimal;
-  const Polynomials reduced = attach_leads(ring, reduction.normal_forms(), leads);
-  for (std::size_t i = 0; i < reduced.size(); ++i) *unreduced[i] = reduced[i];
+  const Polynomials forms = attach_leads(ring, reduction.normal_forms(), leads);
+  for (std::size_t i = 0; i < forms.size(); ++i) *unreduced[i] = forms[i];
   return minimal;
 }
 

@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "engine/column_order.hpp"
+
 namespace saturation::core {
 namespace {
 
@@ -13,10 +15,16 @@ constexpr double trial_threshold = 3e4;
 /// Short blocks first. Within a block the largest lead comes first: it needs the smallest multiplier, so
 /// neighbouring monomials agree on multipliers and fill the same panels.
 Polynomials by_preference(Polynomials rows) {
-  std::ranges::sort(rows, {}, [](const Polynomial& row) {
-    return std::tuple(row.block->support.size(), row.block->coefficients->id, row.index, *row.lead());
-  });
-  return rows;
+  std::vector<std::tuple<Word, Index, Word, Index>> keys;
+  keys.reserve(rows.size());
+  for (const Polynomial& row : rows)
+    keys.emplace_back(row.block->support.size() << 32 | row.block->coefficients->id, row.index, *row.lead(),
+                      keys.size());
+  std::ranges::stable_sort(keys);  // Merging gains from the long runs of a basis.
+  Polynomials sorted;
+  sorted.reserve(rows.size());
+  for (const auto& key : keys) sorted.push_back(std::move(rows[std::get<3>(key)]));
+  return sorted;
 }
 
 }  // namespace
@@ -30,52 +38,62 @@ MatrixBuilder::MatrixBuilder(Context& context, Arithmetic& arithmetic, const Rin
       context_(context),
       ring_(ring),
       reducers_(reducers),
-      columns_(ring.words()),
-      multipliers_(ring.list()),
-      panel_keys_(ring.words() + 1),
+      columns_(ring.words(), context.arena()),
+      matrix_(context.arena()),
+      panel_keys_(ring.words() + 1, context.arena()),
+      runs_(context.arena()),
+      reducer_of_(context.arena()),
       key_(ring.words() + 1),
       product_(ring.one()) {  // Small matrices spend their time in the allocator.
   constexpr std::size_t few = 16;
-  matrix_.arena = context_.arena();
   matrix_.panels.reserve(few);
   matrix_.reducers.reserve(few);
   matrix_.sources.reserve(few);
   operands_.reserve(few);
-  blocks_.reserve(few);
-  multipliers_.reserve(few);
   filled_from_.reserve(few);
   unfilled_.reserve(few);
 }
 
-void MatrixBuilder::expect_columns(std::size_t count) {
-  columns_.reserve(count);
-  matrix_.reducers.reserve(2 * count);
+void MatrixBuilder::expect(std::size_t columns, std::size_t panels) {
+  columns_.reserve(columns, &context_);
+  panel_keys_.reserve(panels, &context_);
+  matrix_.panels.reserve(2 * panels);
+  matrix_.reducers.reserve(2 * columns);
 }
 
-Index MatrixBuilder::panel_for(const Polynomial& row, const Word* multiplier) {
-  const Block& block = *row.block;
-  Index panel = matrix_.panels.size();
-  if (block.starts.size() > 1) {
-    for (std::size_t i = 0; i < ring_.words(); ++i) key_[i] = multiplier[i];
-    key_.back() = reinterpret_cast<std::uintptr_t>(&block);
-    const Index key = panel_keys_.insert(key_.data());
-    if (key == panel_of_key_.size()) panel_of_key_.push_back(panel);
-    panel = panel_of_key_[key];
-  }
-  if (panel == matrix_.panels.size()) {
+/// Completes a key that starts with the multiplier.
+void MatrixBuilder::make_key(const Polynomial& row, Word* key) const {
+  key[ring_.words()] = reinterpret_cast<std::uintptr_t>(row.block.get());
+}
+
+const Block& MatrixBuilder::block_of(Index panel) const {
+  return *reinterpret_cast<const Block*>(static_cast<std::uintptr_t>(panel_keys_[panel][ring_.words()]));
+}
+
+/// For the multiplier in `key_`.
+Index MatrixBuilder::panel_for(const Polynomial& row) {
+  make_key(row, key_.data());
+  const Index panel = panel_keys_.insert(key_.data());
+  open_panels();
+  return panel;
+}
+
+/// Those of the new keys, as yet without columns.
+void MatrixBuilder::open_panels() {
+  for (Index panel = matrix_.panels.size(); panel < panel_keys_.size(); ++panel) {
+    const Block& block = block_of(panel);
     const Index width = block.support.size();
     matrix_.panels.push_back({panel, width, width, matrix_.allocate_columns(width)});
     operands_.push_back(block.coefficients.get());
-    blocks_.push_back(&block);
-    multipliers_.push_back(multiplier);
     filled_from_.push_back(width);
   }
+}
+
+void MatrixBuilder::widen_panel(Index panel, Index start) {
   Index& begin = matrix_.panels[panel].begin;
-  if (row.start() < begin) {
-    if (begin == filled_from_[panel]) unfilled_.push_back(panel);
-    begin = row.start();
-  }
-  return panel;
+  if (start >= begin) return;
+  if (begin == filled_from_[panel]) unfilled_.push_back(panel);
+  begin = start;
 }
 
 void MatrixBuilder::add(const Polynomial& row, const Word* multiplier, bool tail_only) {
@@ -85,7 +103,10 @@ void MatrixBuilder::add(const Polynomial& row, const Word* multiplier, bool tail
     ring_.multiply(row.lead(), multiplier, product_.data());
     lead = columns_.insert(product_.data());
   }
-  matrix_.sources.push_back({panel_for(row, multiplier), row.index, row.start(), lead, matrix_.targets - 1});
+  std::copy_n(multiplier, ring_.words(), key_.begin());
+  const Index panel = panel_for(row);
+  widen_panel(panel, row.start());
+  matrix_.sources.push_back({panel, row.index, row.start(), lead, matrix_.targets - 1});
 }
 
 void MatrixBuilder::add_each(std::span<const Polynomial> rows) {
@@ -96,55 +117,26 @@ void MatrixBuilder::add_each(std::span<const Polynomial> rows) {
   }
 }
 
-std::size_t MatrixBuilder::words_per_lookup() const {
-  // A lookup takes three times as long once the table has outgrown the second-level cache.
-  return std::max<std::size_t>(ring_.words(), 2) * (columns_.size() < (1U << 15) ? 1 : 3);
-}
-
-/// Fills in the columns of a panel that exist, and counts the others. Any thread may call it.
-std::size_t MatrixBuilder::look_up(Index index) const {
-  const Panel& panel = matrix_.panels[index];
-  return columns_.find_products(multipliers_[index], blocks_[index]->support, panel.begin,
-                                filled_from_[index], panel.columns);
-}
-
-/// Inserts the products that a lookup has missed.
-void MatrixBuilder::fill_panel(Index index, std::size_t missing) {
-  const Panel& panel = matrix_.panels[index];
-  for (Index j = panel.begin; missing > 0; ++j) {
-    if (panel.columns[j] != no_index) continue;
-    ring_.multiply(multipliers_[index], blocks_[index]->support[j], product_.data());
-    panel.columns[j] = columns_.insert(product_.data());
-    --missing;
-  }
-  filled_from_[index] = panel.begin;
-}
-
-/// Threads look the products up in batches; the few that are new are then inserted in turn, so that the
-/// numbering does not depend on the threads.
 void MatrixBuilder::fill_panels() {
-  constexpr std::size_t lookups_per_thread = 4096;
-  std::vector<std::size_t> missing(unfilled_.size());
-  for (std::size_t first = 0, last = 0; first < unfilled_.size(); first = last) {
-    // A product that is new is missed by all panels of its batch, so batches are no larger than the threads
-    // need.
-    const std::size_t batch =
-        context_.threads() == 1
-            ? 1
-            : std::min<std::size_t>(4 * columns_.size(), 4 * context_.threads() * lookups_per_thread);
-    std::size_t lookups = 0;
-    for (; last < unfilled_.size() && lookups <= batch; ++last) {
-      lookups += filled_from_[unfilled_[last]] - matrix_.panels[unfilled_[last]].begin;
-    }
-    context_.charge(Cost::lookup, lookups * words_per_lookup());
-    context_.parallel_ranges(last - first, (last - first) * lookups_per_thread / (lookups + 1),
-                             [&](std::size_t begin, std::size_t end) {
-                               for (std::size_t i = first + begin; i < first + end; ++i)
-                                 missing[i] = look_up(unfilled_[i]);
-                             });
-    for (std::size_t i = first; i < last; ++i) fill_panel(unfilled_[i], missing[i]);
+  std::size_t lookups = 0;
+  for (const Index index : unfilled_) {
+    const Panel& panel = matrix_.panels[index];
+    const Index end = std::exchange(filled_from_[index], panel.begin);
+    lookups += end - panel.begin;
+    MonomialTable::append_runs(runs_,
+                               {panel_keys_[index], block_of(index).support[panel.begin], end - panel.begin,
+                                panel.columns + panel.begin},
+                               ring_.words());
   }
   unfilled_.clear();
+  const std::size_t known = columns_.size();
+  // A lookup takes three times as long once the table has outgrown the second-level cache.
+  context_.charge(Cost::lookup,
+                  lookups * std::max<std::size_t>(ring_.words(), 2) * (known < (1U << 15) ? 1 : 3));
+  columns_.insert_products(context_, runs_);
+  if ((std::accumulate(columns_[known], columns_[columns_.size()], Word{0}, std::bit_or()) &
+       ring_.guards()) != 0)
+    throw ExponentOverflow();
 }
 
 double MatrixBuilder::weight_of_column() const {
@@ -152,27 +144,50 @@ double MatrixBuilder::weight_of_column() const {
   return 1 + static_cast<double>(ring_.words()) / words;
 }
 
-void MatrixBuilder::add_reducer(Index column, Index divisor) {
-  const Polynomial& row = reducers_.elements()[divisor];
-  ring_.divide(columns_[column], row.lead(), product_.data());
+void MatrixBuilder::add_reducer(Index column, const Polynomial& row, Index panel) {
+  widen_panel(panel, row.start());
   reducer_of_[column] = matrix_.reducers.size();
-  matrix_.reducers.push_back({panel_for(row, product_.data()), row.index, row.start(), column, no_index});
+  matrix_.reducers.push_back({panel, row.index, row.start(), column, no_index});
 }
 
+/// Threads find the reducers of these columns and their panels.
 void MatrixBuilder::add_reducers(std::size_t begin, std::size_t end) {
-  constexpr std::size_t searches_per_thread = 256;
+  constexpr std::size_t stretch = 256;  // Some ten microseconds of searching.
   context_.charge(Cost::column, static_cast<double>(end - begin) * weight_of_column());
-  std::vector<Index> divisors(end - begin);
-  context_.parallel_ranges(end - begin, searches_per_thread, [&](std::size_t first, std::size_t last) {
-    for (std::size_t i = first; i < last; ++i) {
-      context_.check_interrupt();
-      divisors[i] = reducers_.leads().find(columns_[begin + i]);
+  reducer_of_.resize(columns_.size(), no_index);
+  struct Choice {
+    Index column;
+    Index divisor;
+  };
+  // Each stretch of columns lists those with a reducer at its start.
+  LargeVector<Choice> choices(end - begin, matrix_.arena);
+  LargeVector<Index> panels(end - begin, matrix_.arena);
+  MonomialList keys(key_.size(), 0, matrix_.arena);
+  keys.resize_unset(end - begin);
+  std::vector<Index> counts(divide_up(end - begin, stretch));
+  context_.parallel_ranges(counts.size(), 1, [&](std::size_t first, std::size_t last) {
+    for (; first < last; ++first) {
+      std::size_t i = first * stretch;
+      for (Index column = begin + i; column < std::min(end, begin + (first + 1) * stretch); ++column) {
+        context_.check_interrupt();
+        const Index divisor =
+            reducer_of_[column] == no_index ? reducers_.leads().find(columns_[column]) : no_index;
+        if (divisor == no_index) continue;
+        ring_.divide(columns_[column], reducers_.leads().generators()[divisor], keys[i]);
+        make_key(reducers_.elements()[divisor], keys[i]);
+        choices[i++] = {column, divisor};
+      }
+      counts[first] = i - first * stretch;
     }
   });
-  reducer_of_.resize(columns_.size(), no_index);
-  for (Index column = begin; column < end; ++column) {
-    if (divisors[column - begin] != no_index && reducer_of_[column] == no_index)
-      add_reducer(column, divisors[column - begin]);
+  std::ranges::fill(key_, 0);
+  for (std::size_t part = 0; part < counts.size(); ++part)
+    runs_.push_back({key_.data(), keys[part * stretch], counts[part], &panels[part * stretch]});
+  panel_keys_.insert_products(context_, runs_);
+  open_panels();
+  for (std::size_t part = 0; part < counts.size(); ++part) {
+    for (std::size_t i = part * stretch; i < part * stretch + counts[part]; ++i)
+      add_reducer(choices[i].column, reducers_.elements()[choices[i].divisor], panels[i]);
   }
 }
 
@@ -197,82 +212,16 @@ bool MatrixBuilder::add_needed_reducers(Trial& trial, std::size_t examined, doub
     if (column >= examined) {
       context_.charge(Cost::column, weight_of_column());
       reducer_of_.resize(columns_.size(), no_index);
-      if (const Index divisor = reducers_.leads().find(columns_[column]); divisor != no_index)
-        add_reducer(column, divisor);
-      for (const Index index : unfilled_) {
-        context_.charge(Cost::lookup,
-                        words_per_lookup() * (filled_from_[index] - matrix_.panels[index].begin));
-        fill_panel(index, look_up(index));
+      if (const Index divisor = reducers_.leads().find(columns_[column]); divisor != no_index) {
+        const Polynomial& row = reducers_.elements()[divisor];
+        ring_.divide(columns_[column], row.lead(), key_.data());
+        add_reducer(column, row, panel_for(row));
+        fill_panels();
       }
-      unfilled_.clear();
     }
     if (reducer_of_[column] != no_index) add_tail(trial, matrix_.reducers[reducer_of_[column]]);
   }
   return false;
-}
-
-MonomialList MatrixBuilder::sort_columns() {
-  matrix_.pivots = matrix_.reducers.size();
-  matrix_.columns = columns_.size();
-  reducer_of_.resize(columns_.size(), no_index);
-  std::vector<Index> places(matrix_.panels.size());
-  for (const MatrixRow& reducer : matrix_.reducers) ++places[reducer.panel];
-  std::exclusive_scan(places.begin(), places.end(), places.begin(), Index{0});
-
-  // Dealing the reducers out by descending lead sorts each panel by row.
-  std::vector<MatrixRow> reducers(matrix_.pivots);
-  std::vector<Index> position(columns_.size());
-  MonomialList free_monomials = ring_.list();
-  free_monomials.reserve(matrix_.free_columns());
-  Index pivot = 0;
-  const std::vector<Index> order = ring_.descending(columns_.monomials(), &context_);
-  for (const Index column : order) {
-    if (reducer_of_[column] == no_index) {
-      position[column] = matrix_.pivots + free_monomials.size();
-      free_monomials.push_back(columns_[column]);
-    } else {
-      MatrixRow& row = matrix_.reducers[reducer_of_[column]];
-      row.lead = position[column] = pivot++;
-      reducers[places[row.panel]++] = row;
-    }
-  }
-  matrix_.reducers = std::move(reducers);
-  for (MatrixRow& source : matrix_.sources) {
-    if (source.lead != no_index) source.lead = position[source.lead];
-  }
-  const std::size_t grain = matrix_.panels.size() * 2048 / (columns_.size() + 1);
-  context_.parallel_ranges(matrix_.panels.size(), grain, [&](std::size_t begin, std::size_t end) {
-    for (const Panel panel : std::span(matrix_.panels).subspan(begin, end - begin)) {
-      context_.check_interrupt();
-      for (Index j = panel.begin; j < panel.end; ++j) panel.columns[j] = position[panel.columns[j]];
-    }
-  });
-  if (context_.threads() > 1) {
-    matrix_.places.resize(order.size());
-    for (Index place = 0; place < order.size(); ++place) matrix_.places[position[order[place]]] = place;
-    if (!have_ascending_sources()) matrix_.places.clear();
-  }
-  return free_monomials;
-}
-
-/// Only the monomials of reducers are bound to descend.
-bool MatrixBuilder::have_ascending_sources() const {
-  constexpr std::size_t panels_per_thread = 16;
-  std::vector<bool> is_seen(matrix_.panels.size());
-  std::vector<const Panel*> panels;
-  for (const MatrixRow& source : matrix_.sources) {
-    if (!is_seen[source.panel]) panels.push_back(&matrix_.panels[source.panel]);
-    is_seen[source.panel] = true;
-  }
-  std::atomic<bool> ascend = true;
-  context_.parallel_ranges(panels.size(), panels_per_thread, [&](std::size_t begin, std::size_t end) {
-    for (const Panel* const panel : std::span(panels).subspan(begin, end - begin)) {
-      if (!std::ranges::is_sorted(panel->columns + panel->begin, panel->columns + panel->end, {},
-                                  [&](Index column) { return matrix_.places[column]; }))
-        ascend = false;
-    }
-  });
-  return ascend;
 }
 
 // The closure under reducers can be huge where nearly all of it cancels, so a trial reduction runs beside it.
@@ -297,8 +246,8 @@ MacaulayMatrix MatrixBuilder::symbolic_preprocessing() && {
     if (trial && examined < columns_.size() && add_needed_reducers(*trial, examined, trial_share * work))
       break;
   }
-  MonomialList free_monomials = sort_columns();
-  matrix_.index_rows();
+  reducer_of_.resize(columns_.size(), no_index);
+  MonomialList free_monomials = order_columns(context_, ring_, columns_.monomials(), reducer_of_, matrix_);
   assert_that("a reducer's lead lies above its other terms", [&] {
     return std::ranges::all_of(matrix_.reducers, [&](const MatrixRow& row) {
       const Panel& panel = matrix_.panels[row.panel];

@@ -37,7 +37,7 @@ class MatrixBuilder {
   MatrixBuilder(Context& context, Arithmetic& arithmetic, const Ring& ring, const Basis& reducers);
 
   /// A guess that spares the tables most of their growing.
-  void expect_columns(std::size_t count);
+  void expect(std::size_t columns, std::size_t panels);
 
   /// Starts a new target, which is zero until something is added to it.
   void new_target() { ++matrix_.targets; }
@@ -51,18 +51,17 @@ class MatrixBuilder {
   MacaulayMatrix symbolic_preprocessing() &&;
 
  private:
-  Index panel_for(const Polynomial& row, const Word* multiplier);
-  [[nodiscard]] std::size_t words_per_lookup() const;
-  [[nodiscard]] std::size_t look_up(Index index) const;
-  void fill_panel(Index index, std::size_t missing);
+  void make_key(const Polynomial& row, Word* key) const;
+  [[nodiscard]] const Block& block_of(Index panel) const;
+  Index panel_for(const Polynomial& row);
+  void open_panels();
+  void widen_panel(Index panel, Index start);
   void fill_panels();
   [[nodiscard]] double weight_of_column() const;
-  void add_reducer(Index column, Index divisor);
+  void add_reducer(Index column, const Polynomial& row, Index panel);
   void add_reducers(std::size_t begin, std::size_t end);
   void add_tail(Trial& trial, const MatrixRow& row);
   bool add_needed_reducers(Trial& trial, std::size_t examined, double allowance);
-  MonomialList sort_columns();
-  [[nodiscard]] bool have_ascending_sources() const;
 
   Arithmetic& arithmetic_;
   Context& context_;
@@ -71,13 +70,11 @@ class MatrixBuilder {
   MonomialTable columns_;
   Matrix matrix_;
   Operands operands_;
-  std::vector<const Block*> blocks_;  ///< For each panel.
-  MonomialList multipliers_;          ///< For each panel.
-  std::vector<Index> filled_from_;    ///< For each panel.
+  MonomialTable panel_keys_;        ///< For each panel, its multiplier followed by the address of its block.
+  std::vector<Index> filled_from_;  ///< For each panel.
   std::vector<Index> unfilled_;
-  MonomialTable panel_keys_;  ///< A multiplier followed by the address of a block with several rows.
-  std::vector<Index> panel_of_key_;
-  std::vector<Index> reducer_of_;  ///< For each column up to the last that has a reducer.
+  LargeVector<MonomialTable::Products> runs_;
+  LargeVector<Index> reducer_of_;  ///< For each column up to the last that has a reducer.
   std::vector<Word> key_;
   std::vector<Word> product_;
 };

@@ -137,44 +137,56 @@ Polynomials F4::take_generators(Degree degree) {
 /// reducers, and bring most new elements.
 F4::Targets F4::targets_of(const std::vector<Pairs::Pair>& pairs, const Polynomials& generators) {
   MonomialTable lcms(ring_.words());
-  std::vector<std::vector<Index>> halves;
+  lcms.reserve(pairs.size());
+  // The halves of one lcm are chained, the last first.
+  struct Half {
+    Index element;
+    Index before;
+  };
+  std::vector<Half> halves;
+  std::vector<Index> last_half(pairs.size(), no_index);
   std::vector<Word> monomial = ring_.one();
   for (const Pairs::Pair& pair : pairs) {
     ring_.lcm(pairs_.lead(pair.first), pairs_.lead(pair.second), monomial.data());
-    const Index number = lcms.insert(monomial.data());
-    halves.resize(lcms.size());
+    Index& last = last_half[lcms.insert(monomial.data())];
     for (const Index element : {pair.first, pair.second}) {
-      if (std::ranges::count(halves[number], element) == 0) halves[number].push_back(element);
+      Index half = last;
+      while (half != no_index && halves[half].element != element) half = halves[half].before;
+      if (half == no_index) halves.push_back({element, std::exchange(last, halves.size())});
     }
   }
   const Basis& all = basis();
-  Targets found{{}, ring_.list()};
-  for (const Index number : ring_.descending(lcms.monomials())) {
-    engine_.context.check_interrupt();
-    const Polynomial& reducer = all.elements()[all.leads().find(lcms[number])];
-    for (const Index half : halves[number]) {
-      const Polynomial& element = elements_[half];
-      ring_.lcm(element.lead(), reducer.lead(), monomial.data());
-      if ((element.block == reducer.block && element.index == reducer.index) ||
-          !ring_.equal(monomial.data(), lcms[number]))
-        continue;
-      found.polynomials.push_back(element);
-      ring_.divide(lcms[number], element.lead(), found.multipliers.append());
+  std::vector<Index> reducers(lcms.size());
+  engine_.context.parallel_ranges(lcms.size(), light_grain / 8, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      engine_.context.check_interrupt();
+      reducers[i] = all.leads().find(lcms[i]);
     }
-  }
+  });
   // Few multipliers are distinct, so the targets are dealt out to those.
   MonomialTable multipliers(ring_.words());
   std::vector<std::vector<Index>> users;
-  for (Index i = found.polynomials.size(); i-- > 0;) {
-    const Index number = multipliers.insert(found.multipliers[i]);
-    users.resize(multipliers.size());
-    users[number].push_back(i);
+  const std::vector<Index> by_lcm = ring_.descending(lcms.monomials(), &engine_.context);
+  for (auto number = by_lcm.rbegin(); number != by_lcm.rend(); ++number) {
+    const Polynomial& reducer = all.elements()[reducers[*number]];
+    for (Index half = last_half[*number]; half != no_index; half = halves[half].before) {
+      const Polynomial& element = elements_[halves[half].element];
+      ring_.lcm(element.lead(), reducer.lead(), monomial.data());
+      if ((element.block == reducer.block && element.index == reducer.index) ||
+          !ring_.equal(monomial.data(), lcms[*number]))
+        continue;
+      ring_.divide(lcms[*number], element.lead(), monomial.data());
+      const Index multiplier = multipliers.insert(monomial.data());
+      users.resize(multipliers.size());
+      users[multiplier].push_back(halves[half].element);
+    }
   }
-  Targets targets{generators, ring_.list(generators.size())};
+  Targets targets{{}, ring_.list(generators.size())};
+  for (const Polynomial& generator : generators) targets.polynomials.push_back(&generator);
   const std::vector<Index> order = ring_.descending(multipliers.monomials());
   for (auto number = order.rbegin(); number != order.rend(); ++number) {
-    for (const Index i : users[*number]) {
-      targets.polynomials.push_back(std::move(found.polynomials[i]));
+    for (const Index element : users[*number]) {
+      targets.polynomials.push_back(&elements_[element]);
       targets.multipliers.push_back(multipliers[*number]);
     }
   }
@@ -184,14 +196,15 @@ F4::Targets F4::targets_of(const std::vector<Pairs::Pair>& pairs, const Polynomi
 MacaulayMatrix F4::matrix_of(const Targets& targets, std::size_t begin, std::size_t end,
                              const Basis& reducers) {
   MatrixBuilder builder(engine_.context, *engine_.arithmetic, ring_, reducers);
-  builder.expect_columns(last_columns_);
+  builder.expect(last_columns_, last_panels_);
   for (std::size_t i = begin; i < end; ++i) {
     builder.new_target();
-    builder.add(targets.polynomials[i], targets.multipliers[i]);
+    builder.add(*targets.polynomials[i], targets.multipliers[i]);
   }
   MacaulayMatrix matrix = std::move(builder).symbolic_preprocessing();
   last_rows_ = matrix.shape.pivots + matrix.shape.targets;
   last_columns_ = matrix.shape.columns;
+  last_panels_ = matrix.shape.panels.size();
   row_cost_ = batch_cost(matrix.shape) / most_lanes;
   return matrix;
 }
@@ -299,7 +312,7 @@ Polynomials F4::step(std::optional<std::size_t> known) {
   const Polynomials generators = take_generators(degree);
   engine_.context.charge(Cost::pair, pairs.size() * (15 + ring_.words()) / 15);
   if (!known) known = missing_by_koszul(degree, pairs.size());
-  if (last_.degree > degree || known == 0) last_rows_ = last_columns_ = 0;
+  if (last_.degree > degree || known == 0) last_rows_ = last_columns_ = last_panels_ = 0;
 
   const Targets targets = targets_of(pairs, generators);
   auto [found, is_settled] = known && !ring_.is_extended()

@@ -74,9 +74,9 @@ class F4 {
  private:
   void enter(const Polynomials& members, unsigned families, bool with_pairs);
   [[nodiscard]] std::vector<Degree> ecarts(const Polynomials& members) const;
-  /// Multiples of elements, which a step reduces.
+  /// Multiples of elements, which a step reduces before others enter.
   struct Targets {
-    Polynomials polynomials;
+    std::vector<const Polynomial*> polynomials;
     MonomialList multipliers;
   };
   Targets targets_of(const std::vector<Pairs::Pair>& pairs, const Polynomials& generators);
@@ -109,6 +109,7 @@ class F4 {
   std::optional<KoszulBound> koszul_;
   Index last_rows_ = 0;
   Index last_columns_ = 0;
+  Index last_panels_ = 0;
   std::size_t most_columns_ = 0;
   double row_cost_ = 0;
   double reach_ =

@@ -1,9 +1,22 @@
 #include "monomials/monomial_table.hpp"
 
 #include <array>
-#include "saturation/error.hpp"
+
+#include "call/context.hpp"
 
 namespace saturation::core {
+namespace {
+
+Index read_slot(const Index& slot) {
+  return std::atomic_ref(const_cast<Index&>(slot)).load(std::memory_order_acquire);
+}
+
+bool replace_empty(Index& slot, Index index) {
+  Index empty = no_index;
+  return read_slot(slot) == empty && std::atomic_ref(slot).compare_exchange_strong(empty, index);
+}
+
+}  // namespace
 
 std::size_t MonomialTable::slot_of(const Word* monomial) const {
   const std::size_t words = monomials_.words();
@@ -16,20 +29,25 @@ std::size_t MonomialTable::slot_of(const Word* monomial) const {
   }
 }
 
-void MonomialTable::reserve(std::size_t count) {
+void MonomialTable::reserve(std::size_t count, Context* context) {
   if (count >= (1U << 30)) {
     throw Error(Error::Kind::limit,
                 "a matrix needs more than 2^30 monomials; try another method or ordering");
   }
   if (has_room_for(count)) return;
   shift_ = 64 - std::bit_width(slots_for(count)) - (count < (1U << 12) ? 1 : 0);
-  slots_.assign(std::size_t{1} << (64 - shift_), no_index);
+  slots_.clear();
+  slots_.resize(std::size_t{1} << (64 - shift_));
+  in_ranges(context, slots_.size(), 16 * light_grain, [&](std::size_t begin, std::size_t end) {
+    std::fill(slots_.data() + begin, slots_.data() + end, no_index);
+  });
   monomials_.reserve(slots_.size() / 3 + 1);
-  for (Index index = 0; index < size(); ++index) {
-    std::size_t slot = first_slot(hash(monomials_[index], monomials_.words()));
-    while (slots_[slot] != no_index) slot = (slot + 1) & (slots_.size() - 1);
-    slots_[slot] = index;
-  }
+  in_ranges(context, size(), light_grain, [&](std::size_t begin, std::size_t end) {
+    for (Index index = begin; index < end; ++index) {
+      std::size_t slot = first_slot(hash(monomials_[index], monomials_.words()));
+      while (!replace_empty(slots_[slot], index)) slot = (slot + 1) & (slots_.size() - 1);
+    }
+  });
 }
 
 Index MonomialTable::add(const Word* monomial, std::size_t slot) {
@@ -43,14 +61,16 @@ Index MonomialTable::add(const Word* monomial, std::size_t slot) {
   return index;
 }
 
+/// Returns how many are missing, whose numbers are then `claimed` or more.
 template <std::size_t Words>
-std::size_t MonomialTable::find_products(const Word* multiplier, const Word* factors, std::size_t count,
-                                         Index* numbers) const {
+std::size_t MonomialTable::find_products(Products run) const {
+  auto [multiplier, factors, count, numbers] = run;
   const std::size_t words = Words != 0 ? Words : monomials_.words();
   const Word base = hash(multiplier, words);
   const Word* const stored = monomials_[0];
   const Index* const slots = slots_.data();
   const std::size_t last_slot = slots_.size() - 1;
+  const std::size_t last = size();
   std::size_t missing = 0;
   // In a table that has outgrown the cache, the first slots and their monomials are fetched for a whole
   // stretch, before any branch depends on them.
@@ -62,11 +82,11 @@ std::size_t MonomialTable::find_products(const Word* multiplier, const Word* fac
     for (std::size_t i = 0; i < length; ++i)
       first_slots[i] = first_slot(base + hash(factors + i * words, words));
     for (std::size_t i = 0; is_large && i < length; ++i)
-      __builtin_prefetch(stored + std::min<std::size_t>(slots[first_slots[i]], size()) * words);
+      __builtin_prefetch(stored + std::min<std::size_t>(read_slot(slots[first_slots[i]]), last) * words);
     for (std::size_t i = 0; i < length; ++i, factors += words) {
       for (std::size_t slot = first_slots[i];; slot = (slot + 1) & last_slot) {
-        const Index index = numbers[i] = slots[slot];
-        if (index == no_index) {
+        const Index index = numbers[i] = read_slot(slots[slot]);
+        if (index >= claimed) {
           ++missing;
           break;
         }
@@ -80,18 +100,135 @@ std::size_t MonomialTable::find_products(const Word* multiplier, const Word* fac
   return missing;
 }
 
-std::size_t MonomialTable::find_products(const Word* multiplier, const MonomialList& factors,
-                                         std::size_t begin, std::size_t end, Index* numbers) const {
-  switch (monomials_.words()) {
-    case 1:
-      return find_products<1>(multiplier, factors[begin], end - begin, numbers + begin);
-    case 2:
-      return find_products<2>(multiplier, factors[begin], end - begin, numbers + begin);
-    case 3:
-      return find_products<3>(multiplier, factors[begin], end - begin, numbers + begin);
-    default:
-      return find_products<0>(multiplier, factors[begin], end - begin, numbers + begin);
+/// Numbers the products that are there, and calls `visit(write, number)` for the others, where `write(place)`
+/// makes the product.
+template <class Visit>
+void MonomialTable::for_each_missing(const Products& run, const Visit& visit) const {
+  const std::size_t words = monomials_.words();
+  std::size_t missing = words == 1   ? find_products<1>(run)
+                        : words == 2 ? find_products<2>(run)
+                        : words == 3 ? find_products<3>(run)
+                                     : find_products<0>(run);
+  for (std::size_t i = 0; missing > 0; ++i) {
+    if (run.numbers[i] < claimed) continue;
+    --missing;
+    const auto write = [&](Word* place) {
+      for (std::size_t w = 0; w < words; ++w) place[w] = run.multiplier[w] + run.factors[i * words + w];
+    };
+    visit(write, run.numbers[i]);
   }
+}
+
+/// The new monomials of one thread. It claims their slots, and then takes all their numbers at once, so that
+/// threads seldom meet at the counter.
+class MonomialTable::Arrivals {
+ public:
+  struct alignas(64) Counter {
+    std::atomic<std::size_t> size;
+    std::atomic<std::size_t> promised;  ///< The size, and the monomials that threads are about to insert.
+  };
+
+  Arrivals(MonomialTable& table, Counter& counter)
+      : table_(table), counter_(counter), monomials_(table.monomials_.words()) {}
+
+  [[nodiscard]] std::size_t size() const { return numbers_.size(); }
+
+  Word* append(Index& number) {
+    numbers_.push_back(&number);
+    monomials_.resize_unset(numbers_.size());
+    return monomials_[numbers_.size() - 1];
+  }
+
+  /// False if the table lacks room.
+  bool insert() {
+    const std::size_t count = size();
+    if (count == 0) return true;
+    if ((counter_.promised += count) > table_.size()) return false;
+    std::size_t inserted = 0;
+    for (int attempt = 0; size() > 0; ++attempt) {
+      if (attempt > 1) std::this_thread::yield();  // The thread that has a claim may be waiting for a core.
+      inserted += insert_unclaimed();
+    }
+    counter_.promised -= count - inserted;
+    return true;
+  }
+
+ private:
+  struct Claim {
+    std::size_t arrival;
+    std::size_t slot;
+  };
+
+  /// A monomial that meets a claim waits for the next attempt, since the claim may be for the same.
+  std::size_t insert_unclaimed() {
+    const std::size_t words = monomials_.words();
+    claims_.clear();
+    claims_.reserve(size());  // Nothing may throw while others wait for a claim.
+    for (std::size_t i = 0; i < size(); ++i) {
+      for (std::size_t slot = table_.first_slot(hash(monomials_[i], words));;
+           slot = (slot + 1) & (table_.slots_.size() - 1)) {
+        if (replace_empty(table_.slots_[slot], claimed)) claims_.push_back({i, slot});
+        const Index index = *numbers_[i] = read_slot(table_.slots_[slot]);
+        if (index == claimed || std::equal(monomials_[i], monomials_[i] + words, table_[index])) break;
+      }
+    }
+    Index index = counter_.size.fetch_add(claims_.size());
+    for (const auto [arrival, slot] : claims_) {
+      std::copy_n(monomials_[arrival], words, table_.monomials_[index]);
+      std::atomic_ref(table_.slots_[slot]).store(*numbers_[arrival] = index++, std::memory_order_release);
+    }
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < size(); ++i) {
+      if (*numbers_[i] != claimed) continue;
+      if (kept < i) std::copy_n(monomials_[i], words, monomials_[kept]);
+      numbers_[kept++] = numbers_[i];
+    }
+    numbers_.resize(kept);
+    return claims_.size();
+  }
+
+  MonomialTable& table_;
+  Counter& counter_;
+  MonomialList monomials_;
+  std::vector<Index*> numbers_;
+  std::vector<Claim> claims_;
+};
+
+void MonomialTable::insert_products(Context& context, LargeVector<Products>& runs) {
+  constexpr std::size_t arrivals_at_once = 64;  // Until they are inserted, other threads miss them too.
+  std::size_t count = 0;
+  for (const Products& run : runs) count += run.count;
+  const std::size_t grain = runs.size() * light_grain / (count + 1);
+  while (context.threads() > 1 && count >= 4 * light_grain && runs.size() > 1) {
+    // The list is stretched to the room that the slots have, and cut back afterwards.
+    Arrivals::Counter counter{size(), size()};
+    monomials_.resize_unset(std::max(size(), slots_.size() / 3));
+    std::atomic<bool> is_full = false;
+    context.parallel_ranges(runs.size(), grain, [&](std::size_t first, std::size_t end) {
+      Arrivals arrivals(*this, counter);
+      for (std::size_t i = first; i < end && !is_full; ++i) {
+        context.check_interrupt();
+        for_each_missing(runs[i], [&](const auto& write, Index& number) { write(arrivals.append(number)); });
+        if (arrivals.size() < arrivals_at_once && i + 1 < end) continue;
+        if (!arrivals.insert()) return void(is_full = true);
+        for (; first <= i; ++first) runs[first].count = 0;
+      }
+    });
+    const std::size_t room = size();
+    monomials_.resize(counter.size);
+    reserve(is_full ? room + longest_run : size(), &context);
+    if (!is_full) runs.clear();
+    std::erase_if(runs, [](const Products& run) { return run.count == 0; });
+  }
+  product_.resize(monomials_.words());
+  for (const Products& run : runs) {
+    context.check_interrupt();
+    for_each_missing(run, [&](const auto& write, Index& number) {
+      write(product_.data());
+      number = insert(product_.data());
+    });
+  }
+  runs.clear();
 }
 
 }  // namespace saturation::core

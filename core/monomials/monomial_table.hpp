@@ -4,11 +4,13 @@
 
 namespace saturation::core {
 
+class Context;
+
 /// Numbers distinct monomials in the order of their arrival.
 class MonomialTable {
  public:
-  explicit MonomialTable(std::size_t words)
-      : monomials_(words), slots_(std::size_t{1} << (64 - shift_), no_index) {
+  explicit MonomialTable(std::size_t words, const SharedArena& arena = nullptr)
+      : monomials_(words, 0, arena), slots_(std::size_t{1} << (64 - shift_), no_index, arena) {
     monomials_.reserve(16);
   }
 
@@ -24,14 +26,33 @@ class MonomialTable {
     return slots_[slot] != no_index ? slots_[slot] : add(monomial, slot);
   }
 
-  void reserve(std::size_t count);
+  void reserve(std::size_t count, Context* context = nullptr);
 
-  /// Finds multiplier * factors[i] for i in [begin, end) and returns how many are missing. Any thread may
-  /// call it.
-  std::size_t find_products(const Word* multiplier, const MonomialList& factors, std::size_t begin,
-                            std::size_t end, Index* numbers) const;
+  /// The products of a monomial with some that follow each other, and where their numbers go.
+  struct Products {
+    const Word* multiplier;
+    const Word* factors;
+    std::size_t count;
+    Index* numbers;
+  };
+  /// Cuts a long run, so that threads can share it.
+  static void append_runs(LargeVector<Products>& runs, Products run, std::size_t words) {
+    for (std::size_t i = 0; i < run.count; i += longest_run)
+      runs.push_back(
+          {run.multiplier, run.factors + i * words, std::min(longest_run, run.count - i), run.numbers + i});
+  }
+
+  /// Inserts all the products, and leaves the list empty. With several threads, chance decides which of the
+  /// new ones gets which number. An exponent that overflows shows in its guard bit.
+  void insert_products(Context& context, LargeVector<Products>& runs);
 
  private:
+  class Arrivals;
+
+  static constexpr std::size_t longest_run = 2048;  ///< Some microseconds.
+  /// A slot whose monomial is being written.
+  static constexpr Index claimed = no_index - 1;
+
   /// Linear in the words, so that the hash of a product is the sum of the hashes.
   static Word hash(const Word* monomial, std::size_t words) {
     Word sum = 0;
@@ -50,12 +71,14 @@ class MonomialTable {
   [[nodiscard]] std::size_t slot_of(const Word* monomial) const;
   Index add(const Word* monomial, std::size_t slot);
   template <std::size_t Words>
-  std::size_t find_products(const Word* multiplier, const Word* factors, std::size_t count,
-                            Index* numbers) const;
+  [[nodiscard]] std::size_t find_products(Products run) const;
+  template <class Visit>
+  void for_each_missing(const Products& run, const Visit& visit) const;
 
   MonomialList monomials_;
   unsigned shift_ = 64 - 7;
   LargeVector<Index> slots_;
+  std::vector<Word> product_;
 };
 
 }  // namespace saturation::core

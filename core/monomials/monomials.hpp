@@ -21,8 +21,8 @@ struct ExponentOverflow : std::exception {};
 /// Monomials of equal size, one after another.
 class MonomialList {
  public:
-  explicit MonomialList(std::size_t words, std::size_t count = 0)
-      : words_(words), size_(count), data_(words * count) {}
+  explicit MonomialList(std::size_t words, std::size_t count = 0, const SharedArena& arena = nullptr)
+      : words_(words), size_(count), data_(words * count, 0, arena) {}
 
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] bool empty() const { return size_ == 0; }
@@ -39,10 +39,15 @@ class MonomialList {
   }
   /// Appends the monomial 1 and returns it for writing.
   Word* append() {
-    data_.resize(data_.size() + words_);
+    data_.resize(data_.size() + words_, 0);
     return (*this)[size_++];
   }
   void resize(std::size_t count) {
+    data_.resize(count * words_, 0);
+    size_ = count;
+  }
+  /// The caller writes the new monomials.
+  void resize_unset(std::size_t count) {
     data_.resize(count * words_);
     size_ = count;
   }

@@ -35,6 +35,7 @@ OrderKey pack_forms(const Ring& ring, const Word* largest, std::size_t begin) {
 struct Keyed {
   Word key;
   Index index;
+  Index bucket;
 };
 
 /// Sorts by keys of which only the top `bits` bits vary.
@@ -44,7 +45,7 @@ void sort_keys(std::span<Keyed> items, unsigned bits) {
     std::ranges::sort(items, {}, &Keyed::key);
     return;
   }
-  std::vector<Keyed> spare(items.size());
+  LargeVector<Keyed> spare(items.size());
   std::span<Keyed> from = items;
   std::span<Keyed> to = spare;
   for (unsigned shift = 64 - bits; shift < 64; shift += digit, std::swap(from, to)) {
@@ -56,26 +57,51 @@ void sort_keys(std::span<Keyed> items, unsigned bits) {
   if (from.data() != items.data()) std::ranges::copy(from, items.begin());
 }
 
-/// Has `set_keys` fill the keys in, and sorts by them. Threads take pieces, which are then merged.
-template <class SetKeys>
-void sort_part(std::span<Keyed> items, unsigned bits, Context* context, const SetKeys& set_keys) {
-  constexpr std::size_t items_per_thread = 2000;
-  const auto sort = [&](std::span<Keyed> piece) {
-    set_keys(piece);
-    sort_keys(piece, bits);
-  };
-  if (context == nullptr || context->threads() == 1 || items.size() < 2 * items_per_thread)
-    return sort(items);
-  const std::size_t pieces =
-      std::bit_floor(std::min<std::size_t>(context->threads(), items.size() / items_per_thread));
-  const auto start = [&](std::size_t piece) { return items.data() + items.size() * piece / pieces; };
-  context->parallel_for(pieces, [&](std::size_t i, unsigned) { sort({start(i), start(i + 1)}); });
-  for (std::size_t width = 1; width < pieces; width *= 2) {
-    context->parallel_for(pieces / (2 * width), [&](std::size_t i, unsigned) {
-      std::ranges::inplace_merge(start(2 * i * width), start((2 * i + 1) * width), start((2 * i + 2) * width),
-                                 {}, &Keyed::key);
-    });
+/// Gives each item the key `key_of(index)`, and sorts by those. Threads deal the items out to buckets between
+/// a few sampled keys, and sort each bucket.
+template <class KeyOf>
+void sort_part(std::span<Keyed> items, unsigned bits, Context* context, const KeyOf& key_of) {
+  constexpr std::size_t samples_per_bucket = 16;  // Buckets then differ by about a quarter.
+  const std::size_t count =
+      context == nullptr || context->threads() == 1
+          ? 1
+          : std::bit_floor(std::min(std::size_t{4} * context->threads(), items.size() / light_grain));
+  if (count <= 1) {
+    for (Keyed& item : items) item.key = key_of(item.index);
+    return sort_keys(items, bits);
   }
+  std::vector<Word> samples(count * samples_per_bucket);
+  for (std::size_t i = 0; i < samples.size(); ++i)
+    samples[i] = key_of(items[i * items.size() / samples.size()].index);
+  std::ranges::sort(samples);
+  const auto part_of = [&](std::size_t part) {
+    return std::span(items.data() + items.size() * part / count,
+                     items.data() + items.size() * (part + 1) / count);
+  };
+  std::vector<std::vector<Index>> places(count);  // For each part and bucket.
+  context->parallel_for(count, [&](std::size_t part, unsigned) {
+    places[part].resize(count);
+    for (Keyed& item : part_of(part)) {
+      item = {key_of(item.index), item.index, 0};
+      for (Index step = count / 2; step > 0; step /= 2)
+        item.bucket += item.key >= samples[(item.bucket + step) * samples_per_bucket] ? step : 0;
+      ++places[part][item.bucket];
+    }
+  });
+  Index end = 0;
+  for (std::size_t bucket = 0; bucket < count; ++bucket) {
+    for (std::vector<Index>& own : places) end += std::exchange(own[bucket], end);
+  }
+  LargeVector<Keyed> dealt(items.size(), context->arena());
+  context->parallel_for(count, [&](std::size_t part, unsigned) {
+    for (const Keyed& item : part_of(part)) dealt[places[part][item.bucket]++] = item;
+  });
+  context->parallel_for(count, [&](std::size_t bucket, unsigned) {
+    const Index begin = bucket == 0 ? 0 : places.back()[bucket - 1];
+    const std::span<Keyed> own = items.subspan(begin, places.back()[bucket] - begin);
+    std::copy_n(dealt.data() + begin, own.size(), own.begin());
+    sort_keys(own, bits);
+  });
 }
 
 }  // namespace
@@ -119,19 +145,23 @@ std::vector<Index> Ring::descending(const MonomialList& monomials, Context* cont
                       [&](Index left, Index right) { return less(monomials[right], monomials[left]); });
     return order;
   }
-  const std::vector<Word> largest = lcm(monomials);
-  std::vector<Keyed> items(monomials.size());
-  for (Index i = 0; i < items.size(); ++i) items[i].index = i;
+  std::vector<Word> largest = one();
+  LargeVector<Keyed> items(monomials.size(), context != nullptr ? context->arena() : nullptr);
+  std::mutex mutex;
+  in_ranges(context, items.size(), 4 * light_grain, [&](std::size_t begin, std::size_t end) {
+    std::vector<Word> own = one();
+    for (Index i = begin; i < end; ++i) lcm(monomials[items[i].index = i], own.data(), own.data());
+    const std::lock_guard lock(mutex);
+    lcm(own.data(), largest.data(), largest.data());
+  });
   std::vector<std::span<Keyed>> ties{items};
   for (std::size_t form = 0; form < ordering_.forms.size() && !ties.empty();) {
     const OrderKey packed = pack_forms(*this, largest.data(), form);
     form = packed.end;
     for (const std::span<Keyed> tie : std::exchange(ties, {})) {
-      sort_part(tie, packed.bits, context, [&](std::span<Keyed> part) {
-        for (Keyed& item : part)
-          item.key = ~(packed.offset + dot(monomials[item.index], packed.factors.data()));
-      });
-      for (std::size_t begin = 0, end = 0; begin < tie.size(); begin = end) {
+      sort_part(tie, packed.bits, context,
+                [&](Index index) { return ~(packed.offset + dot(monomials[index], packed.factors.data())); });
+      for (std::size_t begin = 0, end = 0; form < ordering_.forms.size() && begin < tie.size(); begin = end) {
         while (end < tie.size() && tie[end].key == tie[begin].key) ++end;
         if (end - begin > 1) ties.push_back(tie.subspan(begin, end - begin));
       }

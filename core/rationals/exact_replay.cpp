@@ -121,12 +121,10 @@ class ExactReplay {
     return {row.lower_bound(begin), row.lower_bound(end)};
   }
 
-  void add_tail(ExactRow& row, const Step& step, const MatrixRow& source, const mpq_class& factor) const {
-    const Panel& panel = step.matrix.panels[source.panel];
-    if (source.start == panel.end) return;
-    for (const auto& [j, value] :
-         part(blocks_[step.operands[panel.operand]][source.row], source.start, panel.end))
-      add_product(allowance_, row, panel.columns[j], factor, value);
+  void add_tail(ExactRow& row, const Step& step, const Tail& tail, const mpq_class& factor) const {
+    if (tail.start == tail.end) return;
+    for (const auto& [j, value] : part(blocks_[step.operands[tail.operand]][tail.row], tail.start, tail.end))
+      add_product(allowance_, row, tail.columns[j], factor, value);
   }
 
   [[nodiscard]] ExactRow remainder(const Step& step, Index target) const {
@@ -134,11 +132,11 @@ class ExactReplay {
     ExactRow row;
     for (const MatrixRow& source : matrix.sources_of(target)) {
       if (source.lead != no_index) add_product(allowance_, row, source.lead, 1, 1);
-      add_tail(row, step, source, 1);
+      add_tail(row, step, matrix.tail_of(source), 1);
     }
     while (!row.empty() && row.begin()->first < matrix.pivots) {
       const auto entry = row.extract(row.begin());
-      add_tail(row, step, matrix.reducers[matrix.reducer_of_pivot[entry.key()]], -entry.mapped());
+      add_tail(row, step, matrix.reducer_of_pivot[entry.key()], -entry.mapped());
     }
     ExactRow free;
     for (auto& [column, value] : row) free.emplace(column - matrix.pivots, std::move(value));

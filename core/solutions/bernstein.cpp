@@ -39,7 +39,7 @@ Bernstein::Bernstein(const std::vector<mpz_class>& coefficients, std::int64_t oc
                                       place(i, octave + 1));
   }
   width_ = guard_limbs_ + divide_up(bits, GMP_LIMB_BITS) + 1;
-  limbs_.resize(count_ * width_);
+  limbs_.resize(count_ * width_, 0);
   const std::int64_t scale =
       static_cast<std::int64_t>((width_ - 1) * GMP_LIMB_BITS - std::bit_width(count_) - 2) - largest;
   mpz_class binomial = 1;
@@ -67,7 +67,7 @@ std::pair<Bernstein, Bernstein> Bernstein::triangle(const Context& context, bool
   const std::uint64_t error = error_ + 2 * (count_ / rows_per_division + 2);
   std::pair parts(Bernstein(count_, width_, error), Bernstein(count_, width_, error));
   LargeVector<mp_limb_t> row = limbs_;
-  LargeVector<mp_limb_t> next(row.size());
+  LargeVector<mp_limb_t> next(row.size(), 0);
   unsigned owed = 0;
   for (std::size_t length = count_; length > 0; --length, row.swap(next)) {
     context.check_interrupt();

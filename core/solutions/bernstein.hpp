@@ -31,7 +31,7 @@ class Bernstein {
 
  private:
   Bernstein(std::size_t count, std::size_t width, std::uint64_t error)
-      : count_(count), width_(width), error_(error), limbs_(count * width) {}
+      : count_(count), width_(width), error_(error), limbs_(count * width, 0) {}
 
   [[nodiscard]] std::pair<Bernstein, Bernstein> triangle(const Context& context, bool averages) const;
   [[nodiscard]] Bernstein narrowed(std::size_t dropped) const;

@@ -1,7 +1,7 @@
 #include "steps/matrix.hpp"
 
 #include <numeric>
-#include "call/costs.hpp"
+#include "call/context.hpp"
 
 namespace saturation::core {
 
@@ -11,24 +11,35 @@ std::size_t Matrix::affordable_copies(std::size_t bytes, std::size_t other_bytes
   return std::max<std::size_t>(std::max(least, own / 2) / (bytes + 1), 1);
 }
 
-void Matrix::index_rows() {
-  reducer_of_pivot.assign(pivots, no_index);
-  first_reducer_of_panel.assign(panels.size(), no_index);
+void Matrix::index_rows(Context* context) {
+  reducer_of_pivot.resize(pivots);
+  std::atomic<std::uint64_t> reducer_entries = 0;
+  in_ranges(context, reducers.size(), light_grain, [&](std::size_t begin, std::size_t end) {
+    const auto goes_on = [&](std::size_t i) {
+      return i > 0 && i < reducers.size() && reducers[i].panel == reducers[i - 1].panel;
+    };
+    Index first = begin;
+    while (goes_on(first)) --first;
+    std::uint64_t count = 0;
+    for (Index i = begin; i < end; ++i) {
+      if (i > begin && !goes_on(i)) first = i;
+      const Tail tail = tail_of(reducers[i]);
+      reducer_of_pivot[reducers[i].lead] = {tail, goes_on(i + 1) ? reducers[i + 1].start : tail.end, first};
+      count += tail.end - tail.start + 1;
+    }
+    reducer_entries += count;
+  });
+  entries = static_cast<double>(reducer_entries);
   first_source_of_target.assign(targets + std::size_t{1}, 0);
-  entries = 0;
-  panel_columns = 0;
-  for (Index i = reducers.size(); i-- > 0;) {
-    reducer_of_pivot[reducers[i].lead] = i;
-    first_reducer_of_panel[reducers[i].panel] = i;
-    entries += panels[reducers[i].panel].end - reducers[i].start + 1;
-  }
   for (const MatrixRow& source : sources) {
     ++first_source_of_target[source.target + 1];
     entries += panels[source.panel].end - source.start + 1;
   }
   std::partial_sum(first_source_of_target.begin(), first_source_of_target.end(),
                    first_source_of_target.begin());
-  for (const Panel& panel : panels) panel_columns += panel.end - panel.begin;
+  std::uint64_t count = 0;
+  for (const Panel& panel : panels) count += panel.end - panel.begin;
+  panel_columns = static_cast<double>(count);
 }
 
 Index* Matrix::allocate_columns(std::size_t end, std::size_t begin) {
@@ -46,8 +57,7 @@ Index* Matrix::allocate_columns(std::size_t end, std::size_t begin) {
 
 Matrix Matrix::restricted(const std::vector<Index>& kept_targets, const std::vector<bool>& kept_pivots,
                           std::vector<Index>& free_column) const {
-  Matrix result;
-  result.arena = arena;
+  Matrix result(arena);
   result.targets = kept_targets.size();
   std::ranges::copy_if(reducers, std::back_inserter(result.reducers),
                        [&](const MatrixRow& row) { return kept_pivots[row.lead]; });

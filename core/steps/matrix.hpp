@@ -3,7 +3,7 @@
 #include <span>
 
 #include "call/buffer.hpp"
-#include "monomials/monomials.hpp"
+#include "steps/zones.hpp"
 
 namespace saturation::core {
 
@@ -24,26 +24,43 @@ struct MatrixRow {
   Index target;
 };
 
+/// Where the entries of a row lie, all in one place.
+struct Tail {
+  const Index* columns;
+  Index panel;
+  Index operand;
+  Index row;
+  Index start;
+  Index end;
+};
+
+/// The row of a pivot. Before `stop`, where the next reducer of its panel starts, no later one has entries.
+struct Reducer : Tail {
+  Index stop;
+  Index first;  ///< The position of the panel's first reducer.
+};
+
 /// The shape of a Macaulay matrix, without coefficients. The columns with a reducer, the pivots, come first;
 /// both they and the free columns after them descend in the monomial ordering. The sources are to be reduced;
 /// those with one target are added up first.
 struct Matrix {
+  Matrix() = default;
+  explicit Matrix(const SharedArena& arena)
+      : panels(arena), reducers(arena), sources(arena), arena(arena), reducer_of_pivot(arena) {}
+
   Index pivots = 0;
   Index columns = 0;
   Index targets = 0;
-  std::vector<Panel> panels;
-  std::vector<MatrixRow> reducers;  ///< By panel, then by row.
-  std::vector<MatrixRow> sources;   ///< By target.
+  LargeVector<Panel> panels;
+  LargeVector<MatrixRow> reducers;  ///< By panel, then by row.
+  LargeVector<MatrixRow> sources;   ///< By target.
 
-  SharedArena arena;  ///< For the columns of the panels; may be null.
+  SharedArena arena;  ///< May be null.
 
-  /// For threads that share a batch, the place of each column among all, which ascends along every panel. It
-  /// may be empty.
-  std::vector<Index> places;
+  Zones zones;  ///< For threads that share a batch. There may be none.
 
   /// Derived by `index_rows`.
-  std::vector<Index> reducer_of_pivot;
-  std::vector<Index> first_reducer_of_panel;
+  LargeVector<Reducer> reducer_of_pivot;
   std::vector<Index> first_source_of_target;
   double entries = 0;
   double panel_columns = 0;
@@ -54,10 +71,15 @@ struct Matrix {
             sources.data() + first_source_of_target[target + 1]};
   }
 
+  [[nodiscard]] Tail tail_of(const MatrixRow& row) const {
+    const Panel& panel = panels[row.panel];
+    return {panel.columns, row.panel, panel.operand, row.row, row.start, panel.end};
+  }
+
   /// How many threads may have scratch memory of so many bytes each, if they also fill so many other bytes.
   [[nodiscard]] std::size_t affordable_copies(std::size_t bytes, std::size_t other_bytes = 0) const;
 
-  void index_rows();
+  void index_rows(Context* context = nullptr);
 
   /// Room for the columns of a panel, which lives as long as the matrix.
   /// Only the places from `begin` to `end` exist.

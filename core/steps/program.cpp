@@ -70,6 +70,7 @@ void Program::prune() {
       if (operands.back() != no_index) live[operands.back()] = true;
     }
     step->operands = std::move(operands);
+    step->matrix.index_rows();
   }
   std::erase_if(trace, [](const Step& step) { return step.clusters.empty(); });
 

@@ -122,7 +122,8 @@ TEST(Threads, CombinationsSpanAllTargets) {
 }
 
 /// Blocks of dense reducers and one of targets, each on a random part of the columns.
-Matrix random_panels(const Field& field, Random& random, std::deque<Coefficients>& values) {
+Matrix random_panels(const Field& field, Random& random, std::deque<Coefficients>& values,
+                     std::vector<Index>& places) {
   Matrix matrix;
   matrix.pivots = 300 + random.below(900);
   matrix.columns = matrix.pivots + 1 + random.below(900);
@@ -131,11 +132,11 @@ Matrix random_panels(const Field& field, Random& random, std::deque<Coefficients
   for (Index pivot = 0, next = matrix.pivots; pivot < matrix.pivots || next < matrix.columns;)
     order.push_back(pivot == matrix.pivots || (next < matrix.columns && random.below(2) == 0) ? next++
                                                                                               : pivot++);
-  matrix.places.resize(matrix.columns);
-  for (Index place = 0; place < matrix.columns; ++place) matrix.places[order[place]] = place;
+  places.resize(matrix.columns);
+  for (Index place = 0; place < matrix.columns; ++place) places[order[place]] = place;
   const auto add_panel = [&](Index first_pivot, Index rows) {
     std::vector<Index> columns;
-    for (const Index column : std::span(order).subspan(matrix.places[first_pivot - 1] + 1)) {
+    for (const Index column : std::span(order).subspan(places[first_pivot - 1] + 1)) {
       if (random.below(8) != 0) columns.push_back(column);
     }
     const Index width = columns.size();
@@ -164,7 +165,8 @@ TEST(Threads, ThatShareABatchGiveTheRemaindersOfOne) {
   for (int round = 0; round < rounds(24); ++round) {
     const Field field(random_characteristic(random));
     std::deque<Coefficients> values;
-    const Matrix matrix = random_panels(field, random, values);
+    std::vector<Index> places;
+    Matrix matrix = random_panels(field, random, values, places);
     Operands operands;
     for (const Coefficients& block : values) operands.push_back(&block);
     Options options;
@@ -173,7 +175,8 @@ TEST(Threads, ThatShareABatchGiveTheRemaindersOfOne) {
       options.threads = threads;
       Context context(options);
       Algebra algebra(context, select_kernels(), field.prime());
-      shared += deal_for(threads, matrix, lane_step).strips > 1 ? 1 : 0;
+      matrix.zones = Zones(context, matrix, places);
+      shared += deal_for(threads, matrix, lane_step).is_shared ? 1 : 0;
       std::vector<bool> used;
       std::vector<Vector> rows;
       const auto keep = [&](const ReducedRows& part) {

@@ -1,5 +1,6 @@
 #include "exact/grading.hpp"
 #include "monomials/hilbert.hpp"
+#include "monomials/monomial_table.hpp"
 #include "monomials/staircase.hpp"
 #include "support.hpp"
 
@@ -21,6 +22,37 @@ MonomialList random_monomials(const Ring& ring, Random& random, std::size_t coun
       ring.set(list[i], variable, random.below(2) * random.below(bound));
   }
   return list;
+}
+
+// The products are many and often equal, so that threads race for slots while the table grows.
+TEST(Threads, NumberAndSortProductsAsOneDoes) {
+  Random random = seeded();
+  for (int round = 0; round < rounds(12); ++round) {
+    Options options;
+    options.threads = 2 + random.below(15);
+    Context context(options);
+    const Ring ring = random_ring(random, 30);
+    const std::uint64_t bound = 2 + random.below(1 << random.below(7)) / 2;
+    const MonomialList factors = random_monomials(ring, random, 1 + random.below(5000), bound);
+    const MonomialList multipliers = random_monomials(ring, random, 1 + random.below(30), bound);
+    std::vector<Index> numbers(factors.size() * multipliers.size());
+    LargeVector<MonomialTable::Products> runs;
+    for (std::size_t i = 0; i < multipliers.size(); ++i)
+      MonomialTable::append_runs(
+          runs, {multipliers[i], factors[0], factors.size(), &numbers[i * factors.size()]}, ring.words());
+    MonomialTable shared(ring.words(), context.arena());
+    shared.insert_products(context, runs);
+    MonomialTable alone(ring.words());
+    std::vector<Word> product = ring.one();
+    for (std::size_t i = 0; i < numbers.size(); ++i) {
+      ring.multiply(multipliers[i / factors.size()], factors[i % factors.size()], product.data());
+      alone.insert(product.data());
+      ASSERT_EQ(numbers[i], shared.find(product.data())) << "round " << round;
+    }
+    ASSERT_EQ(select(shared.monomials(), ring.descending(shared.monomials(), &context)),
+              select(alone.monomials(), ring.descending(alone.monomials())))
+        << "round " << round;
+  }
 }
 
 TEST(Monomials, PackedArithmeticIsThatOfExponents) {

@@ -2,6 +2,8 @@
 // of its instruction set, and then instantiates KernelTemplate with a description of its vectors.
 #pragma once
 
+#include <utility>
+
 #include "numeric/field/bundle_kernels.hpp"
 #include "numeric/field/kernels.hpp"
 
@@ -33,6 +35,10 @@ class KernelTemplate : VectorArithmetic<Simd> {
     Wide multipliers[rows_in_cache * most_lanes / width];
     const Element* rows[rows_in_cache];
     std::size_t depth;
+    /// The rows that come next, of which each tile fetches the start of a few.
+    const ScaledRow* coming;
+    const ScaledRow* coming_end;
+    std::size_t coming_column;
   };
 
   template <std::size_t Vectors, bool Prefetch>
@@ -71,9 +77,18 @@ class KernelTemplate : VectorArithmetic<Simd> {
   }
 
   template <std::size_t Columns, std::size_t Vectors>
-  SATURATION_TARGET static void panel_tiles(const Constants& constants, const PackedPanel& panel,
+  SATURATION_TARGET static void panel_tiles(const Constants& constants, PackedPanel& panel,
                                             PanelUpdate update) {
     for (; update.begin + Columns <= update.end; update.begin += Columns) {
+      if (update.begin + 2 * rows_in_cache >= update.end) {
+        const ScaledRow* const stop = std::min(panel.coming + Columns, panel.coming_end);
+        for (const ScaledRow* row = std::exchange(panel.coming, stop); row < stop; ++row) {
+          __builtin_prefetch(row->coefficients + panel.coming_column, 0, 2);
+          __builtin_prefetch(row->coefficients + panel.coming_column + 16, 0, 2);
+          for (std::size_t lane = 0; lane < update.lanes; lane += lane_step)
+            __builtin_prefetch(row->multipliers + lane, 0, 2);
+        }
+      }
       for (std::size_t lane = 0; lane < update.lanes; lane += Vectors * width) {
         if (update.begin + 2 * Columns <= update.end) {
           SATURATION_UNROLL for (std::size_t s = Columns; s < 2 * Columns; ++s) {
@@ -118,6 +133,10 @@ class KernelTemplate : VectorArithmetic<Simd> {
                       rows[k].multipliers + lane, Vectors * sizeof(Wide));
         }
       }
+      const PanelUpdate* const next = left > panel.depth || update.next == nullptr ? &update : update.next;
+      panel.coming = next == &update ? rows + panel.depth : next->rows;
+      panel.coming_end = std::min(next->rows + next->row_count, panel.coming + rows_in_cache);
+      panel.coming_column = next->begin;
       panel_tiles<std::min<std::size_t>(Simd::tile_size / Vectors, 12), Vectors>(constants, panel, update);
     }
   }
@@ -200,7 +219,22 @@ class KernelTemplate : VectorArithmetic<Simd> {
     }
   }
 
+  /// One row needs no packing and no tiles, whose ragged ends would cost more than a short row.
+  SATURATION_TARGET static void single_row(const Field& field, const PanelUpdate update) {
+    const Constants constants = constants_of(field);
+    const ScaledRow row = *update.rows;
+    for (std::size_t j = update.begin; j < update.end; ++j) {
+      const Wide coefficient = Simd::broadcast(row.coefficients[j]);
+      Accumulator* const sum = update.sums + update.columns[j] * update.lanes;
+      for (std::size_t lane = 0; lane < update.lanes; lane += width) {
+        const Wide product = Simd::multiply(coefficient, load(row.multipliers + lane));
+        store(sum + lane, fold(constants, load(sum + lane) + product));
+      }
+    }
+  }
+
   SATURATION_TARGET static void add_panel(const Field& field, const PanelUpdate& update) {
+    if (update.row_count == 1 && !update.is_over_integers) return single_row(field, update);
     if constexpr (width > 1) {
       if (field.prime() < 1U << 16 && !update.is_over_integers && update.row_count >= 6 &&
           update.end - update.begin >= ShortPanel::columns) {

@@ -29,7 +29,8 @@ struct PanelUpdate {
   const std::uint32_t* columns;
   std::size_t begin;
   std::size_t end;
-  bool is_over_integers = false;  ///< Then nothing is folded, and the caller knows that the sums fit.
+  bool is_over_integers = false;      ///< Then nothing is folded, and the caller knows that the sums fit.
+  const PanelUpdate* next = nullptr;  ///< If given, its first entries are fetched meanwhile.
 };
 
 /// target[i][j] += left[i][k] * right[k][j], summed over k < depth, for i < height and j in [begin, end).

@@ -7,7 +7,7 @@ void Algebra::add_product(const Product& product) {
   constexpr std::size_t strip = 32;
   constexpr std::size_t strips_in_cache = 16;
   constexpr std::size_t rows_in_cache = Product::most_in_place;
-  constexpr std::size_t products_per_thread = 200000;
+  constexpr std::size_t products_per_thread = 80000;  // About two microseconds.
   const std::size_t per_strip = product.height * (product.depth + 4) * strip;
   const std::size_t strips = divide_up(product.end - product.begin, strip);
   context.charge(Cost::product, per_strip * strips + 1250);
@@ -51,17 +51,11 @@ void Algebra::fill_planes(Coefficients& block) {
   });
 }
 
-PlaneSum* Algebra::zeroed_sums(unsigned slot, std::size_t count, bool by_all) {
-  constexpr std::size_t sums_per_thread = 16384;
+PlaneSum* Algebra::scratch_sums(unsigned slot, std::size_t count) {
   Buffer<PlaneSum>& sums = scratch_[slot];
   if (sums.size() < count) {
     sums = {};
     sums = Buffer<PlaneSum>(count, context.arena());
-  } else {
-    const auto clear = [&](std::size_t begin, std::size_t end) {
-      std::fill(sums.data() + begin, sums.data() + end, 0);
-    };
-    by_all ? context.parallel_ranges(count, sums_per_thread, clear) : clear(0, count);
   }
   return sums.data();
 }

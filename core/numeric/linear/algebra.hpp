@@ -19,9 +19,8 @@ class Algebra {
   /// The product of `Kernels::add_product`, in pieces that fit the cache and on all threads.
   void add_product(const Product& product);
 
-  /// `count` zeros, valid until this slot is asked for again. Only the calling thread may have them cleared
-  /// by all.
-  PlaneSum* zeroed_sums(unsigned slot, std::size_t count, bool by_all);
+  /// Room for `count` sums, until this slot is asked for again.
+  PlaneSum* scratch_sums(unsigned slot, std::size_t count);
 
   /// Makes a block of new values ready for the kernels.
   void fill_planes(Coefficients& block);

@@ -41,7 +41,7 @@ class BundleAlgebra::Batch {
         sums_(algebra.sums_.data()),
         reached_(matrix.columns),
         active_(matrix.reducers.size()),
-        active_count_(matrix.panels.size()) {}
+        active_count_(matrix.reducers.size()) {}
 
   void run(Index first, std::size_t count) {
     count_ = count;
@@ -67,9 +67,9 @@ class BundleAlgebra::Batch {
     return found == nullptr ? matrix_.columns : found - reached_.data();
   }
 
-  void reach(const Panel& panel, Index begin, Index end) {
+  void reach(const Index* columns, Index begin, Index end) {
     char* const reached = reached_.data();
-    for (const Index column : std::span(panel.columns + begin, end - begin)) reached[column] = 1;
+    for (const Index column : std::span(columns + begin, end - begin)) reached[column] = 1;
   }
 
   void load(const MatrixRow& source, std::size_t target) {
@@ -81,29 +81,29 @@ class BundleAlgebra::Batch {
     }
     for (Index j = source.start; j < panel.end; ++j)
       add(sums_[panel.columns[j] * count_ + target], values[j]);
-    reach(panel, source.start, panel.end);
+    reach(panel.columns, source.start, panel.end);
   }
 
   void use_reducer(Index pivot) {
-    const std::vector<MatrixRow>& reducers = matrix_.reducers;
-    const Index position = matrix_.reducer_of_pivot[pivot];
-    const MatrixRow& reducer = reducers[position];
-    const Panel& panel = matrix_.panels[reducer.panel];
-    ScaledBundles* const rows = active_.data() + matrix_.first_reducer_of_panel[reducer.panel];
-    Index& active = active_count_[reducer.panel];
+    const Reducer& reducer = matrix_.reducer_of_pivot[pivot];
+    ScaledBundles* const rows = &active_[reducer.first];
+    Index& active = active_count_[reducer.first];
     Bundle* const multipliers = sums_ + pivot * count_;
-    if (algebra_.kernels_.normalize_bundles(algebra_.fields, multipliers, count_, nullptr))
-      rows[active++] = {operands_[panel.operand]->row(reducer.row), multipliers};
-    if (active == 0) return;
-    const bool is_last = position + 1 == reducers.size() || reducers[position + 1].panel != reducer.panel;
-    const Index end = is_last ? panel.end : reducers[position + 1].start;
-    algebra_.subtract({sums_, count_, rows, active, panel.columns, reducer.start, end});
-    reach(panel, reducer.start, end);
-    if (is_last) {
-      active = 0;
-    } else {
-      reached_[reducers[position + 1].lead] = 1;  // The panel goes on from there.
+    if (algebra_.kernels_.normalize_bundles(algebra_.fields, multipliers, count_, nullptr)) {
+      if (active == 0 && reducer.stop < reducer.end) reach_leads(reducer.first);
+      rows[active++] = {operands_[reducer.operand]->row(reducer.row), multipliers};
     }
+    if (active == 0) return;
+    algebra_.subtract({sums_, count_, rows, active, reducer.columns, reducer.start, reducer.stop});
+    reach(reducer.columns, reducer.start, reducer.stop);
+    if (reducer.stop == reducer.end) active = 0;
+  }
+
+  /// A panel goes on at each of its reducers.
+  void reach_leads(Index first) {
+    const std::span<const MatrixRow> reducers = matrix_.reducers;
+    for (Index i = first; i < reducers.size() && reducers[i].panel == reducers[first].panel; ++i)
+      reached_[reducers[i].lead] = 1;
   }
 
   BundleAlgebra& algebra_;

@@ -7,12 +7,24 @@ constexpr std::size_t shortest_shared_row = 8;
 constexpr double least_overlap = 0.4;
 constexpr double least_density = 0.3;
 
-std::size_t count_entries(const ReducedRows& rows, Index row) {
-  if (rows.dense.empty()) return rows.sparse[row].size();
-  Index count = 0;
-  for (Index column = 0; column < rows.width; ++column)
-    count += static_cast<Index>(rows.dense[row][column] != 0);
-  return count;
+struct Census {
+  Index entries;
+  /// Whether the row before has entries wherever this one has, as in nearly all of a dense echelon form.
+  bool is_covered;
+};
+
+Census census_of(const ReducedRows& rows, Index row) {
+  if (rows.dense.empty()) return {static_cast<Index>(rows.sparse[row].size()), false};
+  const Element* const values = rows.dense[row];
+  const Element* const before = rows.dense[row - std::min<Index>(row, 1)];
+  Index entries = 0;
+  Index shared = 0;
+  for (std::size_t column = 0, width = rows.width; column < width; ++column) {
+    const auto is_entry = static_cast<Index>(values[column] != 0);
+    entries += is_entry;
+    shared += is_entry & static_cast<Index>(before[column] != 0);
+  }
+  return {entries, row > 0 && shared == entries};
 }
 
 /// Whether the columns hold all entries of the row.
@@ -85,7 +97,8 @@ class Owners {
   std::vector<Index> owners_;
 };
 
-std::vector<Index> support_of(const ReducedRows& rows, const std::vector<Index>& members) {
+std::vector<Index> support_of(const ReducedRows& rows, const std::vector<Index>& members,
+                              const std::vector<Census>& census) {
   std::vector<Index> columns;
   if (rows.dense.empty()) {
     for (const Index row : members) {
@@ -98,8 +111,10 @@ std::vector<Index> support_of(const ReducedRows& rows, const std::vector<Index>&
     return columns;
   }
   std::vector<Element> seen(rows.width);
-  for (const Index row : members)
-    std::transform(seen.begin(), seen.end(), rows.dense[row], seen.begin(), std::bit_or());
+  for (std::size_t i = 0; i < members.size(); ++i) {
+    if (i == 0 || members[i - 1] + 1 != members[i] || !census[members[i]].is_covered)
+      std::transform(seen.begin(), seen.end(), rows.dense[members[i]], seen.begin(), std::bit_or());
+  }
   for (Index column = 0; column < rows.width; ++column) {
     if (seen[column] != 0) columns.push_back(column);
   }
@@ -116,18 +131,18 @@ std::vector<Cluster> find_clusters(Context& context, const ReducedRows& rows,
   };
   std::vector<Cluster> clusters;
   std::vector<Size> sizes;
-  std::vector<Index> counts(rows.size());
+  std::vector<Census> census(rows.size());
   context.parallel_ranges(rows.size(), rows.rows_per_thread(), [&](std::size_t begin, std::size_t end) {
-    for (std::size_t row = begin; row < end; ++row) counts[row] = count_entries(rows, row);
+    for (std::size_t row = begin; row < end; ++row) census[row] = census_of(rows, row);
   });
   Owners owners(rows);
   for (Index row = 0; row < rows.size(); ++row) {
-    const auto entries = static_cast<double>(counts[row]);
+    const auto entries = static_cast<double>(census[row].entries);
     const bool shares = entries >= shortest_shared_row;
     Index cluster = shares ? owners.candidate(row) : no_index;
     double added = entries;
     if (cluster != no_index) {
-      added -= owners.overlap(row, cluster);
+      added -= census[row].is_covered ? entries : owners.overlap(row, cluster);
       const double area =
           (sizes[cluster].columns + added) * static_cast<double>(clusters[cluster].rows.size() + 1);
       if (added > (1 - least_overlap) * entries || sizes[cluster].entries + entries < least_density * area ||
@@ -146,7 +161,10 @@ std::vector<Cluster> find_clusters(Context& context, const ReducedRows& rows,
     sizes[cluster].entries += entries;
     if (shares && added > 0) owners.claim(row, cluster);
   }
-  for (Cluster& cluster : clusters) cluster.columns = support_of(rows, cluster.rows);
+  context.parallel_ranges(clusters.size(), rows.rows_per_thread(), [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i)
+      clusters[i].columns = support_of(rows, clusters[i].rows, census);
+  });
   return clusters;
 }
 

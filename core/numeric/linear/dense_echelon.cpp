@@ -49,15 +49,21 @@ void DenseEchelon::eliminate(std::span<Element* const> targets, std::size_t firs
   const std::size_t depth = last - first;
   if (depth == 0 || targets.empty()) return;
   const Index* const pivots = form_.pivots.data() + first;
-  const Field field = algebra_.field;
   factors_.resize(targets.size() * depth);
   factor_rows_.resize(targets.size());
-  for (std::size_t i = 0; i < targets.size(); ++i) {
-    Element* const factors = factors_.data() + i * depth;
-    for (std::size_t k = 0; k < depth; ++k)
-      factors[k] = field.negate(std::exchange(targets[i][pivots[k]], 0));
-    factor_rows_[i] = factors;
-  }
+  algebra_.context.parallel_ranges(targets.size(), divide_up(light_grain, depth),
+                                   [&](std::size_t begin, std::size_t end) {
+                                     const Field field = algebra_.field;
+                                     for (std::size_t i = begin; i < end; ++i) {
+                                       Element* const row = targets[i];
+                                       Element* const factors = factors_.data() + i * depth;
+                                       factor_rows_[i] = factors;
+                                       // The pivots are mostly neighbours.
+                                       if (i + 2 < end) __builtin_prefetch(targets[i + 2] + pivots[0], 1);
+                                       for (std::size_t k = 0; k < depth; ++k)
+                                         factors[k] = field.negate(std::exchange(row[pivots[k]], 0));
+                                     }
+                                   });
   if (std::ranges::all_of(factors_, [](Element factor) { return factor == 0; })) return;
   Index begin = *std::min_element(pivots, pivots + depth);
   while (begin < form_.width && row_of_pivot_[begin] < last) ++begin;

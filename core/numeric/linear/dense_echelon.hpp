@@ -43,7 +43,7 @@ class DenseEchelon {
   /// Where groups of rows start. A row has zeros at the pivots of its own group and of those before it.
   std::vector<std::size_t> groups_{0};
   std::vector<Index> row_of_pivot_;  ///< For each column.
-  std::vector<Element> factors_;
+  LargeVector<Element> factors_;
   std::vector<const Element*> factor_rows_;
 };
 

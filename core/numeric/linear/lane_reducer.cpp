@@ -1,245 +1,239 @@
 #include "numeric/linear/lane_reducer.hpp"
 
 #include <algorithm>
-#include "call/assertion.hpp"
-#include "call/rounding.hpp"
 
 namespace SATURATION_MODEL {
 
-LaneReducer::LaneReducer(Algebra& algebra, unsigned slot, std::size_t strips, const Matrix& matrix,
-                         const Operands& operands, std::size_t count)
+LaneReducer::LaneReducer(Algebra& algebra, unsigned slot, bool is_shared, const Matrix& matrix,
+                         const Operands& operands, std::span<Element* const> rows)
     : algebra_(algebra),
-      strips_(strips),
       matrix_(matrix),
       operands_(operands),
-      lanes_(round_up(count, lane_step)),
+      rows_(rows),
+      is_shared_(is_shared),
+      lanes_(round_up(rows.size(), lane_step)),
       stride_(matrix.columns * lanes_),
-      sums_(algebra.zeroed_sums(slot, stride_ * planes(), is_shared())) {
-  assert_that("a batch fits the lanes", [&] { return count <= most_lanes; });
+      sums_(algebra.scratch_sums(slot, stride_ * planes())),
+      announced_(is_shared ? matrix.pivots + zones() : 0, matrix.arena),
+      active_(matrix.pivots, matrix.arena),
+      active_count_(matrix.pivots),
+      used_(matrix.pivots) {
+  assert_that("a batch fits the lanes", [&] { return rows.size() <= most_lanes; });
 }
 
-/// Calls `job(begin, end)` on ranges that cover [0, count).
-template <class Job>
-void LaneReducer::share(std::size_t count, std::size_t grain, const Job& job) {
-  is_shared() ? algebra_.context.parallel_ranges(count, grain, job) : job(0, count);
+void LaneReducer::clear(const Zone& zone) {
+  for (PlaneSum* sums = sums_; sums < sums_ + planes() * stride_; sums += stride_) {
+    std::fill(sums + zone.pivots.begin * lanes_, sums + zone.pivots.end * lanes_, 0);
+    std::fill(sums + zone.free.begin * lanes_, sums + zone.free.end * lanes_, 0);
+  }
 }
 
 // A few columns at a time, so that the lanes of neighbouring targets meet in the cache.
-void LaneReducer::load_strip(std::span<const MatrixRow> sources, std::span<const Patch> patches, Index first,
-                             Interval places) {
+void LaneReducer::load_targets(Index first, const Zone& zone) {
   constexpr Index width = 128;
+  const std::span<const MatrixRow> sources(
+      matrix_.sources_of(first).data(),
+      matrix_.first_source_of_target[first + rows_.size()] - matrix_.first_source_of_target[first]);
+  const std::size_t lanes = lanes_;
   std::vector<Interval> left;
-  for (const Patch& patch : patches) left.push_back(within(matrix_, patch, places));
+  for (const MatrixRow& source : sources) {
+    const Tail tail = matrix_.tail_of(source);
+    left.push_back(zone.part_of(tail.panel, {tail.start, tail.end}));
+    for (std::size_t plane = 0; zone.contains(source.lead) && plane < planes(); ++plane)
+      sums_[plane * stride_ + source.lead * lanes + source.target - first] += 1;
+  }
   for (bool is_open = true; std::exchange(is_open, false);) {
     for (std::size_t i = 0; i < sources.size(); ++i) {
-      const Index* const columns = matrix_.panels[sources[i].panel].columns;
-      const std::size_t lanes = lanes_;
+      if (left[i].empty()) continue;
+      const Tail tail = matrix_.tail_of(sources[i]);
       const Index end = left[i].end;
-      left[i].end -= std::min(width, end - left[i].begin);
+      const Index begin = left[i].end -= std::min(width, end - left[i].begin);
       for (std::size_t plane = 0; plane < planes(); ++plane) {
-        const PlaneElement* const values = coefficients(sources[i]) + plane * plane_stride(*patches[i].panel);
+        const PlaneElement* const values = coefficients(tail) + plane * plane_stride(tail.operand);
         PlaneSum* const lane = sums_ + plane * stride_ + sources[i].target - first;
-        for (Index j = left[i].end; j < end; ++j) lane[columns[j] * lanes] += values[j];
+        for (Index j = begin; j < end; ++j) lane[tail.columns[j] * lanes] += values[j];
       }
-      is_open = is_open || left[i].begin < left[i].end;
+      is_open = is_open || left[i].begin < begin;
     }
   }
 }
 
-void LaneReducer::load_targets(Index first, std::size_t count) {
-  const std::span<const MatrixRow> sources(
-      matrix_.sources_of(first).data(),
-      matrix_.first_source_of_target[first + count] - matrix_.first_source_of_target[first]);
-  std::vector<Patch> patches;
-  for (const MatrixRow& source : sources) {
-    patches.push_back({&matrix_.panels[source.panel], 1, {source.start, matrix_.panels[source.panel].end}});
-    for (std::size_t plane = 0; source.lead != no_index && plane < planes(); ++plane)
-      sums_[plane * stride_ + source.lead * lanes_ + source.target - first] += 1;
-  }
-  const std::vector<Interval> strips = strips_for(matrix_, patches, strips_);
-  share(strips.size(), 1, [&](std::size_t begin, std::size_t end) {
-    load_strip(sources, patches, first, {strips[begin].begin, strips[end - 1].end});
+void LaneReducer::reduce_targets(Index first) {
+  reduce([&](const Zone& zone) {
+    clear(zone);
+    load_targets(first, zone);
   });
 }
 
-void LaneReducer::load_combinations(std::span<const MatrixRow> sources, std::uint64_t seed,
-                                    std::span<const Combination> combinations) {
-  // Their multipliers stay in the second-level cache.
-  constexpr std::size_t sources_at_once = 960;
-  constexpr std::size_t sources_per_thread = 64;
-  std::vector<ScaledRow> rows(std::min(sources_at_once, sources.size()));
+void LaneReducer::reduce_combinations(std::span<const MatrixRow> sources, std::uint64_t seed,
+                                      std::span<const Combination> combinations) {
+  constexpr std::size_t multipliers_at_once = 960 * most_lanes;  // They stay in the second-level cache.
+  Context* const helpers = is_shared_ ? &algebra_.context : nullptr;
+  std::vector<ScaledRow> rows(std::min(multipliers_at_once / lanes_, sources.size()));
   Buffer<PlaneSum> multipliers(rows.size() * lanes_, algebra_.context.arena());
-  for (; !sources.empty(); sources = sources.subspan(rows.size())) {
-    rows.resize(std::min(sources_at_once, sources.size()));
-    share(rows.size(), sources_per_thread, [&](std::size_t begin, std::size_t end) {
+  for (bool is_first = true;; is_first = false, sources = sources.subspan(rows.size())) {
+    rows.resize(std::min(rows.size(), sources.size()));
+    in_ranges(helpers, rows.size(), light_grain / lanes_, [&](std::size_t begin, std::size_t end) {
       for (std::size_t i = begin; i < end; ++i) {
         Random random(Random(seed + sources[i].target).next());
         for (std::size_t lane = 0; lane < combinations.size(); ++lane)
           multipliers[i * lanes_ + lane] =
               combinations[lane].multiplier(sources[i].target, algebra_.field.random_word(random));
-        rows[i] = {coefficients(sources[i]), &multipliers[i * lanes_]};
+        rows[i] = {coefficients(matrix_.tail_of(sources[i])), &multipliers[i * lanes_]};
       }
     });
     std::vector<Update> updates;
     for (std::size_t i = 0; i < rows.size(); ++i) {
-      const MatrixRow& source = sources[i];
-      for (std::size_t plane = 0; source.lead != no_index && plane < planes(); ++plane) {
-        for (std::size_t lane = 0; lane < lanes_; ++lane)
-          sums_[plane * stride_ + source.lead * lanes_ + lane] += rows[i].multipliers[lane];
-      }
-      const Panel& panel = matrix_.panels[source.panel];
-      if (updates.empty() || updates.back().panel != &panel)
-        updates.push_back({{&panel, 0, {source.start, panel.end}}, &rows[i], 0});
+      const Tail tail = matrix_.tail_of(sources[i]);
+      if (i == 0 || sources[i].panel != sources[i - 1].panel)
+        updates.push_back({tail.columns, &rows[i], tail.panel, tail.operand, 0, {tail.start, tail.end}});
       ++updates.back().depth;
-      updates.back().stretch.begin = std::min(updates.back().stretch.begin, source.start);
+      updates.back().stretch.begin = std::min(updates.back().stretch.begin, tail.start);
     }
-    for (const Update& update : updates) count(update);
-    apply_around(updates, {0, 0}, [] {});
+    for (const Update& update : updates) {
+      work_.entries += std::uint64_t{update.depth} * (update.stretch.end - update.stretch.begin);
+      work_.panel_columns += update.stretch.end - update.stretch.begin;
+    }
+    const auto load = [&](const Zone& zone) {
+      if (is_first) clear(zone);
+      for (std::size_t i = 0; i < rows.size(); ++i) {
+        for (std::size_t plane = 0; zone.contains(sources[i].lead) && plane < planes(); ++plane) {
+          PlaneSum* const sums = sums_ + plane * stride_ + sources[i].lead * lanes_;
+          std::transform(sums, sums + lanes_, rows[i].multipliers, sums, std::plus());
+        }
+      }
+      apply(updates, zone, 0);
+    };
+    if (rows.size() == sources.size()) return reduce(load);
+    algebra_.context.parallel_for(zones(), [&](std::size_t index, unsigned) { load(zone(index)); });
   }
 }
 
-void LaneReducer::count(const Update& update) {
-  work_.entries += update.depth * (update.stretch.end - update.stretch.begin);
-  work_.panel_columns += update.stretch.end - update.stretch.begin;
+PanelUpdate LaneReducer::part_of(const Update& update, const Zone& zone) const {
+  const auto [begin, end] = zone.part_of(update.panel, update.stretch);
+  return {sums_, lanes_, update.rows, update.depth, update.columns, begin, end};
 }
 
-void LaneReducer::apply_in_planes(const Update& update, Interval stretch) {
+/// The parts of the updates that lie in the zone.
+void LaneReducer::apply(std::span<const Update> updates, const Zone& zone, std::size_t multiplier_stride) {
+  PanelUpdate due{};
+  Index operand = no_index;
+  for (const Update& update : updates) {
+    const PanelUpdate next = part_of(update, zone);
+    if (next.begin >= next.end) continue;
+    due.next = &next;
+    apply(due, operand, multiplier_stride);
+    due = next;
+    operand = update.operand;
+  }
+  apply(due, operand, multiplier_stride);
+}
+
+void LaneReducer::apply(const PanelUpdate& update, Index operand, std::size_t multiplier_stride) {
+  if (update.begin >= update.end) return;
+  algebra_.context.check_interrupt();
   const std::span<const Field31> fields = algebra_.field.planes();
-  PanelUpdate part{sums_,         lanes_,     update.rows, update.depth, update.panel->columns,
-                   stretch.begin, stretch.end};
-  algebra_.kernels.add_panel(fields.front(), part);
+  algebra_.kernels.add_panel(fields.front(), update);
   if (element_words == 1) return;
-  std::vector<ScaledRow> rows(update.rows, update.rows + update.depth);
+  std::vector<ScaledRow> rows(update.rows, update.rows + update.row_count);
+  PanelUpdate part = update;
+  part.next = nullptr;
   part.rows = rows.data();
   for (const Field31& field : fields.subspan(1)) {
     for (ScaledRow& row : rows)
-      row = {row.coefficients + plane_stride(*update.panel), row.multipliers + update.multiplier_stride};
+      row = {row.coefficients + plane_stride(operand), row.multipliers + multiplier_stride};
     part.sums += stride_;
     algebra_.kernels.add_panel(field, part);
   }
 }
 
-/// The parts of the updates that lie at these places.
-void LaneReducer::apply(std::span<const Update> updates, Interval places) {
-  if (places.begin >= places.end) return;
-  for (const Update& update : updates) {
-    const auto [begin, end] =
-        places.begin == 0 && places.end == no_index ? update.stretch : within(matrix_, update, places);
-    if (begin >= end) continue;
-    algebra_.context.check_interrupt();
-    apply_in_planes(update, {begin, end});
-  }
+/// `load(zone)` brings the rows into the sums of a zone.
+template <class Load>
+void LaneReducer::reduce(const Load& load) {
+  Relay relay(algebra_.context.pool());
+  algebra_.context.parallel_for(zones(), [&](std::size_t index, unsigned) {
+    const Zone own = zone(index);
+    load(own);
+    std::size_t turns = 0;
+    for (std::size_t earlier = 0; earlier < index; ++earlier) turns += zone(earlier).pivots.empty() ? 0 : 1;
+    const std::size_t announced = catch_up(own, turns, relay);
+    if (!own.pivots.empty()) take_pivots(own, announced, relay);
+    extract(own);
+  });
+  algebra_.context.tally(work_.entries * lanes_ * planes());
 }
 
-/// One thread makes the updates in the zone, and then does its job there. The others make them everywhere
-/// else.
-template <class Job>
-void LaneReducer::apply_around(std::span<const Update> updates, Interval zone, const Job& in_zone) {
-  const std::vector<Interval> strips = strips_for(matrix_, updates, strips_);
-  if (strips.size() == 1) {
-    apply(updates, {});
-    return in_zone();
+/// Makes the updates of so many earlier zones as they are announced, and returns their number.
+std::size_t LaneReducer::catch_up(const Zone& zone, std::size_t turns, Relay& relay) {
+  std::size_t seen = 0;
+  for (std::size_t taken = 0; taken < turns;) {
+    const std::size_t known = relay.await_above(seen);
+    const std::span<const Update> news(&announced_[seen], known - seen);
+    apply(news, zone, stride_);
+    taken += std::ranges::count(news, nullptr, &Update::columns);
+    seen = known;
   }
-  algebra_.context.parallel_for(1 + strips.size(), [&](std::size_t job, unsigned) {
-    if (job == 0) {
-      apply(updates, zone);
-      return in_zone();
-    }
-    const Interval strip = strips[job - 1];
-    apply(updates, {strip.begin, std::min(strip.end, zone.begin)});
-    apply(updates, {std::max(strip.begin, zone.end), strip.end});
-  });
+  return seen;
 }
 
 // A panel's columns are updated as late as possible, when the multipliers of all rows above them are known.
-std::optional<LaneReducer::Update> LaneReducer::eliminate(Index pivot) {
-  const std::vector<MatrixRow>& reducers = matrix_.reducers;
-  // The reducers lie by panel, so those of neighbouring pivots are far apart.
-  constexpr Index ahead = 4;
-  if (pivot + 2 * ahead < matrix_.pivots) {
-    __builtin_prefetch(&reducers[matrix_.reducer_of_pivot[pivot + 2 * ahead]]);
-    const Index soon = reducers[matrix_.reducer_of_pivot[pivot + ahead]].panel;
-    __builtin_prefetch(&matrix_.panels[soon]);
-    __builtin_prefetch(&active_count_[soon]);
-    __builtin_prefetch(&matrix_.first_reducer_of_panel[soon]);
-  }
-  const Index position = matrix_.reducer_of_pivot[pivot];
-  const MatrixRow& reducer = reducers[position];
-  ScaledRow* const rows = active_.data() + matrix_.first_reducer_of_panel[reducer.panel];
-  Index& active = active_count_[reducer.panel];
-  PlaneSum* const multipliers = sums_ + pivot * lanes_;
-  if (clear_lanes(algebra_.kernels, algebra_.field, multipliers, stride_, lanes_)) {
-    rows[active++] = {coefficients(reducer), multipliers};
-    used_[pivot] = true;
-  }
-  if (active == 0) return std::nullopt;
-  const Panel& panel = matrix_.panels[reducer.panel];
-  const bool is_last = position + 1 == reducers.size() || reducers[position + 1].panel != reducer.panel;
-  const Update update{
-      {&panel, active, {reducer.start, is_last ? panel.end : reducers[position + 1].start}}, rows, stride_};
-  if (update.stretch.begin >= update.stretch.end) return std::nullopt;
-  count(update);
-  return update;
-}
-
-// One thread takes the pivots of a zone in turn, and updates that zone alone. Meanwhile the others make the
-// updates that the zone before has left.
-void LaneReducer::reduce_together() {
-  // Narrow zones leave little to the one thread, but all threads meet after each.
-  constexpr std::size_t least_width = 128;
-  constexpr std::size_t zones_per_strip = 12;
-  const Index width = std::max(least_width, matrix_.columns / (zones_per_strip * strips_));
-  const std::vector<Index>& places = matrix_.places;
-  std::vector<Update> due;
-  std::vector<Update> deferred;
-  for (Index first = 0, last = 0; first < matrix_.pivots; first = last, due.swap(deferred)) {
-    last = std::lower_bound(&places[first], places.data() + matrix_.pivots, places[first] + width) -
-           places.data();
-    const Interval zone{places[first], places[last - 1] + 1};
-    deferred.clear();
-    apply_around(due, zone, [&] {
-      for (Index pivot = first; pivot < last; ++pivot) {
-        const std::optional<Update> update = eliminate(pivot);
-        if (!update) continue;
-        Update near = *update;
-        near.stretch = within(matrix_, near, {0, zone.end});
-        apply({&near, 1}, {});
-        if (near.stretch.end < update->stretch.end)
-          deferred.emplace_back(*update).stretch.begin = near.stretch.end;
-      }
-    });
-  }
-  apply_around(due, {0, 0}, [] {});
-}
-
-std::vector<bool> LaneReducer::reduce() {
-  active_.resize(matrix_.reducers.size());
-  active_count_.resize(matrix_.panels.size());
-  used_.resize(matrix_.pivots);
-  if (is_shared()) reduce_together();
-  for (Index pivot = 0; !is_shared() && pivot < matrix_.pivots; ++pivot) {
-    if (const std::optional<Update> update = eliminate(pivot)) apply({&*update, 1}, {});
-  }
-  algebra_.context.tally(work_.entries * lanes_ * planes());
-  return std::move(used_);
-}
-
-void LaneReducer::extract(std::span<Element* const> rows) {
-  constexpr std::size_t tile = 32;
-  constexpr std::size_t tiles_per_thread = 4;
-  const std::size_t width = matrix_.free_columns();
-  share(divide_up(width, tile), tiles_per_thread, [&](std::size_t first, std::size_t last) {
-    std::array<Element, tile * most_lanes> values;
-    for (std::size_t begin = first * tile; begin < last * tile; begin += tile) {
-      const std::size_t count = std::min(tile, width - begin);
-      read_lanes(algebra_.kernels, algebra_.field, sums_ + (matrix_.pivots + begin) * lanes_, stride_,
-                 std::span(values).first(count * lanes_));
-      for (std::size_t lane = 0; lane < rows.size(); ++lane) {
-        Element* const row = rows[lane] + begin;
-        for (std::size_t j = 0; j < count; ++j) row[j] = values[j * lanes_ + lane];
+void LaneReducer::take_pivots(const Zone& zone, std::size_t announced, Relay& relay) {
+  // Neighbouring pivots have their panels far apart.
+  constexpr Index ahead = 6;
+  constexpr std::uint64_t entries_between_news = 4000;  // A few times what passing them on costs.
+  Work work = work_;
+  std::uint64_t told = work.entries;
+  for (Index pivot = zone.pivots.begin; pivot < zone.pivots.end; ++pivot) {
+    if (pivot + ahead < zone.pivots.end) {
+      const Reducer& soon = matrix_.reducer_of_pivot[pivot + ahead];
+      __builtin_prefetch(&active_count_[soon.first]);
+      if (soon.start < soon.stop) {
+        __builtin_prefetch(soon.columns + soon.start);
+        __builtin_prefetch(&operands_[soon.operand]);
+        __builtin_prefetch(&active_[soon.first], 1);
       }
     }
-  });
+    const Reducer& reducer = matrix_.reducer_of_pivot[pivot];
+    ScaledRow* const rows = &active_[reducer.first];
+    Index& active = active_count_[reducer.first];
+    PlaneSum* const multipliers = sums_ + pivot * lanes_;
+    if (clear_lanes(algebra_.kernels, algebra_.field, multipliers, stride_, lanes_)) {
+      rows[active++] = {coefficients(reducer), multipliers};
+      used_[pivot] = true;
+    }
+    if (reducer.start >= reducer.stop || active == 0) continue;
+    work.entries += std::uint64_t{active} * (reducer.stop - reducer.start);
+    work.panel_columns += reducer.stop - reducer.start;
+    const Update update{reducer.columns, rows,   reducer.panel,
+                        reducer.operand, active, {reducer.start, reducer.stop}};
+    const PanelUpdate near = part_of(update, zone);
+    if (near.end < reducer.stop) {
+      announced_[announced++] = update;
+      if (work.entries > told + entries_between_news) {
+        relay.raise(announced);
+        told = work.entries;
+      }
+    }
+    apply(near, update.operand, stride_);
+  }
+  work_ = work;
+  if (!is_shared_) return;
+  announced_[announced++] = {};
+  relay.raise(announced);
+}
+
+void LaneReducer::extract(const Zone& zone) {
+  constexpr std::size_t tile = 32;
+  std::array<Element, tile * most_lanes> values;
+  for (std::size_t begin = zone.free.begin; begin < zone.free.end; begin += tile) {
+    const std::size_t count = std::min(tile, zone.free.end - begin);
+    read_lanes(algebra_.kernels, algebra_.field, sums_ + begin * lanes_, stride_,
+               std::span(values).first(count * lanes_));
+    for (std::size_t lane = 0; lane < rows_.size(); ++lane) {
+      Element* const row = rows_[lane] + (begin - matrix_.pivots);
+      for (std::size_t j = 0; j < count; ++j) row[j] = values[j * lanes_ + lane];
+    }
+  }
 }
 
 }  // namespace SATURATION_MODEL

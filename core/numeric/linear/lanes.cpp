@@ -12,10 +12,10 @@ double batch_part(std::size_t steps) {
   return 0.2 * static_cast<double>(divide_up(steps, most_lanes / lane_step) + steps);
 }
 
-/// Deals the rows out in batches of equal size, and calls `load(reducer, first row, count)` for each.
-template <class Load>
+/// Deals the rows out in batches of equal size, and calls `reduce(reducer, first row, count)` for each.
+template <class Reduce>
 void reduce_batches(Algebra& algebra, const Matrix& matrix, const Operands& operands,
-                    std::span<Element* const> rows, std::vector<bool>* used_pivots, const Load& load) {
+                    std::span<Element* const> rows, std::vector<bool>* used_pivots, const Reduce& reduce) {
   const std::size_t steps = divide_up(rows.size(), lane_step);
   const Deal deal = deal_for(algebra.context.threads(), matrix, rows.size(), algebra.field.planes().size());
   require_terms(algebra.field, matrix.reducers.size() + matrix.sources.size());
@@ -29,10 +29,9 @@ void reduce_batches(Algebra& algebra, const Matrix& matrix, const Operands& oper
   const auto run = [&](std::size_t batch, unsigned slot) {
     const std::size_t begin = steps * batch / batches * lane_step;
     const std::size_t end = std::min(rows.size(), steps * (batch + 1) / batches * lane_step);
-    LaneReducer reducer(algebra, slot, deal.strips, matrix, operands, end - begin);
-    load(reducer, begin, end - begin);
-    const std::vector<bool> used = reducer.reduce();
-    reducer.extract(rows.subspan(begin, end - begin));
+    LaneReducer reducer(algebra, slot, deal.is_shared, matrix, operands, rows.subspan(begin, end - begin));
+    reduce(reducer, begin, end - begin);
+    const std::vector<bool>& used = reducer.used();
     const auto [entries, columns] = reducer.work();
     const std::lock_guard lock(mutex);
     // Whole numbers add up alike in any order.
@@ -51,8 +50,8 @@ void reduce_batches(Algebra& algebra, const Matrix& matrix, const Operands& oper
 void reduce_targets(Algebra& algebra, const Matrix& matrix, const Operands& operands, Index first,
                     std::span<Element* const> rows, std::vector<bool>* used_pivots) {
   reduce_batches(algebra, matrix, operands, rows, used_pivots,
-                 [&](LaneReducer& reducer, std::size_t begin, std::size_t count) {
-                   reducer.load_targets(first + begin, count);
+                 [&](LaneReducer& reducer, std::size_t begin, std::size_t /*count*/) {
+                   reducer.reduce_targets(first + begin);
                  });
 }
 
@@ -68,38 +67,40 @@ void reduce_combinations(Algebra& algebra, const Matrix& matrix, const Operands&
   for (std::uint64_t& seed : seeds) seed = algebra.context.random().next();
   reduce_batches(algebra, matrix, operands, rows, nullptr,
                  [&](LaneReducer& reducer, std::size_t first, std::size_t count) {
-                   reducer.load_combinations(sources, seeds[first / lane_step],
-                                             combinations.subspan(first, count));
+                   reducer.reduce_combinations(sources, seeds[first / lane_step],
+                                               combinations.subspan(first, count));
                  });
 }
 
 Deal deal_for(unsigned threads, const Matrix& matrix, std::size_t rows, std::size_t planes) {
   constexpr double worth_a_thread = 30000;
-  constexpr std::size_t strips_per_thread =
-      2;                                 // They differ in each zone, and one thread comes late to them.
-  constexpr double serial_entries = 60;  // What taking a pivot costs.
-  constexpr double meetings = 0.04;      // Of a shared batch.
-  constexpr double handing_over = 1.4;   // Its sums pass from the cache of one core to that of another.
+  // In a shared batch one thread at a time takes the pivots and starts the panels, which cost so many
+  // entries.
+  constexpr double pivot_entries = 15;
+  constexpr double panel_entries = 100;
+  constexpr double cutting = 1.15;  // The kernel is slower on the short stretches of zones.
   const std::size_t steps = divide_up(rows, lane_step);
   const std::size_t full = divide_up(rows, most_lanes);
-  if (threads == 1 || rows == 0 || batch_cost(matrix) < worth_a_thread) return {full, 1, 1};
+  if (threads == 1 || rows == 0 || batch_cost(matrix) < worth_a_thread) return {full, 1, false};
 
   const std::size_t most_steps = std::max(
       most_lanes / lane_step, matrix.affordable_copies(matrix.columns * lane_step * planes * sizeof(PlaneSum),
                                                        rows * matrix.free_columns() * sizeof(Element)));
-  Deal apart{full, 1, 1};
+  Deal apart{full, 1, false};
   double time = batch_part(steps);
   for (std::size_t width = most_lanes / lane_step; width > 0; --width) {
     const std::size_t slots = std::min({std::size_t{threads}, most_steps / width, divide_up(steps, width)});
     const std::size_t batches = std::min(steps, round_up(divide_up(steps, width), slots));
     const double own = static_cast<double>(divide_up(batches, slots)) * batch_part(divide_up(steps, batches));
-    if (own < time) std::tie(apart, time) = std::pair(Deal{batches, slots, 1}, own);
+    if (own < time) std::tie(apart, time) = std::pair(Deal{batches, slots, false}, own);
   }
-  const std::size_t strips = std::min(strips_per_thread * threads, most_strips(matrix));
-  const double part = std::max(serial_entries * matrix.pivots / (matrix.entries + 1),
-                               1 / static_cast<double>(std::min<std::size_t>(strips, threads)));
-  return batch_part(steps) * (handing_over * part + meetings) < time && strips > 1 ? Deal{full, 1, strips}
-                                                                                   : apart;
+  if (matrix.zones.size() == 0) return apart;
+  const double serial =
+      (pivot_entries * matrix.pivots + panel_entries * static_cast<double>(matrix.panels.size())) /
+      matrix.entries;
+  const double part =
+      std::max(serial, 1 / static_cast<double>(std::min<std::size_t>(matrix.zones.size(), threads)));
+  return batch_part(steps) * cutting * part < time ? Deal{full, 1, true} : apart;
 }
 
 }  // namespace SATURATION_MODEL

@@ -27,8 +27,9 @@ struct ReducedRows {
 
   /// So many rows make a pass over their entries worth a thread.
   [[nodiscard]] std::size_t rows_per_thread() const {
-    constexpr std::size_t entries_per_thread = 50000;
-    return dense.empty() ? size() : entries_per_thread / (width + 1);
+    constexpr std::size_t entries_per_thread =
+        16384;  // Some microseconds; sparse ones take ten times as long.
+    return entries_per_thread / (1 + (sparse.empty() ? width : 10 * sparse[sparse.size() / 2].size()));
   }
 
   /// Appends dense rows of zeros.

@@ -39,7 +39,7 @@ class SparseSpan {
         matrix_(matrix),
         operands_(operands),
         request_(request),
-        reducer_(algebra, matrix, operands),
+        reducer_(algebra, matrix, operands, &form),
         is_reduced_(matrix.targets) {}
 
   /// False once lanes would have been cheaper.

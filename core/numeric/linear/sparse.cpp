@@ -35,10 +35,12 @@ std::optional<Entry> SparseAccumulator::pop() {
   return std::nullopt;
 }
 
-SparseReducer::SparseReducer(const Algebra& algebra, const Matrix& matrix, const Operands& operands)
+SparseReducer::SparseReducer(const Algebra& algebra, const Matrix& matrix, const Operands& operands,
+                             const SparseEchelon* form)
     : algebra_(algebra),
       matrix_(matrix),
       operands_(operands),
+      form_(form),
       rows_(std::min<std::size_t>(
           algebra.context.threads(),
           std::max<std::size_t>(matrix.affordable_copies(matrix.columns * sizeof(Accumulator)), 2))) {}
@@ -52,26 +54,35 @@ SparseAccumulator& SparseReducer::accumulator(std::size_t slot) {
 template <class Spend>
 std::optional<SparseRow> SparseReducer::remainder(SparseAccumulator& row, Index target,
                                                   std::vector<bool>* used_pivots, const Spend& spend) const {
-  const auto add_tail = [&](const MatrixRow& source, Element factor) {
-    const Panel& panel = matrix_.panels[source.panel];
-    row.add(panel.columns + source.start, values_of(*operands_[panel.operand], source.row) + source.start,
-            panel.end - source.start, factor);
-    return spend(panel.end - source.start + operations_per_visit);
+  const auto add_tail = [&](const Tail& tail, Element factor) {
+    row.add(tail.columns + tail.start, values_of(*operands_[tail.operand], tail.row) + tail.start,
+            tail.end - tail.start, factor);
+    return spend(tail.end - tail.start + operations_per_visit);
   };
   for (const MatrixRow& source : matrix_.sources_of(target)) {
     if (source.lead != no_index) row.add(source.lead, 1);
-    add_tail(source, 1);
+    add_tail(matrix_.tail_of(source), 1);
   }
   SparseRow result;
   while (const std::optional<Entry> entry = row.pop()) {
     if (entry->column >= matrix_.pivots) {
-      result.push_back({entry->column - matrix_.pivots, entry->value});
+      const Index column = entry->column - matrix_.pivots;
+      if (const SparseRow* const tail = form_ != nullptr ? form_->tail_of(column) : nullptr) {
+        row.add(*tail, algebra_.field.negate(entry->value), matrix_.pivots);
+        spend(static_cast<double>(tail->size()) + operations_per_visit);
+      } else {
+        result.push_back({column, entry->value});
+      }
       continue;
     }
     if (used_pivots != nullptr) (*used_pivots)[entry->column] = true;
-    if (add_tail(matrix_.reducers[matrix_.reducer_of_pivot[entry->column]],
-                 algebra_.field.negate(entry->value)))
-      continue;
+    // Once a row has filled in, it meets nearly every pivot.
+    if (constexpr Index ahead = 6; entry->column + ahead < matrix_.pivots) {
+      const Tail& soon = matrix_.reducer_of_pivot[entry->column + ahead];
+      __builtin_prefetch(soon.columns + soon.start);
+      __builtin_prefetch(&operands_[soon.operand]);
+    }
+    if (add_tail(matrix_.reducer_of_pivot[entry->column], algebra_.field.negate(entry->value))) continue;
     while (row.pop()) {
     }
     return std::nullopt;

@@ -23,8 +23,10 @@ class SparseAccumulator {
   void add(const Index* columns, const Element* values, std::size_t count, const Element& factor) {
     add_each(count, factor, [&](std::size_t j) { return Entry{columns[j], values[j]}; });
   }
-  void add(const SparseRow& row, const Element& factor) {
-    add_each(row.size(), factor, [entries = row.data()](std::size_t j) { return entries[j]; });
+  void add(const SparseRow& row, const Element& factor, Index first_column = 0) {
+    add_each(row.size(), factor, [=, entries = row.data()](std::size_t j) {
+      return Entry{first_column + entries[j].column, entries[j].value};
+    });
   }
 
   /// Removes the first entry that is not zero. Entries may then be added to its right only, until none is
@@ -60,10 +62,14 @@ class SparseAccumulator {
   std::size_t position_ = 0;  ///< All sums before it are zero.
 };
 
-/// Reduces the targets of a matrix in waves, each target on one thread.
+class SparseEchelon;
+
+/// Reduces the targets of a matrix in waves, each target on one thread. If there is an echelon form, its rows
+/// reduce them too.
 class SparseReducer {
  public:
-  SparseReducer(const Algebra& algebra, const Matrix& matrix, const Operands& operands);
+  SparseReducer(const Algebra& algebra, const Matrix& matrix, const Operands& operands,
+                const SparseEchelon* form = nullptr);
 
   /// How many targets the next wave should have at most. That does not depend on the threads.
   [[nodiscard]] std::size_t wave() const { return wave_; }
@@ -84,6 +90,7 @@ class SparseReducer {
   const Algebra& algebra_;
   const Matrix& matrix_;
   const Operands& operands_;
+  const SparseEchelon* form_;
   std::vector<std::unique_ptr<SparseAccumulator>> rows_;  ///< For each slot.
   std::size_t wave_ = 1;
 };

@@ -16,7 +16,8 @@ class TargetFilter {
   [[nodiscard]] bool admits(Index target) const;
 
  private:
-  [[nodiscard]] Element value_of_tail(const MatrixRow& row) const;
+  void solve_band(Context& context, Index begin, Index end);
+  [[nodiscard]] Element value_of(const Tail& tail) const;
 
   const Field& field_;
   const Matrix& matrix_;

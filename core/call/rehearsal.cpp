@@ -1,0 +1,53 @@
+#include "call/rehearsal.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <ctime>
+#include <utility>
+#include <vector>
+
+namespace saturation::core {
+namespace {
+
+/// A few cache lines pass from one core to another.
+constexpr double handing_over = 3e-7;
+
+double processor_seconds() {
+  timespec time{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+}
+
+}  // namespace
+
+Rehearsal::Rehearsal() : reading_(processor_seconds()) {
+  constexpr int readings = 100;  // Enough to outweigh the first, which is slow.
+  for (int i = 1; i < readings; ++i) processor_seconds();
+  reading_ = (processor_seconds() - reading_) / readings;
+}
+
+double Rehearsal::now() {
+  const double before = std::exchange(last_, processor_seconds());
+  return clock_ += std::max(last_ - before - reading_, 0.0);
+}
+
+void Rehearsal::wait_until(double time) {
+  clock_ = std::max(clock_, time + handing_over);
+}
+
+void Rehearsal::run(unsigned threads, std::size_t count,
+                    const std::function<void(std::size_t, unsigned)>& job) {
+  std::vector<double> clocks(std::min<std::size_t>(threads, count));
+  const double start = last_ = processor_seconds();
+  for (std::size_t index = 0; index < count; ++index) {
+    const auto first = std::ranges::min_element(clocks);
+    clock_ = *first;
+    job(index, first - clocks.begin());
+    *first = now();
+  }
+  // The threads meet at the start and at the end, in as many stages as their number has bits.
+  const double meetings = 2 * handing_over * static_cast<double>(std::bit_width(clocks.size()));
+  spared_ += last_ - start - std::ranges::max(clocks) - meetings;
+}
+
+}  // namespace saturation::core

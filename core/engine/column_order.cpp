@@ -1,0 +1,97 @@
+#include "engine/column_order.hpp"
+
+#include <numeric>
+
+#include "call/context.hpp"
+#include "call/rounding.hpp"
+
+namespace saturation::core {
+namespace {
+
+struct Numbering {
+  LargeVector<Index> numbers;  ///< For each monomial, its column.
+  LargeVector<Index> places;   ///< For each column, its place among all.
+  MonomialList free_monomials;
+};
+
+/// The pivots come first, and both they and the free columns descend.
+Numbering number_columns(Context& context, const Ring& ring, const MonomialList& monomials,
+                         std::span<const Index> reducer_of, Index pivots) {
+  const std::vector<Index> order = ring.descending(monomials, &context);
+  Numbering result{LargeVector<Index>(order.size(), context.arena()),
+                   LargeVector<Index>(order.size(), context.arena()), ring.list(order.size() - pivots)};
+  std::vector<Index> pivots_before(divide_up(order.size(), light_grain) + 1);
+  const auto part_of = [&](std::size_t part) {
+    return std::span(order).subspan(part * light_grain,
+                                    std::min(light_grain, order.size() - part * light_grain));
+  };
+  context.parallel_ranges(pivots_before.size() - 1, 2, [&](std::size_t part, std::size_t end) {
+    for (; part < end; ++part)
+      pivots_before[part + 1] = std::ranges::count_if(
+          part_of(part), [&](Index monomial) { return reducer_of[monomial] != no_index; });
+  });
+  std::partial_sum(pivots_before.begin(), pivots_before.end(), pivots_before.begin());
+  context.parallel_ranges(pivots_before.size() - 1, 2, [&](std::size_t part, std::size_t end) {
+    Index pivot = pivots_before[part];
+    for (Index place = part * light_grain; place < std::min(order.size(), end * light_grain); ++place) {
+      const Index monomial = order[place];
+      const Index column = reducer_of[monomial] != no_index ? pivot++ : pivots + place - pivot;
+      result.numbers[monomial] = column;
+      result.places[column] = place;
+      if (column >= pivots)
+        std::copy_n(monomials[monomial], ring.words(), result.free_monomials[column - pivots]);
+    }
+  });
+  return result;
+}
+
+/// Sorts the reducers by panel, and returns where each panel's end.
+std::vector<Index> group_reducers(Matrix& matrix) {
+  std::vector<Index> ends(matrix.panels.size());
+  for (const MatrixRow& reducer : matrix.reducers) ++ends[reducer.panel];
+  std::exclusive_scan(ends.begin(), ends.end(), ends.begin(), Index{0});
+  LargeVector<MatrixRow> reducers(matrix.reducers.size(), matrix.arena);
+  for (const MatrixRow& reducer : matrix.reducers) reducers[ends[reducer.panel]++] = reducer;
+  matrix.reducers = std::move(reducers);
+  return ends;
+}
+
+}  // namespace
+
+MonomialList order_columns(Context& context, const Ring& ring, const MonomialList& monomials,
+                           std::span<const Index> reducer_of, Matrix& matrix) {
+  matrix.pivots = matrix.reducers.size();
+  matrix.columns = monomials.size();
+  Numbering numbering = number_columns(context, ring, monomials, reducer_of, matrix.pivots);
+  const Index* const numbers = numbering.numbers.data();
+  for (MatrixRow& source : matrix.sources) {
+    if (source.lead != no_index) source.lead = numbers[source.lead];
+  }
+  const std::vector<Index> ends = group_reducers(matrix);
+  // Only the monomials of reducers are bound to descend, and the panels of the sources come first.
+  const Index source_panels =
+      matrix.sources.empty() ? 0 : std::ranges::max(matrix.sources, {}, &MatrixRow::panel).panel + 1;
+  std::atomic<bool> has_zones = context.threads() > 1;
+  const std::size_t grain = matrix.panels.size() * light_grain / (matrix.columns + std::size_t{1}) / 4;
+  context.parallel_ranges(matrix.panels.size(), grain, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      context.check_interrupt();
+      const Panel& panel = matrix.panels[i];
+      const std::span<Index> columns(panel.columns + panel.begin, panel.columns + panel.end);
+      for (Index& column : columns) column = numbers[column];
+      if (i < source_panels && has_zones &&
+          !std::ranges::is_sorted(columns, {}, [&](Index column) { return numbering.places[column]; }))
+        has_zones = false;
+      const std::span<MatrixRow> reducers(matrix.reducers.data() + (i == 0 ? 0 : ends[i - 1]),
+                                          matrix.reducers.data() + ends[i]);
+      for (MatrixRow& reducer : reducers) reducer.lead = numbers[reducer.lead];
+      if (!std::ranges::is_sorted(reducers, {}, &MatrixRow::lead))
+        std::ranges::sort(reducers, {}, &MatrixRow::lead);
+    }
+  });
+  matrix.index_rows(&context);
+  if (has_zones) matrix.zones = Zones(context, matrix, numbering.places);
+  return std::move(numbering.free_monomials);
+}
+
+}  // namespace saturation::core

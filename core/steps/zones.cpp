@@ -1,0 +1,95 @@
+#include "steps/zones.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "call/context.hpp"
+#include "steps/matrix.hpp"
+
+namespace saturation::core {
+namespace {
+
+/// Spreads this weight over the bins of equal numbers of places, as the work of the rows lies. It looks at a
+/// random entry of so many of them.
+void add_work(const Matrix& matrix, std::span<const MatrixRow> rows, std::span<const Index> places,
+              std::size_t samples, double weight, std::vector<double>& bins) {
+  constexpr double lead_weight = 45;  // Its sums are cleared and reduced.
+  Random random(rows.size());
+  std::vector<std::pair<Index, double>> columns;
+  for (std::size_t i = 0; i < samples && !rows.empty(); ++i) {
+    const MatrixRow& row = rows[random.below(rows.size())];
+    const Tail tail = matrix.tail_of(row);
+    const Index length = tail.end - tail.start;
+    if (row.lead != no_index) columns.emplace_back(row.lead, lead_weight);
+    if (length > 0) columns.emplace_back(tail.columns[tail.start + random.below(length)], length);
+  }
+  double sum = 0;
+  for (const auto& [column, own] : columns) sum += own;
+  for (const auto& [column, own] : columns)
+    bins[places[column] * bins.size() / places.size()] += own * weight / sum;
+}
+
+/// The places at which zones start.
+std::vector<Index> starts_of_zones(const Matrix& matrix, std::span<const Index> places, unsigned threads) {
+  // Each zone takes its pivots while those after it wait, so a thread needs several.
+  constexpr double zones_per_thread = 6;
+  constexpr double least_width = 16;       // Starting on a stretch costs about a dozen columns.
+  constexpr double least_entries = 10000;  // Ten times what a zone costs to set up.
+  constexpr std::size_t samples_per_zone = 12;
+  constexpr std::size_t bins_per_zone = 16;  // The work is up to ten times as dense in the last columns.
+  // Most batches meet few reducers, whose entries lie as those of the sources do.
+  constexpr double source_weight = 0.4;
+  const auto rows = static_cast<double>(matrix.reducers.size() + matrix.sources.size() + 1);
+  const double count = std::min(
+      {zones_per_thread * threads, matrix.entries / rows / least_width, matrix.entries / least_entries});
+  if (count < 2) return {};
+  const auto whole = static_cast<std::size_t>(count);
+  std::vector<double> bins(bins_per_zone * whole);
+  add_work(matrix, matrix.reducers, places, samples_per_zone * whole, 1 - source_weight, bins);
+  add_work(matrix, matrix.sources, places, samples_per_zone * whole, source_weight, bins);
+  double left = std::accumulate(bins.begin(), bins.end(), 0.0);
+  const double share = left / count;
+  std::vector<Index> starts{0};
+  double weight = 0;
+  for (std::size_t bin = 0; bin < bins.size(); weight += bins[bin++]) {
+    // The last zones shrink to a quarter, so that the threads end together.
+    const Index place = bin * places.size() / bins.size();
+    if (weight < std::clamp(left / (2.0 * threads), share / 4, share) || place == starts.back()) continue;
+    starts.push_back(place);
+    left -= std::exchange(weight, 0);
+  }
+  return starts;
+}
+
+}  // namespace
+
+Zones::Zones(Context& context, const Matrix& matrix, std::span<const Index> places)
+    : panels_(matrix.panels.size()), offsets_(matrix.arena) {
+  std::vector<Index> starts = starts_of_zones(matrix, places, context.threads());
+  if (starts.size() < 2) return;
+  starts.push_back(matrix.columns);
+  for (const Index start : starts) {
+    const auto first_after = [&](Index begin, Index end) -> Index {
+      return std::lower_bound(places.data() + begin, places.data() + end, start) - places.data();
+    };
+    cuts_.push_back({first_after(0, matrix.pivots), first_after(matrix.pivots, matrix.columns)});
+  }
+  offsets_.resize(cuts_.size() * panels_);
+  context.parallel_ranges(panels_, light_grain / (4 * cuts_.size()), [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      const Panel& panel = matrix.panels[i];
+      Index offset = panel.begin;
+      for (std::size_t k = 0; k < cuts_.size(); ++k) {
+        const auto is_before = [&, cut = cuts_[k]](Index column) {
+          return column < (column < matrix.pivots ? cut.pivot : cut.free);
+        };
+        if (offset < panel.end && is_before(panel.columns[offset]))
+          offset = std::partition_point(panel.columns + offset, panel.columns + panel.end, is_before) -
+                   panel.columns;
+        offsets_[k * panels_ + i] = offset;
+      }
+    }
+  });
+}
+
+}  // namespace saturation::core
