@@ -59,10 +59,17 @@ class Pairs {
   void fit_masks(const MonomialList& leads);
   void drop_chained_pairs(const std::vector<std::size_t>& earlier_pairs);
   void drop_chained_pairs(Index element, std::size_t begin, std::size_t end);
-  void add_pairs(Index element);
+  void add_pairs(std::size_t first, std::vector<std::size_t>& earlier_pairs);
+  void mark_retired(std::size_t first);
+  void drop_retired();
+  /// Candidates for the pairs of an element, and their lcms over its lead.
+  struct Partners {
+    std::vector<Index> elements;
+    MonomialList quotients;
+  };
   template <std::size_t Words>
-  void find_partners(Index element);
-  void retire_multiples(Index element);
+  void find_partners(std::size_t position, Partners& partners) const;
+  std::vector<Pair> pairs_of(Context& context, std::size_t position, Partners& partners) const;
 
   Context& context_;
   const Ring& ring_;
@@ -78,12 +85,10 @@ class Pairs {
   std::vector<Index> active_;
   MonomialList active_leads_;
   std::vector<Word> active_gaps_;  ///< The complements of the masks, as `find_disjoint` needs them.
+  std::vector<Index> retired_by_;  ///< While some enter, the first of them whose lead divides an active one.
 
   std::vector<Pair> pairs_;  ///< A pair that has been dropped has `no_degree`.
   std::vector<Word> pair_gaps_;
-
-  std::vector<Index> partners_;  ///< Scratch: candidates for new pairs, and their lcms over the new lead.
-  MonomialList quotients_;
 };
 
 }  // namespace saturation::core
