@@ -351,6 +351,8 @@ PLUGIN_FILES = \
   plugin/singular.hpp \
   plugin/takeover.cpp \
   plugin/takeover.hpp \
+  plugin/term_allocator.cpp \
+  plugin/term_allocator.hpp \
   plugin/variables.cpp \
   plugin/variables.hpp \
   plugin/writing.cpp \

@@ -180,7 +180,8 @@ void compute(Request& request, const Callbacks* callbacks, leftv result) {
       return answer(operation, space.ring, first, by, request.options, {.groups = groups});
     });
     exponent = found.exponent;
-    basis = write_ideal(found, has_ring_ordering, currRing, request.options.threads);
+    basis = write_ideal(found, has_ring_ordering, currRing, request.options.threads,
+                        TEST_OPT_PROT ? print_line : nullptr);
   } else {
     BasisWithExponent found = run(request, callbacks, [&](const Ideal& first, const Ideal& second) {
       if (request.is_by_product)

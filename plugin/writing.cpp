@@ -5,7 +5,7 @@
 #include "call/pages.hpp"
 #include "interrupts.hpp"
 #include "request.hpp"
-#include "singular.hpp"
+#include "term_allocator.hpp"
 
 namespace saturation::plugin {
 namespace {
@@ -18,142 +18,87 @@ void check_exponent(Exponent exponent, ring host) {
                                       std::to_string(2UL * exponent) + ") to the ring's ordering");
 }
 
-/// Allocates terms. The page faults of a large answer can cost more than computing it, so for the allocator's
-/// lifetime omalloc takes larger regions. These get huge pages, which all threads fault in.
-class TermAllocator {
- public:
-  TermAllocator(ring host, std::size_t bytes, unsigned threads)
-      : bin_(host->PolyBin),
-        bytes_left_(bytes),
-        pool_(bytes > unchecked_bytes ? affordable_threads(threads) : 1) {
-#ifdef HAVE_OMALLOC
-    constexpr std::size_t largest_region = std::size_t{64} << 20;
-    om_Opts.PagesPerRegion =
-        std::max<std::size_t>(saved_pages_, std::min(bytes, largest_region) / SIZEOF_SYSTEM_PAGE);
-  }
-  TermAllocator(const TermAllocator&) = delete;
-  TermAllocator& operator=(const TermAllocator&) = delete;
-  ~TermAllocator() {
-    om_Opts.PagesPerRegion = saved_pages_;
-#endif
-  }
-
-  poly operator()() {
-#ifdef HAVE_OMALLOC
-    if (bin_->current_page->current == nullptr) return from_new_page();
-#endif
-    return static_cast<poly>(omAllocBin(bin_));
-  }
-
- private:
-#ifdef HAVE_OMALLOC
-  [[gnu::noinline]] poly from_new_page() {
-    bytes_left_ -= std::min<std::size_t>(bytes_left_, SIZEOF_OM_BIN_PAGE);
-    const long regions = om_Info.CurrentRegionsAlloc;
-    void* const term = omAllocBin(bin_);
-    if (om_Info.CurrentRegionsAlloc > regions && om_Opts.PagesPerRegion > saved_pages_) {
-      const std::size_t region = std::size_t{om_Opts.PagesPerRegion} * SIZEOF_SYSTEM_PAGE;
-      populated_ = reinterpret_cast<char*>(omGetPageOfAddr(term));
-      region_end_ = populated_ + region;
-      prefer_huge_pages(populated_, region);
-    }
-    // The allocator touches the next page before it returns.
-    const char* const next = static_cast<char*>(term) + 2 * SIZEOF_SYSTEM_PAGE;
-    if (next >= populated_ && next < region_end_) populate_ahead();
-    return static_cast<poly>(term);
-  }
-#endif
-
-  /// Few pages at a time, so that they are still in the cache when the terms are written.
-  void populate_ahead() {
-    const std::size_t ahead = std::min((2 * pool_.size() - 1) * huge_page, bytes_left_);
-    char* const end = std::min(region_end_, page_above(page_above(populated_) + ahead));
-    const bool may_be_small = in_small_pages_ < most_in_small_pages;
-    if (populate(&pool_, populated_, end, may_be_small ? region_end_ : populated_))
-      in_small_pages_ += region_end_ - end;
-    populated_ = bytes_left_ > ahead ? end : region_end_;
-  }
-
-  omBin bin_;
-  std::size_t bytes_left_;
-  ThreadPool pool_;
-  char* populated_ = nullptr;  ///< In the newest region.
-  char* region_end_ = nullptr;
-  std::size_t in_small_pages_ = 0;
-#ifdef HAVE_OMALLOC
-  unsigned saved_pages_ = om_Opts.PagesPerRegion;
-#endif
-};
-
 /// A bound on the memory that Singular needs for the answer's terms.
 std::size_t count_bytes(const Answer& answer, ring host) {
   return answer.terms() * (host->ExpL_Size + (rField_is_Zp(host) ? 2 : 8)) * sizeof(long);
 }
 
 /// Writes each polynomial at the end of a list that is valid at all times, so that an exception leaks
-/// nothing.
+/// nothing. Over a prime field, any of the context's threads may write rows.
 class Writer {
  public:
-  Writer(const Answer& answer, ring host, std::size_t bytes, unsigned threads)
-      : ring_(answer.ring), host_(host), words_(host->ExpL_Size), allocate_(host, bytes, threads) {}
+  Writer(Context& context, const Answer& answer, ring host, std::size_t bytes)
+      : ring_(answer.ring), host_(host), words_(host->ExpL_Size), allocator_(host, bytes, context.threads()) {
+    convert_supports(context, answer.modular);
+  }
 
   void write(const ExactPolynomial& polynomial, poly* end) {
     for (std::size_t i = 0; i < polynomial.size(); ++i) {
       check(polynomial.support[i]);
       const bool is_integer = polynomial.residues.empty();
       if (is_integer) require_memory(mpz_size(polynomial.integers[i].get_mpz_t()) * sizeof(mp_limb_t));
-      end = append(end, is_integer ? number_of(polynomial.integers[i].get_mpz_t(), host_->cf)
-                                   : n_Init(polynomial.residues[i], host_->cf));
-      set_monomial(polynomial.support[i]);
+      poly term = append(allocator_.supply(0), end);
+      pSetCoeff0(term, is_integer ? number_of(polynomial.integers[i].get_mpz_t(), host_->cf)
+                                  : n_Init(polynomial.residues[i], host_->cf));
+      set_monomial(term, polynomial.support[i]);
     }
   }
 
-  /// The rows of a block share their monomials, which are converted once.
-  void write(const core::Polynomial& row, poly* end) {
-    check(row.lead());
-    end = append(end, n_Init(1, host_->cf));
-    Converted own;
-    const unsigned long* words =
-        converted(row, row.block->starts.size() > 1 ? blocks_[row.block.get()] : own);
-    residues_.resize(row.places());
-    for (std::size_t j = 0, start = row.start(); j < residues_.size(); ++j)
-      residues_[j] = row.residue(start + j);
-    for (std::size_t j = 0; may_overflow() && j < residues_.size(); ++j) {
-      if (residues_[j] != 0) check(row.block->support[row.start() + j]);
-    }
+  void write(const core::Polynomial& row, poly* end, unsigned worker) {
     // An element of a prime field is its least residue in place of a pointer.
     const long prime = rField_is_Zp(host_) ? rChar(host_) : 0;
+    const auto coefficient = [&](long value) {
+      return prime != 0 ? reinterpret_cast<number>(value + (value < 0 ? prime : 0))
+                        : n_Init(value, host_->cf);
+    };
+    TermAllocator::Supply& supply = allocator_.supply(worker);
+    check(row.lead());
+    poly lead = append(supply, end);
+    pSetCoeff0(lead, coefficient(1));
+    set_monomial(lead, row.lead());
+    const MonomialList& support = row.block->support;
+    const auto known = converted_.find(row.block.get());
+    const unsigned long* const words = known == converted_.end() ? nullptr : known->second.words.data();
     const std::size_t count = words_;
-    for (const long value : residues_) {
-      const unsigned long* const monomial = std::exchange(words, words + count);
+    const bool must_check = may_overflow();
+    for (std::size_t j = row.start(), size = support.size(); j < size; ++j) {
+      const long value = row.residue(j);
       if (value == 0) continue;
-      number coefficient =
-          prime != 0 ? reinterpret_cast<number>(value + (value < 0 ? prime : 0)) : n_Init(value, host_->cf);
-      poly term = *end = allocate_();
-      pSetCoeff0(term, coefficient);
-      for (std::size_t i = 0; i < count; ++i) term->exp[i] = monomial[i];
-      *(end = &pNext(term)) = nullptr;
+      if (must_check) check(support[j]);
+      poly term = append(supply, end);
+      pSetCoeff0(term, coefficient(value));
+      if (words == nullptr) set_monomial(term, support[j]);
+      for (std::size_t i = 0; words != nullptr && i < count; ++i) term->exp[i] = words[j * count + i];
     }
   }
 
  private:
-  /// The host's words for the last monomials of a support.
+  /// The host's words for a support, from the first place that some row has.
   struct Converted {
-    std::vector<unsigned long> words;
-    std::size_t count = 0;
+    Index start = no_index;
+    LargeVector<unsigned long> words;
   };
 
-  /// The words from the row's start on. The last term serves as scratch, and then gets the row's lead.
-  const unsigned long* converted(const core::Polynomial& row, Converted& known) {
-    const MonomialList& support = row.block->support;
-    known.words.resize(support.size() * words_);
-    for (; known.count < row.places(); ++known.count) {
-      const std::size_t place = support.size() - 1 - known.count;
-      set_monomial(support[place]);
-      std::copy_n(last_->exp, words_, &known.words[place * words_]);
+  /// The rows of a block share their monomials, which are converted once.
+  void convert_supports(Context& context, const Polynomials& rows) {
+    for (const core::Polynomial& row : rows) {
+      if (row.block->starts.size() == 1) continue;
+      Index& start = converted_[row.block.get()].start;
+      start = std::min(start, row.start());
     }
-    set_monomial(row.lead());
-    return known.words.data() + row.start() * words_;
+    std::vector<std::pair<const Block*, Converted*>> blocks;
+    for (auto& [block, converted] : converted_) blocks.emplace_back(block, &converted);
+    context.parallel_ranges(blocks.size(), 1, [&](std::size_t begin, std::size_t end) {
+      std::vector<unsigned long> scratch(POLYSIZEW + words_);
+      auto* const term = reinterpret_cast<poly>(scratch.data());
+      for (const auto& [block, converted] : std::span(blocks).subspan(begin, end - begin)) {
+        converted->words.resize(block->support.size() * words_);
+        for (std::size_t j = converted->start; j < block->support.size(); ++j) {
+          set_monomial(term, block->support[j]);
+          std::copy_n(term->exp, words_, &converted->words[j * words_]);
+        }
+      }
+    });
   }
 
   [[nodiscard]] bool may_overflow() const { return host_->bitmask >> (ring_.bits() - 1) == 0; }
@@ -164,40 +109,40 @@ class Writer {
                             [&](std::size_t, Exponent exponent) { check_exponent(exponent, host_); });
   }
 
-  poly* append(poly* end, number coefficient) {
-    last_ = *end = allocate_();
-    pSetCoeff0(last_, coefficient);
-    pNext(last_) = nullptr;
-    return &pNext(last_);
+  /// A last term, whose coefficient the caller sets at once.
+  static poly append(TermAllocator::Supply& supply, poly*& end) {
+    poly term = *end = supply();
+    *(end = &pNext(term)) = nullptr;
+    return term;
   }
 
-  void set_monomial(const Word* monomial) {
-    std::fill_n(last_->exp, words_, 0);
-    p_MemAdd_NegWeightAdjust(last_, host_);
+  void set_monomial(poly term, const Word* monomial) const {
+    std::fill_n(term->exp, words_, 0);
+    p_MemAdd_NegWeightAdjust(term, host_);
     ring_.for_each_exponent(monomial, [&](std::size_t variable, Exponent exponent) {
-      p_SetExp(last_, static_cast<int>(variable) + 1, exponent, host_);
+      p_SetExp(term, static_cast<int>(variable) + 1, exponent, host_);
     });
-    p_Setm(last_, host_);
+    p_Setm(term, host_);
   }
 
   const Ring& ring_;
   ring host_;
   std::size_t words_;
-  TermAllocator allocate_;
-  std::unordered_map<const Block*, Converted> blocks_;
-  std::vector<long> residues_;  ///< Of one row.
-  poly last_ = nullptr;
+  TermAllocator allocator_;
+  std::unordered_map<const Block*, Converted> converted_;
 };
 
-/// Calls `write(i, place)` for each element.
+/// Calls `write(i, place, worker)` for each element, on the threads of the pool.
 template <class Write>
-ideal write_elements(std::size_t count, bool is_sorted, ring host, const Write& write) {
+ideal write_elements(ThreadPool& pool, std::size_t count, bool is_sorted, ring host, const Write& write) {
   auto result = owned(idInit(std::max(static_cast<int>(count), 1), 1), host);
-  for (std::size_t i = 0; i < count; ++i) {
+  pool.run(count, [&](std::size_t i, unsigned worker) {
+    if (worker == 0) InterruptGuard::check();
+    write(i, &result->m[i], worker);
+  });
+  for (std::size_t i = 0; !is_sorted && i < count; ++i) {
     InterruptGuard::check();
-    poly& written = result->m[i];
-    write(i, &written);
-    if (!is_sorted) written = p_SortMerge(written, host);
+    result->m[i] = p_SortMerge(result->m[i], host);
   }
   return result.release();
 }
@@ -276,16 +221,27 @@ class SpaceWriter {
 
 }  // namespace
 
-ideal write_ideal(Answer& answer, bool is_sorted, ring host, unsigned threads) {
+ideal write_ideal(Answer& answer, bool is_sorted, ring host, unsigned threads,
+                  void (*print)(const std::string&)) {
   const std::size_t bytes = count_bytes(answer, host);
   require_memory(bytes + bytes / 4);
-  Writer writer(answer, host, bytes, answer.modular.empty() ? 1 : threads);
-  return write_elements(answer.modular.size() + answer.polynomials.size(), is_sorted, host,
-                        [&](std::size_t i, poly* place) {
-                          if (answer.modular.empty())
-                            return writer.write(ExactPolynomial(std::move(answer.polynomials[i])), place);
-                          writer.write(answer.modular[i], place);
-                        });
+  // Other coefficients than residues need Singular's allocator.
+  const bool is_shared = !answer.modular.empty() && rField_is_Zp(host) && bytes > 2 * huge_page;
+  Options options;
+  options.threads = is_shared ? threads : 1;
+  options.seed = 0;  // Nothing is drawn.
+  options.progress = print;
+  Context context(options);
+  Writer writer(context, answer, host, bytes);
+  ideal result =
+      write_elements(context.pool(), answer.modular.size() + answer.polynomials.size(), is_sorted, host,
+                     [&](std::size_t i, poly* place, unsigned worker) {
+                       if (answer.modular.empty())
+                         return writer.write(ExactPolynomial(std::move(answer.polynomials[i])), place);
+                       writer.write(answer.modular[i], place, worker);
+                     });
+  context.report_rehearsal();
+  return result;
 }
 
 ideal write_in_space(GroebnerBasis basis, const general::Space& space, bool is_sorted, ring host) {
@@ -296,7 +252,8 @@ ideal write_in_space(GroebnerBasis basis, const general::Space& space, bool is_s
   for (const Polynomial& element : basis) terms += element.residues.size() + element.integers.size();
   require_memory(terms * (host->ExpL_Size + 2) * sizeof(long));
   const SpaceWriter writer(space, host);
-  return write_elements(basis.size(), is_sorted, host, [&](std::size_t i, poly* place) {
+  ThreadPool alone(1);
+  return write_elements(alone, basis.size(), is_sorted, host, [&](std::size_t i, poly* place, unsigned) {
     const Polynomial element = std::move(basis[i]);
     std::size_t bytes = term_bytes * (element.residues.size() + element.integers.size());
     for (const mpz_class& value : element.integers) bytes += mpz_size(value.get_mpz_t()) * sizeof(mp_limb_t);

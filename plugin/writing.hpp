@@ -11,8 +11,9 @@ class sleftv;
 namespace saturation::plugin {
 
 /// A new ideal of Singular's ring, which uses the answer up. Unless it `is_sorted` for the ring's ordering,
-/// its terms are sorted here.
-sip_sideal* write_ideal(core::Answer& answer, bool is_sorted, ip_sring* host, unsigned threads);
+/// its terms are sorted here. `print` may be null.
+sip_sideal* write_ideal(core::Answer& answer, bool is_sorted, ip_sring* host, unsigned threads,
+                        void (*print)(const std::string&));
 
 /// The same for vectors, and for coefficients with parameters.
 sip_sideal* write_in_space(GroebnerBasis basis, const general::Space& space, bool is_sorted, ip_sring* host);
