@@ -92,14 +92,20 @@ class Context {
   ThreadPool& pool() { return pool_; }
   void parallel_for(std::size_t count, const ThreadPool::Job& job) { pool_.run(count, job); }
 
-  /// Calls `job(begin, end)` on ranges that cover [0, count), on several threads if each gets `grain` items.
+  /// Calls `job(begin, end)` on ranges that cover [0, count), on several threads if they get `grain` items
+  /// on average. The ranges shrink, so that the threads end together.
   template <class Job>
   void parallel_ranges(std::size_t count, std::size_t grain, const Job& job) {
-    const std::size_t parts =
-        std::min<std::size_t>(count / std::max<std::size_t>(grain, 1), 16UL * threads());
-    if (parts <= 1 || threads() == 1) return job(std::size_t{0}, count);
-    pool_.run(parts,
-              [&](std::size_t part, unsigned) { job(count * part / parts, count * (part + 1) / parts); });
+    const std::size_t parts = std::min<std::size_t>(count / std::max<std::size_t>(grain, 1), 8UL * threads());
+    if (parts <= 1 || !pool_.can_help()) return job(std::size_t{0}, count);
+    // The first range has at most half of one thread's share, unless all must be equal to fill the threads.
+    const bool shrinks = parts >= 4UL * threads();
+    const auto start = [&](std::size_t part) {
+      return shrinks ? count - count * (parts - part) / parts * (parts - part) / parts : count * part / parts;
+    };
+    pool_.run(parts, [&](std::size_t part, unsigned) {
+      if (start(part) < start(part + 1)) job(start(part), start(part + 1));
+    });
   }
 
   /// Calls `job(index, slot)` for every index below `count`. A slot, such as some scratch memory, serves one

@@ -19,8 +19,8 @@ namespace {
 /// meanwhile.
 template <class Condition>
 bool holds_soon(const Condition& holds) {
-  // Waking a thread takes up to a quarter of this, and most rounds follow each other sooner.
-  constexpr std::chrono::microseconds patience{400};
+  // Waking a thread takes up to a tenth of this, and most rounds follow each other sooner.
+  constexpr std::chrono::microseconds patience{1500};
 #ifdef __x86_64__
   constexpr int spins = 100;  // About two microseconds.
   for (int spin = 0; spin < spins && !holds(); ++spin) __builtin_ia32_pause();

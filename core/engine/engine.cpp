@@ -115,10 +115,13 @@ Polynomials Engine::store(Task task, MacaulayMatrix matrix, const Rows& result, 
     }
   };
   // The threads share the rows of a few large clusters, or else the clusters.
-  constexpr std::size_t clusters_per_thread = 32;
-  context.parallel_ranges(clusters.size(), clusters_per_thread, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t i = begin; i < end; ++i) store_cluster(clusters[i], first_output + i);
-  });
+  constexpr std::size_t clusters_per_thread = 8;
+  context.parallel_ranges(
+      clusters.size(),
+      std::max(clusters_per_thread, result.rows_per_thread() * clusters.size() / (rows.size() + 1)),
+      [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i) store_cluster(clusters[i], first_output + i);
+      });
   if (trace_ != nullptr && !rows.empty()) {
     std::vector<Index> operands;
     for (const Coefficients* operand : matrix.operands) operands.push_back(operand->id);

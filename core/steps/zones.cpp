@@ -35,6 +35,7 @@ std::vector<Index> starts_of_zones(const Matrix& matrix, std::span<const Index> 
   constexpr double zones_per_thread = 6;
   constexpr double least_width = 16;       // Starting on a stretch costs about a dozen columns.
   constexpr double least_entries = 10000;  // Ten times what a zone costs to set up.
+  constexpr double most_serial = 0.7;      // Beyond it, cutting the panels costs what the threads gain.
   constexpr std::size_t samples_per_zone = 12;
   constexpr std::size_t bins_per_zone = 16;  // The work is up to ten times as dense in the last columns.
   // Most batches meet few reducers, whose entries lie as those of the sources do.
@@ -42,7 +43,7 @@ std::vector<Index> starts_of_zones(const Matrix& matrix, std::span<const Index> 
   const auto rows = static_cast<double>(matrix.reducers.size() + matrix.sources.size() + 1);
   const double count = std::min(
       {zones_per_thread * threads, matrix.entries / rows / least_width, matrix.entries / least_entries});
-  if (count < 2) return {};
+  if (count < 2 || serial_part(matrix) > most_serial) return {};
   const auto whole = static_cast<std::size_t>(count);
   std::vector<double> bins(bins_per_zone * whole);
   add_work(matrix, matrix.reducers, places, samples_per_zone * whole, 1 - source_weight, bins);
@@ -62,6 +63,13 @@ std::vector<Index> starts_of_zones(const Matrix& matrix, std::span<const Index> 
 }
 
 }  // namespace
+
+double serial_part(const Matrix& matrix) {
+  constexpr double pivot_entries = 15;   // Taking a pivot costs as much as so many entries.
+  constexpr double panel_entries = 100;  // And so does starting on a panel.
+  return (pivot_entries * matrix.pivots + panel_entries * static_cast<double>(matrix.panels.size())) /
+         (matrix.entries + 1);
+}
 
 Zones::Zones(Context& context, const Matrix& matrix, std::span<const Index> places)
     : panels_(matrix.panels.size()), offsets_(matrix.arena) {

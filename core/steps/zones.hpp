@@ -35,6 +35,9 @@ struct Zone {
   }
 };
 
+/// About how much of a batch only one zone at a time can do, however narrow the zones are.
+double serial_part(const Matrix& matrix);
+
 class Zones {
  public:
   Zones() = default;

@@ -7,7 +7,7 @@ void Algebra::add_product(const Product& product) {
   constexpr std::size_t strip = 32;
   constexpr std::size_t strips_in_cache = 16;
   constexpr std::size_t rows_in_cache = Product::most_in_place;
-  constexpr std::size_t products_per_thread = 80000;  // About two microseconds.
+  constexpr std::size_t products_per_thread = 80000;  // About three microseconds.
   const std::size_t per_strip = product.height * (product.depth + 4) * strip;
   const std::size_t strips = divide_up(product.end - product.begin, strip);
   context.charge(Cost::product, per_strip * strips + 1250);

@@ -100,20 +100,25 @@ class Owners {
 std::vector<Index> support_of(const ReducedRows& rows, const std::vector<Index>& members,
                               const std::vector<Census>& census) {
   std::vector<Index> columns;
-  if (rows.dense.empty()) {
-    for (const Index row : members) {
-      const auto known = static_cast<std::ptrdiff_t>(columns.size());
-      for (const Entry& entry : rows.sparse[row]) columns.push_back(entry.column);
-      std::inplace_merge(columns.begin(), columns.begin() + known, columns.end());
-      columns.erase(std::unique(columns.begin(), columns.end()), columns.end());
-    }
+  std::size_t entries = 0;
+  for (const Index row : members) entries += census[row].entries;
+  constexpr std::size_t columns_per_entry = 16;  // Sorting an entry costs as much as passing so many columns.
+  if (rows.dense.empty() && (members.size() == 1 || entries * columns_per_entry < rows.width)) {
+    columns.reserve(entries);
+    for (const Index row : members)
+      std::ranges::transform(rows.sparse[row], std::back_inserter(columns), &Entry::column);
+    if (members.size() > 1) std::ranges::sort(columns);
+    columns.erase(std::unique(columns.begin(), columns.end()), columns.end());
     columns.shrink_to_fit();
     return columns;
   }
   std::vector<Element> seen(rows.width);
   for (std::size_t i = 0; i < members.size(); ++i) {
-    if (i == 0 || members[i - 1] + 1 != members[i] || !census[members[i]].is_covered)
+    if (rows.dense.empty()) {
+      for (const Entry& entry : rows.sparse[members[i]]) seen[entry.column] = 1;
+    } else if (i == 0 || members[i - 1] + 1 != members[i] || !census[members[i]].is_covered) {
       std::transform(seen.begin(), seen.end(), rows.dense[members[i]], seen.begin(), std::bit_or());
+    }
   }
   for (Index column = 0; column < rows.width; ++column) {
     if (seen[column] != 0) columns.push_back(column);

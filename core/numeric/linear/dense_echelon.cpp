@@ -51,15 +51,18 @@ void DenseEchelon::eliminate(std::span<Element* const> targets, std::size_t firs
   const Index* const pivots = form_.pivots.data() + first;
   factors_.resize(targets.size() * depth);
   factor_rows_.resize(targets.size());
-  algebra_.context.parallel_ranges(targets.size(), divide_up(light_grain, depth),
+  algebra_.context.parallel_ranges(targets.size(), divide_up(light_grain / 2, depth),
                                    [&](std::size_t begin, std::size_t end) {
                                      const Field field = algebra_.field;
                                      for (std::size_t i = begin; i < end; ++i) {
                                        Element* const row = targets[i];
                                        Element* const factors = factors_.data() + i * depth;
                                        factor_rows_[i] = factors;
-                                       // The pivots are mostly neighbours.
-                                       if (i + 2 < end) __builtin_prefetch(targets[i + 2] + pivots[0], 1);
+                                       // Another core has mostly written the rows. The pivots tend to be
+                                       // neighbours.
+                                       constexpr std::size_t ahead = 4;
+                                       for (std::size_t k = 0; i + ahead < end && k < depth; k += lane_step)
+                                         __builtin_prefetch(targets[i + ahead] + pivots[k], 1);
                                        for (std::size_t k = 0; k < depth; ++k)
                                          factors[k] = field.negate(std::exchange(row[pivots[k]], 0));
                                      }

@@ -74,10 +74,6 @@ void reduce_combinations(Algebra& algebra, const Matrix& matrix, const Operands&
 
 Deal deal_for(unsigned threads, const Matrix& matrix, std::size_t rows, std::size_t planes) {
   constexpr double worth_a_thread = 30000;
-  // In a shared batch one thread at a time takes the pivots and starts the panels, which cost so many
-  // entries.
-  constexpr double pivot_entries = 15;
-  constexpr double panel_entries = 100;
   constexpr double cutting = 1.15;  // The kernel is slower on the short stretches of zones.
   const std::size_t steps = divide_up(rows, lane_step);
   const std::size_t full = divide_up(rows, most_lanes);
@@ -95,11 +91,8 @@ Deal deal_for(unsigned threads, const Matrix& matrix, std::size_t rows, std::siz
     if (own < time) std::tie(apart, time) = std::pair(Deal{batches, slots, false}, own);
   }
   if (matrix.zones.size() == 0) return apart;
-  const double serial =
-      (pivot_entries * matrix.pivots + panel_entries * static_cast<double>(matrix.panels.size())) /
-      matrix.entries;
-  const double part =
-      std::max(serial, 1 / static_cast<double>(std::min<std::size_t>(matrix.zones.size(), threads)));
+  const double part = std::max(serial_part(matrix),
+                               1 / static_cast<double>(std::min<std::size_t>(matrix.zones.size(), threads)));
   return batch_part(steps) * cutting * part < time ? Deal{full, 1, true} : apart;
 }
 
