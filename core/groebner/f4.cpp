@@ -184,10 +184,16 @@ F4::Targets F4::targets_of(const std::vector<Pairs::Pair>& pairs, const Polynomi
   Targets targets{{}, ring_.list(generators.size())};
   for (const Polynomial& generator : generators) targets.polynomials.push_back(&generator);
   const std::vector<Index> order = ring_.descending(multipliers.monomials());
-  for (auto number = order.rbegin(); number != order.rend(); ++number) {
-    for (const Index element : users[*number]) {
-      targets.polynomials.push_back(&elements_[element]);
-      targets.multipliers.push_back(multipliers[*number]);
+  // A trace keeps the first targets that span. There the retired elements come last, so that the steps which
+  // made them can drop out of it.
+  for (const bool takes_last : {false, true}) {
+    for (auto number = order.rbegin(); number != order.rend(); ++number) {
+      for (const Index element : users[*number]) {
+        const bool is_last = engine_.is_recording() && !std::ranges::binary_search(pairs_.active(), element);
+        if (is_last != takes_last) continue;
+        targets.polynomials.push_back(&elements_[element]);
+        targets.multipliers.push_back(multipliers[*number]);
+      }
     }
   }
   return targets;

@@ -107,7 +107,7 @@ class MultiModular {
       const Context::Silence silence(context_);
       image = refine(algebra, lesson_.program);
     }
-    context_.report("learnt the useful elements modulo ", prime, " in ", context_.seconds() - start, " s");
+    context_.report("learnt the useful rows modulo ", prime, " in ", context_.seconds() - start, " s");
     return image;
   }
 
