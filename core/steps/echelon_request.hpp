@@ -1,8 +1,6 @@
 #pragma once
 
-#include <functional>
 #include <limits>
-#include <span>
 #include <vector>
 #include "monomials/monomials.hpp"
 
@@ -17,9 +15,6 @@ struct EchelonRequest {
   bool exact = false;
   /// Receives targets that span the result. Needs `exact`.
   std::vector<Index>* spanning_targets = nullptr;
-  /// Gets the pivots so far while combinations keep bringing new rows. If it returns true, the work ends with
-  /// a part of the span, which no trace can repeat.
-  std::function<bool(std::span<const Index>)> is_enough = nullptr;
 };
 
 }  // namespace saturation::core
