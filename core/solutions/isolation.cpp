@@ -124,6 +124,8 @@ std::vector<Isolated> positive_roots(Context& context, const std::vector<mpz_cla
                      stack.size() + waiting.size(), " intervals open");
     }
   }
+  // The order of their arrival depends on the threads, and each refinement learns from the one before.
+  std::ranges::sort(roots, {}, [](const Isolated& root) { return std::tie(root.exponent, root.numerator); });
   return roots;
 }
 
