@@ -171,8 +171,7 @@ void Arena::trim() {
     for (const auto& [begin, bytes] : chunk.holes) {
       char* const first = page_above(begin);
       if (first + huge_page > begin + bytes) continue;
-      const char* const end = std::min(begin + bytes, std::max(page_above(chunk.untouched), chunk.populated));
-      give_back(pool_ != nullptr && pool_->can_help() ? pool_ : nullptr, first, end);
+      madvise(first, (begin + bytes - first) / huge_page * huge_page, MADV_DONTNEED);
       trimmed_ += std::min(begin + bytes, chunk.untouched) - begin;
     }
   }

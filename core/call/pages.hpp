@@ -25,8 +25,4 @@ void prefer_huge_pages(void* memory, std::size_t bytes);
 /// hypervisor. Once one below `limit` does, it asks for small pages up to there, and returns true.
 bool populate(ThreadPool* pool, char* begin, const char* end, const char* limit);
 
-/// Gives the whole huge pages from `begin` on back to the system, with all threads of the pool unless that is
-/// null.
-void give_back(ThreadPool* pool, char* begin, const char* end);
-
 }  // namespace saturation::core

@@ -31,21 +31,25 @@ Lifter::Lifter(Context& context, const Kernels& kernels, const std::vector<Outpu
 void Lifter::add(const Image& image) {
   assert_that("an image has values", [&] { return image.values != nullptr; });
   const Field field(image.prime);
-  const Element* values = image.values->data();
   fewer_.reset();
-  for (std::size_t i = 0; i < pending_.size(); values += pending_[i++].count) {
-    if (i < lifted_.size()) continue;
-    Pending& pending = pending_[i];
-    if (pending.residues.size() == primes_.size()) {
-      const std::size_t more = 1 + primes_.size() / 8;
-      Element* const first = pending.storage.emplace_back(more * pending.count, context_.arena()).data();
-      for (std::size_t k = 0; k < more; ++k) pending.residues.push_back(first + k * pending.count);
+  std::vector<const Element*> starts{image.values->data()};
+  for (const Pending& pending : pending_) starts.push_back(starts.back() + pending.count);
+  const std::size_t first = lifted_.size();
+  const std::size_t open = pending_.size() - first;
+  const std::size_t grain = open * 4 * light_grain / (starts.back() - starts[first] + 1);
+  context_.parallel_ranges(open, grain, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = first + begin; i < first + end; ++i) {
+      Pending& pending = pending_[i];
+      if (pending.residues.size() == primes_.size()) {
+        const std::size_t more = 1 + primes_.size() / 8;
+        Element* const room = pending.storage.emplace_back(more * pending.count, context_.arena()).data();
+        for (std::size_t k = 0; k < more; ++k) pending.residues.push_back(room + k * pending.count);
+      }
+      std::copy(starts[i], starts[i + 1], pending.residues[primes_.size()]);
+      const Accumulator sum = std::inner_product(starts[i], starts[i + 1], factors_.begin(), Accumulator{0});
+      pending.sample.push_back(field.residue(field.reduce(sum)));
     }
-    std::copy_n(values, pending.count, pending.residues[primes_.size()]);
-    const Accumulator sum =
-        std::inner_product(values, values + pending.count, factors_.begin(), Accumulator{0});
-    pending.sample.push_back(field.residue(field.reduce(sum)));
-  }
+  });
   primes_.push_back(image.prime);
 }
 

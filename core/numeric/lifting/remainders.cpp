@@ -19,18 +19,24 @@ class Remainders::Cofactors {
   /// So many products of a digit and a residue below 2^30, both of least absolute value, fit a sum.
   static constexpr std::size_t most_primes = 2000;
 
-  Cofactors(const Context& context, std::span<const mp_limb_t> primes, const mpz_class& modulus)
+  Cofactors(Context& context, std::span<const mp_limb_t> primes, const mpz_class& modulus)
       : width_(mpz_sizeinbase(modulus.get_mpz_t(), 2) / digit_bits + 2),
-        digits_((primes.size() + 1) * width_, context.arena()) {
-    mpz_class cofactor;
-    for (const mp_limb_t prime : primes) {
-      mpz_divexact_ui(cofactor.get_mpz_t(), modulus.get_mpz_t(), prime);
-      write_digits(cofactor, fields_.size());
-      const Field& field = fields_.emplace_back(prime);
-      inverses_.push_back(
-          field.inverse(field.reduce(static_cast<Accumulator>(mpz_fdiv_ui(cofactor.get_mpz_t(), prime)))));
-    }
-    write_digits(modulus, primes.size());
+        digits_((primes.size() + 1) * width_, context.arena()),
+        fields_(primes.begin(), primes.end()),
+        inverses_(primes.size()) {
+    // These functions of GMP's allocate nothing.
+    const auto size = static_cast<mp_size_t>(mpz_size(modulus.get_mpz_t()));
+    context.parallel_ranges(primes.size(), light_grain / width_, [&](std::size_t begin, std::size_t end) {
+      std::vector<mp_limb_t> limbs(size);
+      for (std::size_t i = begin; i < end; ++i) {
+        mpn_divexact_1(limbs.data(), mpz_limbs_read(modulus.get_mpz_t()), size, primes[i]);
+        mpz_t cofactor;
+        write_digits(mpz_roinit_n(cofactor, limbs.data(), size), i);
+        inverses_[i] = fields_[i].inverse(
+            fields_[i].reduce(static_cast<Accumulator>(mpn_mod_1(limbs.data(), size, primes[i]))));
+      }
+    });
+    write_digits(modulus.get_mpz_t(), primes.size());
   }
 
   void combine(Context& context, const Kernels& kernels, std::span<Element* const> residues,
@@ -74,10 +80,10 @@ class Remainders::Cofactors {
   }
 
  private:
-  void write_digits(const mpz_class& value, std::size_t row) {
+  void write_digits(mpz_srcptr value, std::size_t row) {
     constexpr Element base = 1 << digit_bits;
     Element* const digits = &digits_[row * width_];
-    mpz_export(digits, nullptr, -1, sizeof(Element), 0, 8 * sizeof(Element) - digit_bits, value.get_mpz_t());
+    mpz_export(digits, nullptr, -1, sizeof(Element), 0, 8 * sizeof(Element) - digit_bits, value);
     for (std::size_t i = 0; i + 1 < width_; ++i) {
       const Element carry = digits[i] > base / 2 ? 1 : 0;
       digits[i] -= carry * base;

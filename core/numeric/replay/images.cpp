@@ -1,5 +1,6 @@
 #include "numeric/replay/images.hpp"
 
+#include <cmath>
 #include <map>
 #include <numeric>
 
@@ -134,9 +135,8 @@ void replay_group(Context& context, const Kernels& kernels, const Program& progr
   }
 }
 
-}  // namespace
-
-std::size_t runs_together(const Program& program) {
+/// What a bundle costs in single replays; `bundle_size` if there had better be none.
+double bundle_cost(const Program& program) {
   constexpr double most_bundles = 1e6;  // 64 MB for each thread.
   auto blocks = static_cast<double>(program.input_size());
   double sums = 0;
@@ -149,14 +149,25 @@ std::size_t runs_together(const Program& program) {
     sums = std::max(sums, static_cast<double>(BundleAlgebra::sums_for(step.matrix)));
   }
   // The other steps pay a little for copying their operands.
-  return blocks + sums <= most_bundles && 3 * suitable >= program.cost() ? bundle_size : 1;
+  if (blocks + sums > most_bundles || 3 * suitable < program.cost()) return bundle_size;
+  return std::lerp(double{least_runs}, double{bundle_size},
+                   (program.cost() - suitable) / (program.cost() + 1));
+}
+
+}  // namespace
+
+std::size_t runs_together(const Program& program) {
+  return bundle_cost(program) < bundle_size ? bundle_size : 1;
 }
 
 std::vector<Image> compute_images(Context& context, const Kernels& kernels, const Program& program,
                                   const std::vector<std::uint32_t>& primes, const InputsOfRun& inputs,
                                   double& work) {
-  const std::size_t each = divide_up(primes.size(), context.threads());
-  const std::size_t together = each < least_runs ? 1 : std::min(each, runs_together(program));
+  // A bundle costs the same however full it is, so threads get full ones, or single runs if those end sooner.
+  const auto turns = [&](std::size_t runs) {
+    return static_cast<double>(divide_up(primes.size(), runs * context.threads()));
+  };
+  const std::size_t together = bundle_cost(program) * turns(bundle_size) < turns(1) ? bundle_size : 1;
   std::vector<Image> images(primes.size());
   std::vector<double> works(divide_up(primes.size(), together));
   const std::uint64_t seed = context.random().next();
