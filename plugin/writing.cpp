@@ -37,9 +37,10 @@ class Writer {
       check(polynomial.support[i]);
       const bool is_integer = polynomial.residues.empty();
       if (is_integer) require_memory(mpz_size(polynomial.integers[i].get_mpz_t()) * sizeof(mp_limb_t));
+      number coefficient = is_integer ? number_of(polynomial.integers[i].get_mpz_t(), host_->cf)
+                                      : n_Init(polynomial.residues[i], host_->cf);
       poly term = append(allocator_.supply(0), end);
-      pSetCoeff0(term, is_integer ? number_of(polynomial.integers[i].get_mpz_t(), host_->cf)
-                                  : n_Init(polynomial.residues[i], host_->cf));
+      pSetCoeff0(term, coefficient);
       set_monomial(term, polynomial.support[i]);
     }
   }
