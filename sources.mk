@@ -381,4 +381,5 @@ CORE_TEST_FILES = \
   tests/core/stored_problems.hpp \
   tests/core/support.cpp \
   tests/core/support.hpp \
+  tests/core/threads_test.cpp \
   tests/core/univariate_test.cpp

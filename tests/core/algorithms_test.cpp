@@ -228,37 +228,6 @@ TEST(Lexicographic, LargeGroupsOfSymmetriesTakeSparseRows) {
   }
 }
 
-TEST(Threads, DoNotChangeTheAnswer) {
-  Random random = seeded();
-  for (const std::uint32_t characteristic : {0U, 32003U, 1073741827U}) {
-    const auto [ring, ideal, by] = sum_of_squares(random, characteristic, characteristic == 0 ? 4 : 7,
-                                                  characteristic == 0 ? 2 : 4, 2, true);
-    const GroebnerBasis basis = sat_f4(ring, ideal, by);
-    const GroebnerBasis lexicographic = sat_fglm(ring, ideal, by);
-    Options options;
-    for (options.threads = 2; options.threads <= 3; ++options.threads) {
-      options.method = options.threads == 2 ? Method::automatic : Method::f4sat;
-      EXPECT_EQ(sat_f4(ring, ideal, by, options), basis);
-      options.method = Method::colon;
-      EXPECT_EQ(sat_fglm(ring, ideal, by, options), lexicographic);
-    }
-  }
-}
-
-TEST(Threads, StopAtAnyMoment) {
-  Random random = seeded();
-  const Problem problem = sum_of_squares(random, 32003, 7, 4, 2, true);
-  for (int lines = 1; lines < 12; ++lines) {
-    std::atomic<bool> cancel = false;
-    Options options;
-    options.threads = 2;
-    options.cancel = &cancel;
-    options.progress = [&cancel, left = lines](const std::string&) mutable { cancel = --left <= 0; };
-    EXPECT_EQ(failure_of([&] { sat_f4(problem.ring, problem.ideal, problem.by, options); }),
-              Error::Kind::interrupted);
-  }
-}
-
 TEST(Input, TermsMayRepeatInAnyOrder) {
   const saturation::Polynomial untidy{{0, 1, 2, 0, 0, 1, 1, 1, 1, 1}, {3, -5, 11, 4, 3}, {}};
   EXPECT_EQ(std_f4(graded_ring(7, 2), {{untidy, {}}}), (GroebnerBasis{{{2, 0}, {1}, {}}}));

@@ -69,6 +69,19 @@ class Session(unittest.TestCase):
             print(string(results[1]) == string(K) && string(results[2]) == string(K));""")
         self.assertEqual(output, "1\n")
 
+    def test_large_answer_on_threads(self):
+        """Threads take whole pages from Singular's allocator, whose counts must stay right."""
+        output = run(sum_of_squares(32003, 7, 5) + """
+            I = I, J; bigint before; int t;
+            ideal K = std_f4(I, "threads", 1); ideal L; list same, kept;
+            for (t = 1; t <= 4; t++) {
+              before = memory(0); L = std_f4(I, "threads", t^2); same[t] = matrix(L) == matrix(K);
+              L = 0; kept[t] = memory(0) - before < 4096;
+            }
+            int terms; for (t = 1; t <= ncols(K); t++) { terms = terms + size(K[t]); }
+            string(same, " ", kept, " ", terms > 200000);""")
+        self.assertEqual(output, "1,1,1,1 1,1,1,1 1\n")
+
     def test_memory_does_not_grow(self):
         output = run("""
             proc resident() { return(system("sh", "grep VmRSS /proc/" + string(system("pid")) + "/status")); }

@@ -1,0 +1,121 @@
+// What a whole call promises for any number of threads.
+#include "call/thread_pool.hpp"
+#include "saturation/solutions.hpp"
+#include "support.hpp"
+
+namespace saturation::core::testing {
+namespace {
+
+Options on_threads(unsigned threads, std::uint64_t seed) {
+  Options options = with_method(Method::automatic, seed);
+  options.threads = threads;
+  return options;
+}
+
+Plain power(std::size_t variables, std::size_t variable, std::uint32_t exponent) {
+  std::vector<std::uint32_t> exponents(variables);
+  exponents[variable] = exponent;
+  return term(1, exponents);
+}
+
+TEST(Threads, DoNotChangeTheAnswer) {
+  Random random = seeded();
+  for (const std::uint32_t characteristic : {0U, 32003U, 1073741827U}) {
+    const auto [ring, ideal, by] = sum_of_squares(random, characteristic, characteristic == 0 ? 4 : 7,
+                                                  characteristic == 0 ? 2 : 4, 2, true);
+    const GroebnerBasis basis = sat_f4(ring, ideal, by);
+    const GroebnerBasis lexicographic = sat_fglm(ring, ideal, by);
+    Options options;
+    for (options.threads = 2; options.threads <= 3; ++options.threads) {
+      options.method = options.threads == 2 ? Method::automatic : Method::f4sat;
+      EXPECT_EQ(sat_f4(ring, ideal, by, options), basis);
+      options.method = Method::colon;
+      EXPECT_EQ(sat_fglm(ring, ideal, by, options), lexicographic);
+    }
+  }
+}
+
+TEST(Threads, StopAtAnyMoment) {
+  Random random = seeded();
+  const Problem problem = sum_of_squares(random, 32003, 7, 4, 2, true);
+  for (int lines = 1; lines < 12; ++lines) {
+    std::atomic<bool> cancel = false;
+    Options options;
+    options.threads = 2;
+    options.cancel = &cancel;
+    options.progress = [&cancel, left = lines](const std::string&) mutable { cancel = --left <= 0; };
+    EXPECT_EQ(failure_of([&] { sat_f4(problem.ring, problem.ideal, problem.by, options); }),
+              Error::Kind::interrupted);
+  }
+}
+
+// Each variable times a sum of squares of the others: short rows, which are filtered and reduced in waves.
+TEST(Threads, DoNotChangeASparseBasis) {
+  Random random = seeded();
+  constexpr std::size_t variables = 7;  // The matrices then have several bands of pivots.
+  for (int round = 0; round < rounds(1); ++round) {
+    const auto number = [&] { return term(1 + random.below(30000), std::vector<std::uint32_t>(variables)); };
+    Plains generators(variables);
+    for (std::size_t i = 0; i < variables; ++i) {
+      Plain sum = number();
+      for (std::size_t j = 1; j < variables; ++j) sum = sum + power(variables, (i + j) % variables, 2);
+      generators[i] = power(variables, i, 1) * sum + number();
+    }
+    const PolynomialRing ring = graded_ring(32003, variables);
+    const Ideal ideal = ideal_of(ring, generators);
+    Options exact = on_threads(1, round);
+    exact.proof = true;
+    EXPECT_EQ(std_f4(ring, ideal, on_threads(16, round)), std_f4(ring, ideal, exact)) << "round " << round;
+  }
+}
+
+TEST(Threads, DoNotChangeTheBoxes) {
+  Random random = seeded();
+  constexpr int degree = 70;  // Intervals of a lower degree are not dealt out.
+  for (int round = 0; round < rounds(1); ++round) {
+    Plain product = term(1, {0});
+    for (int i = 0; i < degree / 2; ++i)
+      product = product *
+                (term(1 + random.below(9), {2}) + term(-mpz_class(10007 * (1 + random.below(5000))), {0}));
+    const PolynomialRing ring = graded_ring(0, 1);
+    const auto boxes = [&](unsigned threads) {
+      return solve_f4(ring, ideal_of(ring, {product}), ideal_of(ring, {term(1, {0})}), {Over::real},
+                      on_threads(threads, round));
+    };
+    EXPECT_EQ(boxes(16), boxes(1)) << "round " << round;
+  }
+}
+
+TEST(Threads, DoNoMoreWork) {
+  Random random = seeded();
+  for (const std::uint32_t characteristic : {0U, 1073741827U}) {
+    const Problem problem = sum_of_squares(random, characteristic, characteristic == 0 ? 5 : 7,
+                                           characteristic == 0 ? 3 : 4, 2, true);
+    const auto multiply_adds = [&](unsigned threads) {
+      double sum = 0;
+      Options options = on_threads(threads, 1);
+      options.progress = [&](const std::string& line) {
+        if (line.ends_with(" multiply-adds")) sum += std::stod(line.substr(line.rfind(',') + 1));
+      };
+      sat_f4(problem.ring, problem.ideal, problem.by, options);
+      return sum;
+    };
+    EXPECT_LT(multiply_adds(characteristic == 0 ? 2 : 16), 1.25 * multiply_adds(1)) << characteristic;
+  }
+}
+
+TEST(Threads, ThatWaitForAJobHearOfItsFailure) {
+  ThreadPool pool(4);
+  for (std::size_t failing = 0; failing < 8; ++failing) {
+    Relay relay(pool);
+    const auto take_turn = [&](std::size_t turn, unsigned /*worker*/) {
+      if (turn > 0) relay.await_above(turn - 1);
+      if (turn == failing) throw Error(Error::Kind::limit, "this job fails");
+      relay.raise(turn + 1);
+    };
+    EXPECT_EQ(failure_of([&] { pool.run(8, take_turn); }), Error::Kind::limit);
+  }
+}
+
+}  // namespace
+}  // namespace saturation::core::testing
