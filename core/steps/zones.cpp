@@ -32,12 +32,12 @@ void add_work(const Matrix& matrix, std::span<const MatrixRow> rows, std::span<c
 /// The places at which zones start.
 std::vector<Index> starts_of_zones(const Matrix& matrix, std::span<const Index> places, unsigned threads) {
   // Each zone takes its pivots while those after it wait, so a thread needs several.
-  constexpr double zones_per_thread = 6;
-  constexpr double least_width = 16;       // Starting on a stretch costs about a dozen columns.
-  constexpr double least_entries = 10000;  // Ten times what a zone costs to set up.
-  constexpr double most_serial = 0.7;      // Beyond it, cutting the panels costs what the threads gain.
-  constexpr std::size_t samples_per_zone = 12;
-  constexpr std::size_t bins_per_zone = 16;  // The work is up to ten times as dense in the last columns.
+  constexpr double zones_per_thread = 4;
+  constexpr double least_width = 16;            // Starting on a stretch costs about a dozen columns.
+  constexpr double least_entries = 10000;       // Ten times what a zone costs to set up.
+  constexpr double most_serial = 0.7;           // Beyond it, cutting the panels costs what the threads gain.
+  constexpr std::size_t samples_per_zone = 40;  // With a dozen, uneven zones cost two threads a twentieth.
+  constexpr std::size_t bins_per_zone = 16;     // The work is up to ten times as dense in the last columns.
   // Most batches meet few reducers, whose entries lie as those of the sources do.
   constexpr double source_weight = 0.4;
   const auto rows = static_cast<double>(matrix.reducers.size() + matrix.sources.size() + 1);

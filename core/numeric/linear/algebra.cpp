@@ -7,6 +7,7 @@ void Algebra::add_product(const Product& product) {
   constexpr std::size_t strip = 32;
   constexpr std::size_t strips_in_cache = 16;
   constexpr std::size_t rows_in_cache = Product::most_in_place;
+  constexpr std::size_t rows_of_two_tiles = 12;
   constexpr std::size_t products_per_thread = 80000;  // About three microseconds.
   const std::size_t per_strip = product.height * (product.depth + 4) * strip;
   const std::size_t strips = divide_up(product.end - product.begin, strip);
@@ -28,11 +29,14 @@ void Algebra::add_product(const Product& product) {
       }
     }
   };
-  if (const std::size_t bands = divide_up(product.height, rows_in_cache); bands > strips) {
+  // Threads share the rows of a narrow product, in thin bands unless it may be in place.
+  const std::size_t band = product.depth > Product::most_in_place && strips < 2UL * context.threads()
+                               ? rows_of_two_tiles
+                               : rows_in_cache;
+  if (const std::size_t bands = divide_up(product.height, band); bands > strips) {
     context.parallel_ranges(bands, divide_up(products_per_thread * bands, per_strip * strips),
                             [&](std::size_t first, std::size_t last) {
-                              add_part(0, strips, first * rows_in_cache,
-                                       std::min(product.height, last * rows_in_cache));
+                              add_part(0, strips, first * band, std::min(product.height, last * band));
                             });
   } else {
     context.parallel_ranges(

@@ -74,7 +74,8 @@ void reduce_combinations(Algebra& algebra, const Matrix& matrix, const Operands&
 
 Deal deal_for(unsigned threads, const Matrix& matrix, std::size_t rows, std::size_t planes) {
   constexpr double worth_a_thread = 30000;
-  constexpr double cutting = 1.15;  // The kernel is slower on the short stretches of zones.
+  constexpr double cutting =
+      1.25;  // Zones wait for each other, and the kernel is slower on their short stretches.
   const std::size_t steps = divide_up(rows, lane_step);
   const std::size_t full = divide_up(rows, most_lanes);
   if (threads == 1 || rows == 0 || batch_cost(matrix) < worth_a_thread) return {full, 1, false};
