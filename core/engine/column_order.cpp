@@ -79,11 +79,13 @@ MonomialList order_columns(Context& context, const Ring& ring, const MonomialLis
       const Panel& panel = matrix.panels[i];
       const std::span<Index> columns(panel.columns + panel.begin, panel.columns + panel.end);
       for (Index& column : columns) column = numbers[column];
-      if (i < source_panels && has_zones &&
-          !std::ranges::is_sorted(columns, {}, [&](Index column) { return numbering.places[column]; }))
-        has_zones = false;
+      const auto descend = [&] {
+        return std::ranges::is_sorted(columns, {}, [&](Index column) { return numbering.places[column]; });
+      };
+      if (i < source_panels && has_zones && !descend()) has_zones = false;
       const std::span<MatrixRow> reducers(matrix.reducers.data() + (i == 0 ? 0 : ends[i - 1]),
                                           matrix.reducers.data() + ends[i]);
+      assert_that("the monomials of a reducer descend", [&] { return reducers.empty() || descend(); });
       for (MatrixRow& reducer : reducers) reducer.lead = numbers[reducer.lead];
       if (!std::ranges::is_sorted(reducers, {}, &MatrixRow::lead))
         std::ranges::sort(reducers, {}, &MatrixRow::lead);

@@ -39,54 +39,53 @@ TargetFilter::TargetFilter(Algebra& algebra, const Matrix& matrix, const Operand
     free[column] =
         field_.negate(dot(field_, 0, tail->size(), free, [&](std::size_t j) { return (*tail)[j]; }));
   }
-  // Few entries of a reducer lie just after its lead, so threads can take a band of neighbouring pivots.
-  constexpr Index least_band = 384;
-  constexpr Index bands = 256;  // Then a few hundredths of the entries lie in their own band.
-  const Index band =
-      algebra.context.threads() == 1 ? matrix.pivots : std::max(least_band, matrix.pivots / bands);
-  for (Index end = matrix.pivots; end > 0; end -= std::min(band, end))
-    solve_band(algebra.context, end - std::min(band, end), end);
+  if (algebra.context.threads() > 1) {
+    solve_in_bands(algebra.context);
+    return;
+  }
+  for (Index pivot = matrix.pivots; pivot-- > 0;) {
+    algebra.context.check_interrupt();
+    values_[pivot] = field_.negate(value_of(fetch(pivot)));
+  }
 }
 
-/// The sums of the reducers' entries beyond the band do not depend on each other.
-void TargetFilter::solve_band(Context& context, Index begin, Index end) {
-  constexpr std::size_t rows_per_thread = 64;
+/// The tail of a pivot, in a loop that goes on with those before it.
+Tail TargetFilter::fetch(Index pivot) const {
+  constexpr Index ahead = 8;  // Neighbouring pivots have their panels far apart.
+  const Tail& soon = matrix_.reducer_of_pivot[pivot - std::min(pivot, ahead)];
+  __builtin_prefetch(soon.columns + soon.start);
+  __builtin_prefetch(soon.columns + soon.start + 16);
+  __builtin_prefetch(&operands_[soon.operand]);
+  return matrix_.reducer_of_pivot[pivot];
+}
+
+// Few entries of a reducer lie just after its lead. So threads sum up those beyond a band of neighbouring
+// pivots, and one adds the rest.
+void TargetFilter::solve_in_bands(Context& context) {
+  constexpr Index bands = 256;           // Then a few hundredths of the entries lie in their own band.
+  constexpr Index rows_per_thread = 64;  // Some microseconds.
   struct Part {
+    Tail near;
     Element far_value;
-    Index near_end;
   };
-  std::vector<Part> parts(context.threads() > 1 ? end - begin : 0);
-  const auto ahead_of = [&](Index pivot) {
-    constexpr Index ahead = 8;  // Neighbouring pivots have their panels far apart.
-    const Tail& soon = matrix_.reducer_of_pivot[pivot - std::min(pivot, ahead)];
-    __builtin_prefetch(soon.columns + soon.start);
-    __builtin_prefetch(soon.columns + soon.start + 16);
-    __builtin_prefetch(&operands_[soon.operand]);
-    return matrix_.reducer_of_pivot[pivot];
-  };
-  context.parallel_ranges(parts.size(), rows_per_thread, [&](std::size_t first, std::size_t last) {
-    context.check_interrupt();
-    for (std::size_t i = last; i-- > first;) {
-      Tail tail = ahead_of(begin + i);
-      parts[i].near_end = tail.start;
-      for (Index j = tail.start; j < tail.end && (tail.columns[j] < end || tail.columns[j] >= matrix_.pivots);
-           ++j)
-        parts[i].near_end = tail.columns[j] < end ? j + 1 : parts[i].near_end;
-      tail.start = parts[i].near_end;
-      parts[i].far_value = value_of(tail);
-    }
-  });
-  for (Index pivot = end; pivot-- > begin;) {
-    Tail tail = matrix_.reducer_of_pivot[pivot];
-    Element value = 0;
-    if (parts.empty()) {
+  std::vector<Part> parts(std::max(6 * rows_per_thread, matrix_.pivots / bands));
+  for (Index end = matrix_.pivots, count = 0; end > 0; end -= count) {
+    count = std::min<Index>(end, parts.size());
+    context.parallel_ranges(count, rows_per_thread, [&](std::size_t first, std::size_t last) {
       context.check_interrupt();
-      ahead_of(pivot);
-    } else {
-      tail.end = parts[pivot - begin].near_end;
-      value = parts[pivot - begin].far_value;
+      for (std::size_t i = first; i < last; ++i) {
+        Tail far = parts[i].near = fetch(end - 1 - i);
+        for (Index j = far.start; j < far.end && (far.columns[j] < end || far.columns[j] >= matrix_.pivots);
+             ++j)
+          far.start = far.columns[j] < end ? j + 1 : far.start;
+        parts[i].near.end = far.start;
+        parts[i].far_value = value_of(far);
+      }
+    });
+    for (Index i = 0; i < count; ++i) {
+      const auto& [near, value] = parts[i];
+      values_[end - 1 - i] = field_.negate(near.start < near.end ? field_.add(value, value_of(near)) : value);
     }
-    values_[pivot] = field_.negate(tail.start < tail.end ? field_.add(value, value_of(tail)) : value);
   }
 }
 

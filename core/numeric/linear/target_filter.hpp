@@ -16,7 +16,8 @@ class TargetFilter {
   [[nodiscard]] bool admits(Index target) const;
 
  private:
-  void solve_band(Context& context, Index begin, Index end);
+  [[nodiscard]] Tail fetch(Index pivot) const;
+  void solve_in_bands(Context& context);
   [[nodiscard]] Element value_of(const Tail& tail) const;
 
   const Field& field_;
