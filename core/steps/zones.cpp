@@ -1,6 +1,7 @@
 #include "steps/zones.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "call/context.hpp"
@@ -30,7 +31,10 @@ void add_work(const Matrix& matrix, std::span<const MatrixRow> rows, std::span<c
 }
 
 /// The places at which zones start.
-std::vector<Index> starts_of_zones(const Matrix& matrix, std::span<const Index> places, unsigned threads) {
+std::vector<Index> starts_of_zones(const Matrix& matrix, std::span<const Index> places,
+                                   unsigned all_threads) {
+  // Every zone looks at every update, so beyond nine threads the zones grow only as their square root.
+  const double threads = std::min<double>(all_threads, 3 * std::sqrt(all_threads));
   // Each zone takes its pivots while those after it wait, so a thread needs several.
   constexpr double zones_per_thread = 4;
   constexpr double least_width = 16;            // Starting on a stretch costs about a dozen columns.
@@ -55,7 +59,7 @@ std::vector<Index> starts_of_zones(const Matrix& matrix, std::span<const Index> 
   for (std::size_t bin = 0; bin < bins.size(); weight += bins[bin++]) {
     // The last zones shrink to a quarter, so that the threads end together.
     const Index place = bin * places.size() / bins.size();
-    if (weight < std::clamp(left / (2.0 * threads), share / 4, share) || place == starts.back()) continue;
+    if (weight < std::clamp(left / (2 * threads), share / 4, share) || place == starts.back()) continue;
     starts.push_back(place);
     left -= std::exchange(weight, 0);
   }
