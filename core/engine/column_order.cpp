@@ -68,10 +68,8 @@ MonomialList order_columns(Context& context, const Ring& ring, const MonomialLis
     if (source.lead != no_index) source.lead = numbers[source.lead];
   }
   const std::vector<Index> ends = group_reducers(matrix);
-  // Only the monomials of reducers are bound to descend, and the panels of the sources come first.
-  const Index source_panels =
-      matrix.sources.empty() ? 0 : std::ranges::max(matrix.sources, {}, &MatrixRow::panel).panel + 1;
-  std::atomic<bool> has_zones = context.threads() > 1;
+  // A polynomial that comes from another ordering keeps the order of its terms, even as a reducer.
+  std::atomic<bool> descend = context.threads() > 1;
   const std::size_t grain = matrix.panels.size() * light_grain / (matrix.columns + std::size_t{1}) / 4;
   context.parallel_ranges(matrix.panels.size(), grain, [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) {
@@ -79,20 +77,19 @@ MonomialList order_columns(Context& context, const Ring& ring, const MonomialLis
       const Panel& panel = matrix.panels[i];
       const std::span<Index> columns(panel.columns + panel.begin, panel.columns + panel.end);
       for (Index& column : columns) column = numbers[column];
-      const auto descend = [&] {
-        return std::ranges::is_sorted(columns, {}, [&](Index column) { return numbering.places[column]; });
-      };
-      if (i < source_panels && has_zones && !descend()) has_zones = false;
+      if (descend &&
+          !std::ranges::is_sorted(columns, {}, [&](Index column) { return numbering.places[column]; }))
+        descend = false;
       const std::span<MatrixRow> reducers(matrix.reducers.data() + (i == 0 ? 0 : ends[i - 1]),
                                           matrix.reducers.data() + ends[i]);
-      assert_that("the monomials of a reducer descend", [&] { return reducers.empty() || descend(); });
       for (MatrixRow& reducer : reducers) reducer.lead = numbers[reducer.lead];
       if (!std::ranges::is_sorted(reducers, {}, &MatrixRow::lead))
         std::ranges::sort(reducers, {}, &MatrixRow::lead);
     }
   });
   matrix.index_rows(&context);
-  if (has_zones) matrix.zones = Zones(context, matrix, numbering.places);
+  matrix.has_descending_panels = descend;
+  if (descend) matrix.zones = Zones(context, matrix, numbering.places);
   return std::move(numbering.free_monomials);
 }
 

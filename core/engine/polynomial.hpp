@@ -12,8 +12,9 @@
 namespace saturation::core {
 
 /// Polynomials with one support: row i is leads[i] + sum of coefficients(i, j) support[j] over j >=
-/// starts[i]. A block may lack the leads. To serve as reducers, leads and support must descend, and starts[i]
-/// must be the first monomial of the support below leads[i]; any other use leaves their order free.
+/// starts[i]. A block may lack the leads. To serve as reducers, the leads must lie above their tails, and in
+/// a block of several rows leads and support must descend, with starts[i] at the first monomial below
+/// leads[i]. Any other use leaves their order free.
 struct Block {
   std::shared_ptr<const Coefficients> coefficients;
   MonomialList leads;

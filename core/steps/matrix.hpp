@@ -57,6 +57,8 @@ struct Matrix {
 
   SharedArena arena;  ///< May be null.
 
+  /// Whether the monomials of every panel are known to descend. Threads need that to divide the columns.
+  bool has_descending_panels = false;
   Zones zones;  ///< For threads that share a batch. There may be none.
 
   /// Derived by `index_rows`.

@@ -1,5 +1,6 @@
 // What a whole call promises for any number of threads.
 #include "call/thread_pool.hpp"
+#include "engine/products.hpp"
 #include "saturation/solutions.hpp"
 #include "support.hpp"
 
@@ -67,6 +68,34 @@ TEST(Threads, DoNotChangeASparseBasis) {
     exact.proof = true;
     EXPECT_EQ(std_f4(ring, ideal, on_threads(16, round)), std_f4(ring, ideal, exact)) << "round " << round;
   }
+}
+
+// The factor of a product is a reducer, whose terms here ascend.
+TEST(Threads, TakeReducersWithTermsInAnyOrder) {
+  constexpr std::size_t terms = 600;  // Enough for a shared batch.
+  const Ring ring(16, Weights(1, 1));
+  const auto product = [&](unsigned threads) {
+    const Options options = on_threads(threads, 1);
+    Context context(options);
+    Engine engine(context, select_kernels(), 32003);
+    MonomialList ascending = ring.list();
+    MonomialList descending = ring.list();
+    for (std::size_t i = 0; i < terms; ++i) {
+      ascending.push_back(ring.power(0, i).data());
+      descending.push_back(ring.power(0, terms - 1 - i).data());
+    }
+    const std::vector<Residue> ones(terms, 1);
+    const Polynomial factor = engine.input(ascending, ones);
+    const Polynomial other = engine.input(descending, ones);
+    const Polynomial result = Multiplication(engine, ring, {}, factor)({other}).front();
+    std::vector<Residue> sizes(result.places());
+    for (std::size_t j = 0; j < sizes.size(); ++j) sizes[j] = std::abs(result.residue(j));
+    return sizes;
+  };
+  std::vector<Residue> wanted(2 * terms - 1);
+  for (std::size_t j = 0; j < wanted.size(); ++j)
+    wanted[j] = static_cast<Residue>(std::min(j + 1, wanted.size() - j));
+  for (const unsigned threads : {1, 2, 16}) EXPECT_EQ(product(threads), wanted) << threads << " threads";
 }
 
 TEST(Threads, DoNotChangeTheBoxes) {

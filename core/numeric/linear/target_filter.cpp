@@ -39,7 +39,7 @@ TargetFilter::TargetFilter(Algebra& algebra, const Matrix& matrix, const Operand
     free[column] =
         field_.negate(dot(field_, 0, tail->size(), free, [&](std::size_t j) { return (*tail)[j]; }));
   }
-  if (algebra.context.threads() > 1) {
+  if (algebra.context.threads() > 1 && matrix.has_descending_panels) {
     solve_in_bands(algebra.context);
     return;
   }
