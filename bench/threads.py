@@ -32,7 +32,7 @@ def main() -> None:
     for problem in (problem_named(name) for given in arguments.problems for name in SUITES.get(given, given).split()):
         runs = [[programs.ours(problem, "auto", count, 3600).seconds for count in (1, *clocked)]
                 + [predicted(problem, count) for count in arguments.threads] for _ in range(arguments.repeat)]
-        one, *times = map(min, zip(*runs))
+        one, *times = (min(run[i] for run in runs) for i in range(len(runs[0])))
         print(f"| {problem.name} | {one:.2f} | " + " | ".join(f"{one / time:.2f}" for time in times) + " |", flush=True)
 
 
