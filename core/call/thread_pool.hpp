@@ -89,9 +89,9 @@ class Relay {
     double time;
   };
 
+  alignas(64) std::atomic<std::size_t> count_ = 0;
   ThreadPool& pool_;
   std::vector<News> rehearsed_;
-  alignas(64) std::atomic<std::size_t> count_ = 0;
 };
 
 }  // namespace saturation::core
