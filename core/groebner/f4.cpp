@@ -13,6 +13,33 @@ Polynomials in_order_of_entry(const Ring& ring, const Polynomials& members) {
   return sorted;
 }
 
+/// Tells when a step should stop since many new rows have fallen below its degree. Their multiples make most
+/// of its other new rows redundant, or bring them in smaller matrices.
+class Falls {
+ public:
+  /// Taking the pairs up again costs a new matrix and a batch or two, which the rows so far must outweigh.
+  static constexpr std::size_t least_rows = 48;
+
+  /// The ring is graded, and the matrix has just been built with so much work.
+  Falls(const Context& context, const Ring& ring, const MacaulayMatrix& matrix, Degree degree, double work)
+      : context_(context), targets_(matrix.shape.targets), earliest_(context.work() + work) {
+    const MonomialList& monomials = matrix.free_monomials;
+    while (first_below_ < monomials.size() && ring.degree(monomials[first_below_]) >= degree) ++first_below_;
+  }
+
+  [[nodiscard]] bool are_enough(std::span<const Index> pivots) const {
+    const std::size_t fallen =
+        std::ranges::count_if(pivots, [&](Index pivot) { return pivot >= first_below_; });
+    return fallen >= least_rows && pivots.size() + least_rows <= targets_ && context_.work() >= earliest_;
+  }
+
+ private:
+  const Context& context_;
+  std::size_t targets_;
+  double earliest_;
+  std::size_t first_below_ = 0;  ///< The first free column of a lower degree.
+};
+
 }  // namespace
 
 F4::F4(Engine& engine, const Ring& ring, const Settings& settings)
@@ -225,8 +252,9 @@ Polynomials F4::monic_over_extension(const Polynomials& members) {
   return echelon(std::move(divider).symbolic_preprocessing(), {.rank_guess = monic.size(), .exact = true});
 }
 
-Polynomials F4::reduce_all(const Targets& targets, Degree degree, bool has_generators,
+F4::Outcome F4::reduce_all(const Targets& targets, Degree degree, bool has_generators,
                            std::optional<std::size_t> known) {
+  const double start = engine_.context.work();
   const std::size_t count = targets.polynomials.size();
   MacaulayMatrix matrix = matrix_of(targets, 0, count, basis());
   EchelonRequest request{.rank_guess =
@@ -238,7 +266,16 @@ Polynomials F4::reduce_all(const Targets& targets, Degree degree, bool has_gener
   // The minimal polynomial may be among the generators, beyond what is known.
   if (known && !(ring_.is_extended() && has_generators))
     request.rank_bound = *known * ring_.extension().degree;
-  return echelon(std::move(matrix), request);
+  bool is_stopped = false;
+  if (!known && count >= 2 * Falls::least_rows && !engine_.is_recording() && !settings_.uses_sugar &&
+      ring_.is_graded()) {
+    const Falls falls(engine_.context, ring_, matrix, degree, engine_.context.work() - start);
+    request.is_enough = [&is_stopped, falls](std::span<const Index> pivots) {
+      return is_stopped = falls.are_enough(pivots);
+    };
+  }
+  Polynomials found = echelon(std::move(matrix), request);
+  return {std::move(found), !is_stopped};
 }
 
 /// The first targets mostly bring all that is known to be missing, and their matrix is far smaller than the
@@ -286,7 +323,7 @@ Polynomials F4::step(std::optional<std::size_t> known) {
   const Targets targets = targets_of(pairs, generators);
   auto [found, is_settled] = known && !ring_.is_extended()
                                  ? reduce_until(targets, degree, *known)
-                                 : Outcome{reduce_all(targets, degree, !generators.empty(), known)};
+                                 : reduce_all(targets, degree, !generators.empty(), known);
   if (found.size() < known.value_or(0) || has_fallen(ring_, found, degree)) koszul_.reset();
   if (!is_settled) {
     pairs_.put_back(pairs);

@@ -54,7 +54,7 @@ class F4 {
   [[nodiscard]] const Statistics& step_before() const { return before_; }
 
   /// Reduces the pairs and generators of the least degree and returns the new elements. `known` bounds their
-  /// number. After a fall in degree it may then stop early, and keep them all for a later step.
+  /// number. After many falls in degree it may stop early, and keep them all for a later step.
   Polynomials step(std::optional<std::size_t> known = {});
   void complete();
 
@@ -87,8 +87,8 @@ class F4 {
     Polynomials found;
     bool is_settled = true;
   };
-  Polynomials reduce_all(const Targets& targets, Degree degree, bool has_generators,
-                         std::optional<std::size_t> known);
+  Outcome reduce_all(const Targets& targets, Degree degree, bool has_generators,
+                     std::optional<std::size_t> known);
   Outcome reduce_until(const Targets& targets, Degree degree, std::size_t known);
   Polynomials echelon(MacaulayMatrix matrix, const EchelonRequest& request);
   Polynomials monic_over_extension(const Polynomials& members);

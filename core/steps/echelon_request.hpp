@@ -1,6 +1,8 @@
 #pragma once
 
+#include <functional>
 #include <limits>
+#include <span>
 #include <vector>
 #include "monomials/monomials.hpp"
 
@@ -15,6 +17,9 @@ struct EchelonRequest {
   bool exact = false;
   /// Receives targets that span the result. Needs `exact`.
   std::vector<Index>* spanning_targets = nullptr;
+  /// Gets the pivots so far while combinations keep bringing new rows. If it returns true, the work ends with
+  /// a part of the span, which no trace can repeat.
+  std::function<bool(std::span<const Index>)> is_enough = nullptr;
 };
 
 }  // namespace saturation::core

@@ -216,8 +216,9 @@ TEST(F4sat, DeterminantsAreThoseOfPlainArithmetic) {
 }
 
 // Too many equations for their few common zeros, so that the last steps bring mostly falls in degree.
-TEST(F4sat, ManyFallsInDegreeChangeNoBasis) {
+TEST(F4sat, StepsThatStopAtAFallChangeNoBasis) {
   Random random = seeded();
+  int stopped = 0;
   for (int round = 0; round < rounds(4); ++round) {
     constexpr std::size_t variables = 10;  // Enough for steps with over a hundred falls.
     const PolynomialRing ring = graded_ring(round == 0 ? 65521 : random_characteristic(random), variables);
@@ -232,7 +233,9 @@ TEST(F4sat, ManyFallsInDegreeChangeNoBasis) {
     Options exact = with_method(Method::automatic);
     exact.proof = true;
     ASSERT_EQ(std_f4(ring, ideal, in.options), std_f4(ring, ideal, exact)) << "round " << round;
+    stopped += in.reports("stopped at a fall");
   }
+  EXPECT_GT(stopped, 0);
 }
 
 TEST(F4sat, FibresFindTheZerosOfTheSquares) {

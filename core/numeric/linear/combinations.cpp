@@ -18,12 +18,13 @@ class Combinations {
         matrix_(matrix),
         operands_(operands),
         bound_(request.rank_bound),
+        is_enough_(request.is_enough),
         form_(form),
         open_(matrix.targets - first) {
     std::iota(open_.begin(), open_.end(), first);
   }
 
-  [[nodiscard]] bool is_complete() const { return open_.empty() || form_.rank() >= bound_; }
+  [[nodiscard]] bool is_complete() const { return is_stopped_ || open_.empty() || form_.rank() >= bound_; }
 
   /// Extends the window batch by batch, until it brings no more.
   void follow_run() {
@@ -44,6 +45,7 @@ class Combinations {
       spacing_ = zeros > 0 ? haste * spacing_ : std::max(1.0, calm * spacing_);
       if (zeros >= telling_zeros && begin_ < end_ && zeros >= algebra_.trials()) close(end_ - begin_);
       if (begin_ == open_.size()) break;
+      if (zeros == 0 && !is_complete() && is_enough_) is_stopped_ = is_enough_(form_.pivots());
     }
   }
 
@@ -126,6 +128,8 @@ class Combinations {
   const Matrix& matrix_;
   const Operands& operands_;
   std::size_t bound_;
+  const decltype(EchelonRequest::is_enough)& is_enough_;
+  bool is_stopped_ = false;
   DenseEchelon& form_;
   std::vector<Index> open_;  ///< These targets and the form span all the others.
   std::size_t begin_ = 0;    ///< Of the window, among the open targets.

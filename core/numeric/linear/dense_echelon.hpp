@@ -13,6 +13,8 @@ class DenseEchelon {
   DenseEchelon(Algebra& algebra, Index width);
 
   [[nodiscard]] std::size_t rank() const { return form_.pivots.size(); }
+  /// In the order in which they were found.
+  [[nodiscard]] std::span<const Index> pivots() const { return form_.pivots; }
 
   /// Room for the next batch. The caller writes every entry.
   std::span<Element*> incoming(std::size_t count);
