@@ -83,8 +83,8 @@ poly TermAllocator::rest_of_page() {
 /// Keeps a huge page for each thread ahead of the allocator, and no more, so that they stay in the cache.
 void TermAllocator::populate_ahead(std::unique_lock<std::mutex>& lock) {
   const std::size_t ahead = supplies_.size() * huge_page - huge_page / 2;
-  while (region_end_ - populated_ >= static_cast<std::ptrdiff_t>(huge_page) &&
-         populated_ - allocated_ < static_cast<std::ptrdiff_t>(std::min(ahead, bytes_left_))) {
+  if (region_end_ - populated_ >= static_cast<std::ptrdiff_t>(huge_page) &&
+      populated_ - allocated_ < static_cast<std::ptrdiff_t>(std::min(ahead, bytes_left_))) {
     char* const page = std::exchange(populated_, populated_ + huge_page);
     const char* const limit = in_small_pages_ < most_in_small_pages ? region_end_ : page;
     lock.unlock();
