@@ -112,10 +112,7 @@ class Context {
   /// job at a time.
   template <class Job>
   void parallel_slots(std::size_t count, std::size_t slots, const Job& job) {
-    if (slots >= threads()) return pool_.run(count, job);
-    pool_.run(std::min(slots, count), [&](std::size_t slot, unsigned) {
-      for (std::size_t index = slot; index < count; index += slots) job(index, slot);
-    });
+    pool_.run(count, job, slots);
   }
 
   /// Shows one line of progress, if the user has asked for them.

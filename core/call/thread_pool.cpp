@@ -109,13 +109,18 @@ void ThreadPool::serve(unsigned worker) {
     if (is_ending_) return;
     // A worker that comes too late for a round must not hold it up.
     ++busy_;
-    if (is_open_) {
-      // Each wakes two more, so that no thread spends long on that, and a small round wakes few.
-      wake(std::min<std::size_t>(2, count_ - std::min<std::size_t>(count_, next_ + 1)));
-      drain(worker);
-    }
+    if (is_open_) join(worker);
     if (--busy_ == 0) busy_.notify_one();
   }
+}
+
+void ThreadPool::join(unsigned thread) {
+  // A thread keeps its number if it can, and so the scratch memory in its cache.
+  const unsigned worker = workers_ < size_ ? ++joined_ : thread;
+  if (worker >= workers_) return;
+  // Each wakes two more, so that no thread spends long on that, and a small round wakes few.
+  wake(std::min<std::size_t>(2, count_ - std::min<std::size_t>(count_, next_ + 1)));
+  drain(worker);
 }
 
 void ThreadPool::drain(unsigned worker) {
@@ -129,8 +134,8 @@ void ThreadPool::drain(unsigned worker) {
   }
 }
 
-void ThreadPool::run(std::size_t count, const Job& job) {
-  if (count <= 1 || !can_help()) {
+void ThreadPool::run(std::size_t count, const Job& job, std::size_t most_workers) {
+  if (count <= 1 || most_workers <= 1 || !can_help()) {
     for (std::size_t index = 0; index < count; ++index) job(index, 0);
     return;
   }
@@ -138,11 +143,13 @@ void ThreadPool::run(std::size_t count, const Job& job) {
     is_running_ = true;
     const std::unique_ptr<std::atomic<bool>, void (*)(std::atomic<bool>*)> end(
         &is_running_, [](std::atomic<bool>* flag) { *flag = false; });
-    return rehearsal_->run(size_, count, job);
+    return rehearsal_->run(std::min<std::size_t>(size_, most_workers), count, job);
   }
   if (threads_.empty()) start();
   job_ = &job;
   count_ = count;
+  workers_ = most_workers;
+  joined_ = 0;
   next_ = 0;
   is_running_ = true;
   is_open_ = true;

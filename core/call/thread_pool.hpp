@@ -42,15 +42,17 @@ class ThreadPool {
   void rehearse() { rehearsal_.emplace(); }
   [[nodiscard]] const std::optional<Rehearsal>& rehearsal() const { return rehearsal_; }
 
-  /// Runs the job for every index below `count`, which start in that order; the caller is worker 0. Rethrows
-  /// the first exception. A job that calls this runs the new ones itself, as worker 0.
-  void run(std::size_t count, const Job& job);
+  /// Runs the job for every index below `count`, which start in that order, on at most so many workers. These
+  /// are numbered from 0, which is the caller. Rethrows the first exception. A job that calls this runs the
+  /// new ones itself, as worker 0.
+  void run(std::size_t count, const Job& job, std::size_t most_workers = ~std::size_t{0});
 
  private:
   friend class Relay;
 
   void start();
   void serve(unsigned worker);
+  void join(unsigned thread);
   void drain(unsigned worker);
   void await_round(unsigned seen);
   void wake(std::size_t count);
@@ -59,6 +61,8 @@ class ThreadPool {
   std::vector<std::thread> threads_;
   const Job* job_ = nullptr;
   std::size_t count_ = 0;
+  std::size_t workers_ = 0;
+  std::atomic<unsigned> joined_ = 0;
   std::atomic<std::size_t> next_ = 0;
   std::atomic<unsigned> round_ = 0;
   std::atomic<unsigned> busy_ = 0;

@@ -30,7 +30,9 @@ Polynomials by_preference(Polynomials rows) {
 }  // namespace
 
 Basis::Basis(const Ring& ring, Polynomials elements)
-    : elements_(by_preference(std::move(elements))), leads_(ring, leads_of(ring, elements_)) {}
+    : elements_(by_preference(std::move(elements))), leads_(ring, leads_of(ring, elements_)) {
+  for (const Polynomial& element : elements_) entries_ += element.places();
+}
 
 MatrixBuilder::MatrixBuilder(Context& context, Arithmetic& arithmetic, const Ring& ring,
                              const Basis& reducers)
@@ -247,6 +249,7 @@ MacaulayMatrix MatrixBuilder::symbolic_preprocessing() && {
       break;
   }
   reducer_of_.resize(columns_.size(), no_index);
+  matrix_.basis_entries = reducers_.entries();
   MonomialList free_monomials = order_columns(context_, ring_, columns_.monomials(), reducer_of_, matrix_);
   assert_that("a reducer's lead lies above its other terms", [&] {
     return std::ranges::all_of(matrix_.reducers, [&](const MatrixRow& row) {

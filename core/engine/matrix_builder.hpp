@@ -15,10 +15,13 @@ class Basis {
 
   [[nodiscard]] const Polynomials& elements() const { return elements_; }
   [[nodiscard]] const Divisors& leads() const { return leads_; }
+  /// The places that their tails take.
+  [[nodiscard]] std::size_t entries() const { return entries_; }
 
  private:
   Polynomials elements_;
   Divisors leads_;
+  std::size_t entries_ = 0;
 };
 
 /// A matrix with its coefficients and the monomials of its free columns.

@@ -7,7 +7,8 @@ namespace saturation::core {
 
 std::size_t Matrix::affordable_copies(std::size_t bytes, std::size_t other_bytes) const {
   constexpr std::size_t least = std::size_t{12} << 20;  // Less than a host takes before the call.
-  const std::size_t own = static_cast<std::size_t>(panel_columns) * sizeof(Index) + other_bytes;
+  const std::size_t own =
+      (static_cast<std::size_t>(panel_columns) + basis_entries) * sizeof(Index) + other_bytes;
   return std::max<std::size_t>(std::max(least, own / 2) / (bytes + 1), 1);
 }
 

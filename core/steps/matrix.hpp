@@ -61,6 +61,8 @@ struct Matrix {
   bool has_descending_panels = false;
   Zones zones;  ///< For threads that share a batch. There may be none.
 
+  std::size_t basis_entries = 0;  ///< Of all polynomials that could have been reducers, if that is known.
+
   /// Derived by `index_rows`.
   LargeVector<Reducer> reducer_of_pivot;
   std::vector<Index> first_source_of_target;

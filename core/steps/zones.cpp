@@ -10,6 +10,9 @@
 namespace saturation::core {
 namespace {
 
+/// Starting on a stretch of a row costs as much as so many of its columns.
+constexpr double columns_per_cut = 14;
+
 /// Spreads this weight over the bins of equal numbers of places, as the work of the rows lies. It looks at a
 /// random entry of so many of them.
 void add_work(const Matrix& matrix, std::span<const MatrixRow> rows, std::span<const Index> places,
@@ -30,36 +33,40 @@ void add_work(const Matrix& matrix, std::span<const MatrixRow> rows, std::span<c
     bins[places[column] * bins.size() / places.size()] += own * weight / sum;
 }
 
-/// The places at which zones start.
-std::vector<Index> starts_of_zones(const Matrix& matrix, std::span<const Index> places,
-                                   unsigned all_threads) {
-  // Every zone looks at every update, so beyond nine threads the zones grow only as their square root.
-  const double threads = std::min<double>(all_threads, 3 * std::sqrt(all_threads));
-  // Each zone takes its pivots while those after it wait, so a thread needs several.
-  constexpr double zones_per_thread = 4;
-  constexpr double least_width = 16;            // Starting on a stretch costs about a dozen columns.
-  constexpr double least_entries = 10000;       // Ten times what a zone costs to set up.
-  constexpr double most_serial = 0.7;           // Beyond it, cutting the panels costs what the threads gain.
+/// Each zone takes its pivots while those after it wait, so a thread needs several. But every zone looks at
+/// every update, so beyond nine threads the zones grow only as their square root.
+double shares_for(double threads) {
+  return 4 * std::min(threads, 3 * std::sqrt(threads));
+}
+
+double serial_part(const Matrix& matrix) {
+  constexpr double least = 0.04;         // The entries of long rows that lie in the zone of their lead.
+  constexpr double pivot_entries = 45;   // A pivot with the short stretch after it costs as much as so many.
+  constexpr double panel_entries = 300;  // And so does starting on a panel.
+  return least + (pivot_entries * matrix.pivots + panel_entries * static_cast<double>(matrix.panels.size())) /
+                     (matrix.entries + 1);
+}
+
+/// The places at which zones start. The last ones shrink to `least_share` of a share, so that the threads end
+/// together.
+std::vector<Index> starts_of_zones(const Matrix& matrix, std::span<const Index> places, double shares,
+                                   double least_share) {
   constexpr std::size_t samples_per_zone = 40;  // With a dozen, uneven zones cost two threads a twentieth.
   constexpr std::size_t bins_per_zone = 16;     // The work is up to ten times as dense in the last columns.
   // Most batches meet few reducers, whose entries lie as those of the sources do.
   constexpr double source_weight = 0.4;
-  const auto rows = static_cast<double>(matrix.reducers.size() + matrix.sources.size() + 1);
-  const double count = std::min(
-      {zones_per_thread * threads, matrix.entries / rows / least_width, matrix.entries / least_entries});
-  if (count < 2 || serial_part(matrix) > most_serial) return {};
-  const auto whole = static_cast<std::size_t>(count);
+  const auto whole = static_cast<std::size_t>(shares);
   std::vector<double> bins(bins_per_zone * whole);
   add_work(matrix, matrix.reducers, places, samples_per_zone * whole, 1 - source_weight, bins);
   add_work(matrix, matrix.sources, places, samples_per_zone * whole, source_weight, bins);
   double left = std::accumulate(bins.begin(), bins.end(), 0.0);
-  const double share = left / count;
+  const double share = left / shares;
   std::vector<Index> starts{0};
   double weight = 0;
   for (std::size_t bin = 0; bin < bins.size(); weight += bins[bin++]) {
-    // The last zones shrink to a quarter, so that the threads end together.
     const Index place = bin * places.size() / bins.size();
-    if (weight < std::clamp(left / (2 * threads), share / 4, share) || place == starts.back()) continue;
+    if (weight < std::clamp(2 * left / shares, least_share * share, share) || place == starts.back())
+      continue;
     starts.push_back(place);
     left -= std::exchange(weight, 0);
   }
@@ -68,16 +75,18 @@ std::vector<Index> starts_of_zones(const Matrix& matrix, std::span<const Index> 
 
 }  // namespace
 
-double serial_part(const Matrix& matrix) {
-  constexpr double pivot_entries = 15;   // Taking a pivot costs as much as so many entries.
-  constexpr double panel_entries = 100;  // And so does starting on a panel.
-  return (pivot_entries * matrix.pivots + panel_entries * static_cast<double>(matrix.panels.size())) /
-         (matrix.entries + 1);
-}
-
 Zones::Zones(Context& context, const Matrix& matrix, std::span<const Index> places)
-    : panels_(matrix.panels.size()), offsets_(matrix.arena) {
-  std::vector<Index> starts = starts_of_zones(matrix, places, context.threads());
+    : row_length_(matrix.entries / static_cast<double>(matrix.reducers.size() + matrix.sources.size() + 1)),
+      serial_part_(serial_part(matrix)),
+      panels_(matrix.panels.size()),
+      offsets_(matrix.arena) {
+  constexpr double least_entries = 10000;  // Ten times what a zone costs to set up.
+  constexpr double most_serial = 0.7;      // Beyond it, cutting the panels costs what the threads gain.
+  const double most = std::min(row_length_ / columns_per_cut, matrix.entries / least_entries);
+  shares_ = std::min(shares_for(context.threads()), most);
+  if (shares_ < 2 || serial_part_ > most_serial) return;
+  std::vector<Index> starts =
+      starts_of_zones(matrix, places, shares_, std::clamp(4 * shares_ / most, 0.25, 1.0));
   if (starts.size() < 2) return;
   starts.push_back(matrix.columns);
   for (const Index start : starts) {
@@ -102,6 +111,17 @@ Zones::Zones(Context& context, const Matrix& matrix, std::span<const Index> plac
       }
     }
   });
+}
+
+Zones::Division Zones::division_for(double threads) const {
+  constexpr double waiting = 0.15;  // For news, and for the last zone.
+  if (cuts_.empty() || threads <= 1) return {};
+  const double zones =
+      std::ceil(static_cast<double>(cuts_.size() - 1) * std::min(shares_for(threads) / shares_, 1.0));
+  const double busy = std::min(threads, zones);
+  const double time =
+      serial_part_ + (1 + waiting - serial_part_ + columns_per_cut * zones / row_length_) / busy;
+  return time < 1 ? Division{static_cast<std::size_t>(zones), time} : Division{};
 }
 
 }  // namespace saturation::core

@@ -35,9 +35,6 @@ struct Zone {
   }
 };
 
-/// About how much of a batch only one zone at a time can do, however narrow the zones are.
-double serial_part(const Matrix& matrix);
-
 class Zones {
  public:
   Zones() = default;
@@ -45,13 +42,21 @@ class Zones {
   /// the place of each column among all, which must ascend along every panel.
   Zones(Context& context, const Matrix& matrix, std::span<const Index> places);
 
-  [[nodiscard]] std::size_t size() const { return cuts_.empty() ? 0 : cuts_.size() - 1; }
-  [[nodiscard]] Zone operator[](std::size_t index) const {
-    const Index* const begins = offsets_.data() + index * panels_;
-    return {{cuts_[index].pivot, cuts_[index + 1].pivot},
-            {cuts_[index].free, cuts_[index + 1].free},
-            begins,
-            begins + panels_};
+  /// How many zones so many threads should take for a batch, and what part of one thread's time that needs.
+  struct Division {
+    std::size_t zones = 1;
+    double time = 1;
+  };
+  [[nodiscard]] Division division_for(double threads) const;
+
+  /// One zone of a division.
+  [[nodiscard]] Zone at(std::size_t index, std::size_t zones) const {
+    const std::size_t first = (cuts_.size() - 1) * index / zones;
+    const std::size_t last = (cuts_.size() - 1) * (index + 1) / zones;
+    return {{cuts_[first].pivot, cuts_[last].pivot},
+            {cuts_[first].free, cuts_[last].free},
+            &offsets_[first * panels_],
+            &offsets_[last * panels_]};
   }
 
  private:
@@ -61,6 +66,9 @@ class Zones {
     Index free;
   };
 
+  double row_length_ = 0;
+  double serial_part_ = 1;  ///< Of a batch: what only one zone at a time can do.
+  double shares_ = 0;       ///< The zones have about equal shares, but the last ones have fractions.
   std::vector<Cut> cuts_;
   std::size_t panels_ = 0;
   LargeVector<Index> offsets_;  ///< For each cut, its position in each panel.

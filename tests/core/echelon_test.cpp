@@ -176,7 +176,7 @@ TEST(Threads, ThatShareABatchGiveTheRemaindersOfOne) {
       Context context(options);
       Algebra algebra(context, select_kernels(), field.prime());
       matrix.zones = Zones(context, matrix, places);
-      shared += deal_for(threads, matrix, lane_step).is_shared ? 1 : 0;
+      shared += deal_for(threads, matrix, lane_step).zones > 1 ? 1 : 0;
       std::vector<bool> used;
       std::vector<Vector> rows;
       const auto keep = [&](const ReducedRows& part) {

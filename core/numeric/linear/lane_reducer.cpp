@@ -4,17 +4,18 @@
 
 namespace SATURATION_MODEL {
 
-LaneReducer::LaneReducer(Algebra& algebra, unsigned slot, bool is_shared, const Matrix& matrix,
+LaneReducer::LaneReducer(Algebra& algebra, unsigned slot, std::size_t zones, const Matrix& matrix,
                          const Operands& operands, std::span<Element* const> rows)
     : algebra_(algebra),
       matrix_(matrix),
       operands_(operands),
       rows_(rows),
-      is_shared_(is_shared),
+      zones_(zones),
       lanes_(round_up(rows.size(), lane_step)),
       stride_(matrix.columns * lanes_),
       sums_(algebra.scratch_sums(slot, stride_ * planes())),
-      announced_(is_shared ? matrix.pivots + zones() : 0, matrix.arena),
+      relay_(algebra.context.pool()),
+      announced_(zones > 1 ? matrix.pivots + zones : 0, matrix.arena),
       active_(matrix.pivots, matrix.arena),
       active_count_(matrix.pivots),
       used_(matrix.pivots) {
@@ -29,8 +30,9 @@ void LaneReducer::clear(const Zone& zone) {
 }
 
 // A few columns at a time, so that the lanes of neighbouring targets meet in the cache.
-void LaneReducer::load_targets(Index first, const Zone& zone) {
+void LaneReducer::load_targets(const Zone& zone) {
   constexpr Index width = 128;
+  const Index first = first_target_;
   const std::span<const MatrixRow> sources(
       matrix_.sources_of(first).data(),
       matrix_.first_source_of_target[first + rows_.size()] - matrix_.first_source_of_target[first]);
@@ -58,55 +60,59 @@ void LaneReducer::load_targets(Index first, const Zone& zone) {
   }
 }
 
-void LaneReducer::reduce_targets(Index first) {
-  reduce([&](const Zone& zone) {
-    clear(zone);
-    load_targets(first, zone);
-  });
+// A batch with one zone loads its sources in parts, whose multipliers stay in the second-level cache.
+void LaneReducer::set_combinations(std::span<const MatrixRow> sources, std::uint64_t seed,
+                                   std::span<const Combination> combinations) {
+  constexpr std::size_t multipliers_at_once = 960 * most_lanes;
+  const std::size_t part =
+      zones_ > 1 ? sources.size() : std::min(multipliers_at_once / lanes_, sources.size());
+  source_multipliers_ = Buffer<PlaneSum>(part * lanes_, algebra_.context.arena());
+  for (;; sources = sources.subspan(part)) {
+    sources_ = sources.first(std::min(part, sources.size()));
+    draw_multipliers(seed, combinations);
+    if (sources.size() <= part) return;
+    if (!std::exchange(is_cleared_, true)) clear(zone_at(0));
+    load_combinations(zone_at(0));
+  }
 }
 
-void LaneReducer::reduce_combinations(std::span<const MatrixRow> sources, std::uint64_t seed,
-                                      std::span<const Combination> combinations) {
-  constexpr std::size_t multipliers_at_once = 960 * most_lanes;  // They stay in the second-level cache.
-  Context* const helpers = is_shared_ ? &algebra_.context : nullptr;
-  std::vector<ScaledRow> rows(std::min(multipliers_at_once / lanes_, sources.size()));
-  Buffer<PlaneSum> multipliers(rows.size() * lanes_, algebra_.context.arena());
-  for (bool is_first = true;; is_first = false, sources = sources.subspan(rows.size())) {
-    rows.resize(std::min(rows.size(), sources.size()));
-    in_ranges(helpers, rows.size(), light_grain / lanes_, [&](std::size_t begin, std::size_t end) {
-      for (std::size_t i = begin; i < end; ++i) {
-        Random random(Random(seed + sources[i].target).next());
-        for (std::size_t lane = 0; lane < combinations.size(); ++lane)
-          multipliers[i * lanes_ + lane] =
-              combinations[lane].multiplier(sources[i].target, algebra_.field.random_word(random));
-        rows[i] = {coefficients(matrix_.tail_of(sources[i])), &multipliers[i * lanes_]};
-      }
-    });
-    std::vector<Update> updates;
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-      const Tail tail = matrix_.tail_of(sources[i]);
-      if (i == 0 || sources[i].panel != sources[i - 1].panel)
-        updates.push_back({tail.columns, &rows[i], tail.panel, tail.operand, 0, {tail.start, tail.end}});
-      ++updates.back().depth;
-      updates.back().stretch.begin = std::min(updates.back().stretch.begin, tail.start);
-    }
-    for (const Update& update : updates) {
-      work_.entries += std::uint64_t{update.depth} * (update.stretch.end - update.stretch.begin);
-      work_.panel_columns += update.stretch.end - update.stretch.begin;
-    }
-    const auto load = [&](const Zone& zone) {
-      if (is_first) clear(zone);
-      for (std::size_t i = 0; i < rows.size(); ++i) {
-        for (std::size_t plane = 0; zone.contains(sources[i].lead) && plane < planes(); ++plane) {
-          PlaneSum* const sums = sums_ + plane * stride_ + sources[i].lead * lanes_;
-          std::transform(sums, sums + lanes_, rows[i].multipliers, sums, std::plus());
+void LaneReducer::draw_multipliers(std::uint64_t seed, std::span<const Combination> combinations) {
+  source_rows_.resize(sources_.size());
+  algebra_.context.parallel_ranges(
+      sources_.size(), light_grain / lanes_, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i) {
+          const Index target = sources_[i].target;
+          PlaneSum* const multipliers = &source_multipliers_[i * lanes_];
+          Random random(Random(seed + target).next());
+          for (std::size_t lane = 0; lane < combinations.size(); ++lane)
+            multipliers[lane] = combinations[lane].multiplier(target, algebra_.field.random_word(random));
+          source_rows_[i] = {coefficients(matrix_.tail_of(sources_[i])), multipliers};
         }
-      }
-      apply(updates, zone, 0);
-    };
-    if (rows.size() == sources.size()) return reduce(load);
-    algebra_.context.parallel_for(zones(), [&](std::size_t index, unsigned) { load(zone(index)); });
+      });
+  source_updates_.clear();
+  for (std::size_t i = 0; i < sources_.size(); ++i) {
+    const Tail tail = matrix_.tail_of(sources_[i]);
+    if (i == 0 || tail.panel != sources_[i - 1].panel)
+      source_updates_.push_back(
+          {tail.columns, &source_rows_[i], tail.panel, tail.operand, 0, {tail.start, tail.end}});
+    Update& update = source_updates_.back();
+    ++update.depth;
+    update.stretch.begin = std::min(update.stretch.begin, tail.start);
   }
+  for (const Update& update : source_updates_) {
+    work_.entries += std::uint64_t{update.depth} * update.stretch.size();
+    work_.panel_columns += update.stretch.size();
+  }
+}
+
+void LaneReducer::load_combinations(const Zone& zone) {
+  for (std::size_t i = 0; i < sources_.size(); ++i) {
+    for (std::size_t plane = 0; zone.contains(sources_[i].lead) && plane < planes(); ++plane) {
+      PlaneSum* const sums = sums_ + plane * stride_ + sources_[i].lead * lanes_;
+      std::transform(sums, sums + lanes_, source_rows_[i].multipliers, sums, std::plus());
+    }
+  }
+  apply(source_updates_, zone, 0);
 }
 
 PanelUpdate LaneReducer::part_of(const Update& update, const Zone& zone) const {
@@ -147,27 +153,22 @@ void LaneReducer::apply(const PanelUpdate& update, Index operand, std::size_t mu
   }
 }
 
-/// `load(zone)` brings the rows into the sums of a zone.
-template <class Load>
-void LaneReducer::reduce(const Load& load) {
-  Relay relay(algebra_.context.pool());
-  algebra_.context.parallel_for(zones(), [&](std::size_t index, unsigned) {
-    const Zone own = zone(index);
-    load(own);
-    std::size_t turns = 0;
-    for (std::size_t earlier = 0; earlier < index; ++earlier) turns += zone(earlier).pivots.empty() ? 0 : 1;
-    const std::size_t announced = catch_up(own, turns, relay);
-    if (!own.pivots.empty()) take_pivots(own, announced, relay);
-    extract(own);
-  });
-  algebra_.context.tally(work_.entries * lanes_ * planes());
+void LaneReducer::reduce_zone(std::size_t index) {
+  const Zone zone = zone_at(index);
+  if (!is_cleared_) clear(zone);
+  first_target_ != no_index ? load_targets(zone) : load_combinations(zone);
+  std::size_t turns = 0;
+  for (std::size_t earlier = 0; earlier < index; ++earlier) turns += zone_at(earlier).pivots.empty() ? 0 : 1;
+  const std::size_t announced = catch_up(zone, turns);
+  if (!zone.pivots.empty()) take_pivots(zone, announced);
+  extract(zone);
 }
 
 /// Makes the updates of so many earlier zones as they are announced, and returns their number.
-std::size_t LaneReducer::catch_up(const Zone& zone, std::size_t turns, Relay& relay) {
+std::size_t LaneReducer::catch_up(const Zone& zone, std::size_t turns) {
   std::size_t seen = 0;
   for (std::size_t taken = 0; taken < turns;) {
-    const std::size_t known = relay.await_above(seen);
+    const std::size_t known = relay_.await_above(seen);
     const std::span<const Update> news(&announced_[seen], known - seen);
     apply(news, zone, stride_);
     taken += std::ranges::count(news, nullptr, &Update::columns);
@@ -177,7 +178,7 @@ std::size_t LaneReducer::catch_up(const Zone& zone, std::size_t turns, Relay& re
 }
 
 // A panel's columns are updated as late as possible, when the multipliers of all rows above them are known.
-void LaneReducer::take_pivots(const Zone& zone, std::size_t announced, Relay& relay) {
+void LaneReducer::take_pivots(const Zone& zone, std::size_t announced) {
   // Neighbouring pivots have their panels far apart.
   constexpr Index ahead = 6;
   constexpr std::uint64_t entries_between_news = 4000;  // A few times what passing them on costs.
@@ -210,16 +211,16 @@ void LaneReducer::take_pivots(const Zone& zone, std::size_t announced, Relay& re
     if (near.end < reducer.stop) {
       announced_[announced++] = update;
       if (work.entries > told + entries_between_news) {
-        relay.raise(announced);
+        relay_.raise(announced);
         told = work.entries;
       }
     }
     apply(near, update.operand, stride_);
   }
   work_ = work;
-  if (!is_shared_) return;
+  if (zones_ == 1) return;
   announced_[announced++] = {};
-  relay.raise(announced);
+  relay_.raise(announced);
 }
 
 void LaneReducer::extract(const Zone& zone) {

@@ -12,17 +12,22 @@ namespace SATURATION_MODEL {
 /// core, and only the multipliers travel.
 class LaneReducer {
  public:
-  /// Writes the remainders to the rows, at most `most_lanes`, and works in the algebra's scratch memory with
-  /// this number. Only the calling thread may share a batch.
-  LaneReducer(Algebra& algebra, unsigned slot, bool is_shared, const Matrix& matrix, const Operands& operands,
-              std::span<Element* const> rows);
+  /// Will write the remainders to the rows, at most `most_lanes`. Works in so many zones, and in the
+  /// algebra's scratch memory with this number.
+  LaneReducer(Algebra& algebra, unsigned slot, std::size_t zones, const Matrix& matrix,
+              const Operands& operands, std::span<Element* const> rows);
 
   /// One target to a row.
-  void reduce_targets(Index first);
-  /// One combination to a row. The sources come by panel, and those of one target draw the same multipliers.
-  void reduce_combinations(std::span<const MatrixRow> sources, std::uint64_t seed,
-                           std::span<const Combination> combinations);
+  void set_targets(Index first) { first_target_ = first; }
+  /// Or one combination to a row. The sources come by panel, and those of one target draw the same
+  /// multipliers.
+  void set_combinations(std::span<const MatrixRow> sources, std::uint64_t seed,
+                        std::span<const Combination> combinations);
 
+  /// The zones are jobs of one round, in their order.
+  void reduce_zone(std::size_t index);
+
+  [[nodiscard]] std::size_t lanes() const { return lanes_; }
   /// How much of the panels the rows have met.
   struct Work {
     std::uint64_t entries = 0;
@@ -53,30 +58,41 @@ class LaneReducer {
     return std::size_t{operands_[operand]->rows} * operands_[operand]->width;
   }
   [[nodiscard]] std::size_t planes() const { return algebra_.field.planes().size(); }
-  [[nodiscard]] std::size_t zones() const { return is_shared_ ? matrix_.zones.size() : 1; }
-  [[nodiscard]] Zone zone(std::size_t index) const {
-    return is_shared_ ? matrix_.zones[index] : Zone{{0, matrix_.pivots}, {matrix_.pivots, matrix_.columns}};
+  [[nodiscard]] Zone zone_at(std::size_t index) const {
+    return zones_ > 1 ? matrix_.zones.at(index, zones_)
+                      : Zone{{0, matrix_.pivots}, {matrix_.pivots, matrix_.columns}};
   }
 
   void clear(const Zone& zone);
-  void load_targets(Index first, const Zone& zone);
+  void load_targets(const Zone& zone);
+  void draw_multipliers(std::uint64_t seed, std::span<const Combination> combinations);
+  void load_combinations(const Zone& zone);
   [[nodiscard]] PanelUpdate part_of(const Update& update, const Zone& zone) const;
   void apply(std::span<const Update> updates, const Zone& zone, std::size_t multiplier_stride);
   void apply(const PanelUpdate& update, Index operand, std::size_t multiplier_stride);
-  template <class Load>
-  void reduce(const Load& load);
-  std::size_t catch_up(const Zone& zone, std::size_t turns, Relay& relay);
-  void take_pivots(const Zone& zone, std::size_t announced, Relay& relay);
+  std::size_t catch_up(const Zone& zone, std::size_t turns);
+  void take_pivots(const Zone& zone, std::size_t announced);
   void extract(const Zone& zone);
 
   Algebra& algebra_;
   const Matrix& matrix_;
   const Operands& operands_;
   std::span<Element* const> rows_;
-  bool is_shared_;
+  std::size_t zones_;
   std::size_t lanes_;
   std::size_t stride_;  ///< Between the planes of the sums.
   PlaneSum* sums_;
+  bool is_cleared_ = false;
+
+  Index first_target_ = no_index;
+  /// Of the combinations: the sources that are still to be loaded, their rows and multipliers, and their
+  /// panels.
+  std::span<const MatrixRow> sources_;
+  std::vector<ScaledRow> source_rows_;
+  Buffer<PlaneSum> source_multipliers_;
+  std::vector<Update> source_updates_;
+
+  Relay relay_;
   LargeVector<Update> announced_;    ///< The updates that reach beyond the zone of their pivot.
   LargeVector<ScaledRow> active_;    ///< By panel, the reducers that are needed.
   std::vector<Index> active_count_;  ///< At the first reducer of each panel.

@@ -28,12 +28,12 @@ void reduce_combinations(Algebra& algebra, const Matrix& matrix, const Operands&
                          std::span<const Index> targets, std::span<const Combination> combinations,
                          std::span<Element* const> rows);
 
-/// How threads reduce some rows: in so many batches, of which so many run side by side, or else each shared
-/// by all.
+/// How threads reduce some rows: in so many batches, of which so many run side by side, each in so many
+/// zones.
 struct Deal {
   std::size_t batches;
-  std::size_t slots;
-  bool is_shared;
+  std::size_t slots = 1;
+  std::size_t zones = 1;
 };
 
 /// The fastest deal whose sums take little memory beside the matrix. No deal changes the arithmetic.
