@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <cstring>
+#include <span>
 
 #include "call/pages.hpp"
 #include "call/rounding.hpp"
@@ -17,7 +18,6 @@ namespace saturation::core {
 namespace {
 
 constexpr std::size_t line = 64;
-constexpr std::size_t largest_request = std::size_t{1} << 56;  // Sums of such sizes cannot overflow.
 /// Fewer pages are not worth a round of the threads.
 constexpr std::size_t populated_from = 4 * huge_page;
 
@@ -78,8 +78,8 @@ Arena::Chunk& Arena::add_chunk(std::size_t bytes) {
   throw std::bad_alloc();
 }
 
-void* Arena::allocate(std::size_t bytes, bool is_zeroed) {
-  if (bytes > largest_request) throw std::bad_alloc();
+void* Arena::allocate(std::size_t bytes, Contents contents) {
+  if (bytes > most_bytes) throw std::bad_alloc();
   bytes = round_up(bytes, line);
   std::unique_lock lock(mutex_);
   if ((requested_ += bytes) < huge_page) return nullptr;
@@ -110,7 +110,9 @@ void* Arena::allocate(std::size_t bytes, bool is_zeroed) {
   const char* const end = has_help ? chunk.populated : std::min<const char*>(chunk.populated, small_limit);
   lock.unlock();
   // The system counts a page once it is touched, so a large part of what is left is touched at once.
-  const std::size_t touched = !is_allowed && admit(memory, bytes, absent) ? bytes : is_zeroed ? dirty : 0;
+  const std::size_t touched = !is_allowed && admit(memory, bytes, absent) ? bytes
+                              : contents == Contents::zero                ? dirty
+                                                                          : 0;
   populate(has_help ? pool_ : nullptr, first, end, small_limit);
   if (!has_help) return std::memset(memory, 0, touched);
   clear(*pool_, memory, touched);
@@ -165,16 +167,26 @@ bool Arena::release(void* memory, std::size_t bytes) noexcept {
 }
 
 void Arena::trim() {
+  constexpr std::size_t piece = 4 * huge_page;  // In small pages it takes a fraction of a millisecond.
   const std::lock_guard lock(mutex_);
-  trimmed_ = 0;
+  std::vector<std::span<char>> pieces;
+  std::size_t trimmed = 0;
   for (const Chunk& chunk : chunks_) {
     for (const auto& [begin, bytes] : chunk.holes) {
+      char* const end = std::min(begin + bytes, page_above(std::max(chunk.untouched, chunk.populated)));
       char* const first = page_above(begin);
-      if (first + huge_page > begin + bytes) continue;
-      madvise(first, (begin + bytes - first) / huge_page * huge_page, MADV_DONTNEED);
-      trimmed_ += std::min(begin + bytes, chunk.untouched) - begin;
+      if (first + huge_page > end) continue;
+      for (char* next = first; next + huge_page <= end; next += pieces.back().size())
+        pieces.emplace_back(next, std::min(piece, (end - next) / huge_page * huge_page));
+      trimmed += std::min(end, chunk.untouched) - begin;
     }
   }
+  const auto give_back = [&](std::size_t i, unsigned) {
+    madvise(pieces[i].data(), pieces[i].size(), MADV_DONTNEED);
+  };
+  if (pool_ != nullptr) pool_->run(pieces.size(), give_back);
+  for (std::size_t i = 0; pool_ == nullptr && i < pieces.size(); ++i) give_back(i, 0);
+  trimmed_ = trimmed;
 }
 
 void require_memory(std::size_t bytes) {

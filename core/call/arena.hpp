@@ -14,6 +14,9 @@ namespace saturation::core {
 /// Reading the limits takes as long as filling a megabyte, and their reserve covers this much.
 constexpr std::size_t unchecked_bytes = std::size_t{16} << 20;
 
+/// Of new memory. What stays unset costs no pass, and the thread that needs it touches it first.
+enum class Contents : bool { unset, zero };
+
 /// The large allocations of one call. Fresh memory costs more than most of the arithmetic done in it, so the
 /// arena takes it from the system in huge pages and uses it again. All of it goes back with the arena's last
 /// user.
@@ -29,10 +32,12 @@ class Arena {
 
   /// Smaller requests are better left to the heap.
   static constexpr std::size_t least_bytes = 16384;
+  /// Sums of such sizes cannot overflow.
+  static constexpr std::size_t most_bytes = std::size_t{1} << 56;
 
   /// Memory for whole cache lines; null while the call is too small for huge pages to pay. Throws
   /// `std::bad_alloc` rather than go beyond the limits.
-  void* allocate(std::size_t bytes, bool is_zeroed = true);
+  void* allocate(std::size_t bytes, Contents contents);
   /// False if the memory is not the arena's.
   bool release(void* memory, std::size_t bytes) noexcept;
   /// Gives the unused pages back to the system.
@@ -87,7 +92,8 @@ struct CheckedAllocator {
   CheckedAllocator& operator=(const CheckedAllocator&) = default;
 
   Value* allocate(std::size_t count) {
-    if (void* const memory = is_pooled(count) ? arena->allocate(count * sizeof(Value), false) : nullptr)
+    if (void* const memory =
+            is_pooled(count) ? arena->allocate(count * sizeof(Value), Contents::unset) : nullptr)
       return static_cast<Value*>(memory);
     if (count >= unchecked_bytes / sizeof(Value)) require_memory(count * sizeof(Value));
     return std::allocator<Value>().allocate(count);

@@ -9,22 +9,23 @@
 
 namespace saturation::core {
 
-/// Zeroed memory for plain values, aligned to cache lines unless it is small.
+/// Memory for plain values, aligned to cache lines unless it is small.
 template <class Value>
 class Buffer {
  public:
   Buffer() = default;
-  explicit Buffer(std::size_t size, const SharedArena& arena = nullptr) : size_(size) {
+  explicit Buffer(std::size_t size, const SharedArena& arena = nullptr, Contents contents = Contents::zero)
+      : size_(size) {
     if (size == 0) return;
-    if (size > (std::size_t{1} << 56)) throw std::bad_alloc();
-    void* memory = arena && bytes() >= Arena::least_bytes ? arena->allocate(bytes()) : nullptr;
+    if (size > Arena::most_bytes / sizeof(Value)) throw std::bad_alloc();
+    void* memory = arena && bytes() >= Arena::least_bytes ? arena->allocate(bytes(), contents) : nullptr;
     if (memory != nullptr) {
       arena_ = arena;
     } else {
       if (bytes() >= unchecked_bytes) require_memory(bytes());
       memory = bytes() < aligned_from ? std::malloc(bytes()) : std::aligned_alloc(line, bytes());
       if (memory == nullptr) throw std::bad_alloc();
-      std::memset(memory, 0, bytes());
+      if (contents == Contents::zero) std::memset(memory, 0, bytes());
     }
     data_ = static_cast<Value*>(memory);
   }

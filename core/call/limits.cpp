@@ -10,12 +10,16 @@
 namespace saturation::core {
 namespace {
 
-/// The number that follows the word `key` in a file, or with no key the first word. "max" and -1 are none.
-std::optional<std::uint64_t> number_in(const std::string& path, const std::string& key = "") {
-  std::ifstream file(path);
+/// The number that follows the next word `key`, or with no key the next word. "max" and -1 are none.
+std::optional<std::uint64_t> next_number(std::istream& file, const std::string& key) {
   for (std::string word; word != key && file >> word;) continue;
   std::int64_t number = 0;
   return file >> number && number >= 0 ? std::optional<std::uint64_t>(number) : std::nullopt;
+}
+
+std::optional<std::uint64_t> number_in(const std::string& path, const std::string& key = "") {
+  std::ifstream file(path);
+  return next_number(file, key);
 }
 
 std::uint64_t excess(std::uint64_t left, std::uint64_t right) {
@@ -72,13 +76,12 @@ std::uint64_t spare_in_group(const std::string& folder, const MemoryFiles& files
 }  // namespace
 
 std::uint64_t Limits::spare_memory() const {
-  const auto bytes = [&](const char* key) {
-    return 1024 * number_in(root_ + "/proc/meminfo", key).value_or(0);
-  };
-  const std::uint64_t total = bytes("MemTotal:");
-  const std::uint64_t free_swap = bytes("SwapFree:");
-  std::uint64_t spare =
-      total == 0 ? unlimited : excess(bytes("MemAvailable:") + free_swap, reserve_of(total));
+  std::ifstream file(root_ + "/proc/meminfo");
+  const auto next_bytes = [&](const char* key) { return 1024 * next_number(file, key).value_or(0); };
+  const std::uint64_t total = next_bytes("MemTotal:");
+  const std::uint64_t available = next_bytes("MemAvailable:");
+  const std::uint64_t free_swap = next_bytes("SwapFree:");
+  std::uint64_t spare = total == 0 ? unlimited : excess(available + free_swap, reserve_of(total));
   for (const std::string& folder : groups_of(root_, "memory")) {
     for (const MemoryFiles& files : versions)
       spare = std::min(spare, spare_in_group(folder, files, free_swap));

@@ -45,6 +45,18 @@ Numbering number_columns(Context& context, const Ring& ring, const MonomialList&
   return result;
 }
 
+/// Returns whether the pivots among the columns ascend.
+bool renumber(std::span<Index> columns, const Index* numbers, Index pivots) {
+  Index last_pivot = 0;
+  Index falls = 0;
+  for (Index& column : columns) {
+    column = numbers[column];
+    falls += column < last_pivot ? 1 : 0;
+    last_pivot = std::max(last_pivot, column < pivots ? column : 0);
+  }
+  return falls == 0;
+}
+
 /// Sorts the reducers by panel, and returns where each panel's end.
 std::vector<Index> group_reducers(Matrix& matrix) {
   std::vector<Index> ends(matrix.panels.size());
@@ -68,18 +80,14 @@ MonomialList order_columns(Context& context, const Ring& ring, const MonomialLis
     if (source.lead != no_index) source.lead = numbers[source.lead];
   }
   const std::vector<Index> ends = group_reducers(matrix);
-  // A polynomial that comes from another ordering keeps the order of its terms, even as a reducer.
-  std::atomic<bool> descend = context.threads() > 1;
+  std::atomic<bool> pivots_ascend = true;
   const std::size_t grain = matrix.panels.size() * light_grain / (matrix.columns + std::size_t{1}) / 4;
   context.parallel_ranges(matrix.panels.size(), grain, [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) {
       context.check_interrupt();
       const Panel& panel = matrix.panels[i];
-      const std::span<Index> columns(panel.columns + panel.begin, panel.columns + panel.end);
-      for (Index& column : columns) column = numbers[column];
-      if (descend &&
-          !std::ranges::is_sorted(columns, {}, [&](Index column) { return numbering.places[column]; }))
-        descend = false;
+      if (!renumber({panel.columns + panel.begin, panel.columns + panel.end}, numbers, matrix.pivots))
+        pivots_ascend = false;
       const std::span<MatrixRow> reducers(matrix.reducers.data() + (i == 0 ? 0 : ends[i - 1]),
                                           matrix.reducers.data() + ends[i]);
       for (MatrixRow& reducer : reducers) reducer.lead = numbers[reducer.lead];
@@ -88,8 +96,8 @@ MonomialList order_columns(Context& context, const Ring& ring, const MonomialLis
     }
   });
   matrix.index_rows(&context);
-  matrix.has_descending_panels = descend;
-  if (descend) matrix.zones = Zones(context, matrix, numbering.places);
+  matrix.pivots_ascend_in_panels = pivots_ascend;
+  if (context.threads() > 1) matrix.zones = Zones(context, matrix, numbering.places);
   return std::move(numbering.free_monomials);
 }
 

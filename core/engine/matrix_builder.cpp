@@ -43,8 +43,13 @@ MatrixBuilder::MatrixBuilder(Context& context, Arithmetic& arithmetic, const Rin
       columns_(ring.words(), context.arena()),
       matrix_(context.arena()),
       panel_keys_(ring.words() + 1, context.arena()),
+      filled_from_(context.arena()),
+      unfilled_(context.arena()),
       runs_(context.arena()),
       reducer_of_(context.arena()),
+      choices_(context.arena()),
+      chosen_keys_(ring.words() + 1, 0, context.arena()),
+      chosen_panels_(context.arena()),
       key_(ring.words() + 1),
       product_(ring.one()) {  // Small matrices spend their time in the allocator.
   constexpr std::size_t few = 16;
@@ -60,6 +65,7 @@ void MatrixBuilder::expect(std::size_t columns, std::size_t panels) {
   columns_.reserve(columns, &context_);
   panel_keys_.reserve(panels, &context_);
   matrix_.panels.reserve(2 * panels);
+  operands_.reserve(2 * panels);
   matrix_.reducers.reserve(2 * columns);
 }
 
@@ -157,16 +163,11 @@ void MatrixBuilder::add_reducers(std::size_t begin, std::size_t end) {
   constexpr std::size_t stretch = 256;  // Some ten microseconds of searching.
   context_.charge(Cost::column, static_cast<double>(end - begin) * weight_of_column());
   reducer_of_.resize(columns_.size(), no_index);
-  struct Choice {
-    Index column;
-    Index divisor;
-  };
-  // Each stretch of columns lists those with a reducer at its start.
-  LargeVector<Choice> choices(end - begin, matrix_.arena);
-  LargeVector<Index> panels(end - begin, matrix_.arena);
-  MonomialList keys(key_.size(), 0, matrix_.arena);
-  keys.resize_unset(end - begin);
-  std::vector<Index> counts(divide_up(end - begin, stretch));
+  choices_.resize(end - begin);
+  chosen_keys_.resize_unset(end - begin);
+  chosen_panels_.resize(end - begin);
+  std::vector<Index>& counts = choices_in_stretch_;
+  counts.resize(divide_up(end - begin, stretch));
   context_.parallel_ranges(counts.size(), 1, [&](std::size_t first, std::size_t last) {
     for (; first < last; ++first) {
       std::size_t i = first * stretch;
@@ -175,21 +176,22 @@ void MatrixBuilder::add_reducers(std::size_t begin, std::size_t end) {
         const Index divisor =
             reducer_of_[column] == no_index ? reducers_.leads().find(columns_[column]) : no_index;
         if (divisor == no_index) continue;
-        ring_.divide(columns_[column], reducers_.leads().generators()[divisor], keys[i]);
-        make_key(reducers_.elements()[divisor], keys[i]);
-        choices[i++] = {column, divisor};
+        ring_.divide(columns_[column], reducers_.leads().generators()[divisor], chosen_keys_[i]);
+        make_key(reducers_.elements()[divisor], chosen_keys_[i]);
+        choices_[i++] = {column, divisor};
       }
       counts[first] = i - first * stretch;
     }
   });
   std::ranges::fill(key_, 0);
   for (std::size_t part = 0; part < counts.size(); ++part)
-    runs_.push_back({key_.data(), keys[part * stretch], counts[part], &panels[part * stretch]});
+    runs_.push_back(
+        {key_.data(), chosen_keys_[part * stretch], counts[part], &chosen_panels_[part * stretch]});
   panel_keys_.insert_products(context_, runs_);
   open_panels();
   for (std::size_t part = 0; part < counts.size(); ++part) {
     for (std::size_t i = part * stretch; i < part * stretch + counts[part]; ++i)
-      add_reducer(choices[i].column, reducers_.elements()[choices[i].divisor], panels[i]);
+      add_reducer(choices_[i].column, reducers_.elements()[choices_[i].divisor], chosen_panels_[i]);
   }
 }
 

@@ -74,10 +74,19 @@ class MatrixBuilder {
   Matrix matrix_;
   Operands operands_;
   MonomialTable panel_keys_;        ///< For each panel, its multiplier followed by the address of its block.
-  std::vector<Index> filled_from_;  ///< For each panel.
-  std::vector<Index> unfilled_;
+  LargeVector<Index> filled_from_;  ///< For each panel.
+  LargeVector<Index> unfilled_;
   LargeVector<MonomialTable::Products> runs_;
   LargeVector<Index> reducer_of_;  ///< For each column up to the last that has a reducer.
+  /// While reducers are sought: each stretch of columns lists those that have one at its start.
+  struct Choice {
+    Index column;
+    Index divisor;
+  };
+  LargeVector<Choice> choices_;
+  MonomialList chosen_keys_;
+  LargeVector<Index> chosen_panels_;
+  std::vector<Index> choices_in_stretch_;
   std::vector<Word> key_;
   std::vector<Word> product_;
 };

@@ -164,6 +164,9 @@ class MonomialTable::Arrivals {
     const std::size_t words = monomials_.words();
     claims_.clear();
     claims_.reserve(size());  // Nothing may throw while others wait for a claim.
+    // The slots mostly lie in the cache of another core.
+    for (std::size_t i = 0; i < size(); ++i)
+      __builtin_prefetch(&table_.slots_[table_.first_slot(hash(monomials_[i], words))], 1);
     for (std::size_t i = 0; i < size(); ++i) {
       for (std::size_t slot = table_.first_slot(hash(monomials_[i], words));;
            slot = (slot + 1) & (table_.slots_.size() - 1)) {

@@ -48,7 +48,7 @@ Index* Matrix::allocate_columns(std::size_t end, std::size_t begin) {
   if (storage_.empty() || used_ + count > storage_.back().size()) {
     const std::size_t doubled =
         storage_.empty() ? 128 : std::min<std::size_t>(2 * storage_.back().size(), 1U << 20);
-    storage_.emplace_back(std::max(count, doubled), arena);
+    storage_.emplace_back(std::max(count, doubled), arena, Contents::unset);
     used_ = 0;
   }
   used_ += count;

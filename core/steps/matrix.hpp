@@ -57,8 +57,9 @@ struct Matrix {
 
   SharedArena arena;  ///< May be null.
 
-  /// Whether the monomials of every panel are known to descend. Threads need that to divide the columns.
-  bool has_descending_panels = false;
+  /// Whether that is known. A polynomial from another ordering keeps the order of its terms, even as a
+  /// reducer.
+  bool pivots_ascend_in_panels = false;
   Zones zones;  ///< For threads that share a batch. There may be none.
 
   std::size_t basis_entries = 0;  ///< Of all polynomials that could have been reducers, if that is known.

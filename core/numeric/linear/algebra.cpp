@@ -59,7 +59,7 @@ PlaneSum* Algebra::scratch_sums(unsigned slot, std::size_t count) {
   Buffer<PlaneSum>& sums = scratch_[slot];
   if (sums.size() < count) {
     sums = {};
-    sums = Buffer<PlaneSum>(count, context.arena());
+    sums = Buffer<PlaneSum>(count, context.arena(), Contents::unset);
   }
   return sums.data();
 }

@@ -19,7 +19,7 @@ class Algebra {
   /// The product of `Kernels::add_product`, in pieces that fit the cache and on all threads.
   void add_product(const Product& product);
 
-  /// Room for `count` sums, until this slot is asked for again.
+  /// Room for `count` sums of any value, until this slot is asked for again.
   PlaneSum* scratch_sums(unsigned slot, std::size_t count);
 
   /// Makes a block of new values ready for the kernels.

@@ -1,5 +1,7 @@
 #include "numeric/linear/target_filter.hpp"
 
+#include <array>
+
 namespace SATURATION_MODEL {
 namespace {
 
@@ -27,7 +29,7 @@ double TargetFilter::cost(const Matrix& matrix, const SparseEchelon& form) {
 
 TargetFilter::TargetFilter(Algebra& algebra, const Matrix& matrix, const Operands& operands,
                            const SparseEchelon& form)
-    : field_(algebra.field), matrix_(matrix), operands_(operands), values_(matrix.columns) {
+    : field_(algebra.field), matrix_(matrix), operands_(operands), values_(matrix.columns, matrix.arena) {
   algebra.context.charge(Cost::sparse_entry, cost(matrix, form));
   Element* const free = values_.data() + matrix.pivots;
   for (Index column = matrix.free_columns(); column-- > 0;) {
@@ -39,8 +41,8 @@ TargetFilter::TargetFilter(Algebra& algebra, const Matrix& matrix, const Operand
     free[column] =
         field_.negate(dot(field_, 0, tail->size(), free, [&](std::size_t j) { return (*tail)[j]; }));
   }
-  if (algebra.context.threads() > 1 && matrix.has_descending_panels) {
-    solve_in_bands(algebra.context);
+  if (algebra.context.pool().can_help() && matrix.pivots_ascend_in_panels) {
+    solve_in_turns(algebra.context);
     return;
   }
   for (Index pivot = matrix.pivots; pivot-- > 0;) {
@@ -59,34 +61,35 @@ Tail TargetFilter::fetch(Index pivot) const {
   return matrix_.reducer_of_pivot[pivot];
 }
 
-// Few entries of a reducer lie just after its lead. So threads sum up those beyond a band of neighbouring
-// pivots, and one adds the rest.
-void TargetFilter::solve_in_bands(Context& context) {
-  constexpr Index bands = 256;           // Then a few hundredths of the entries lie in their own band.
-  constexpr Index rows_per_thread = 64;  // Some microseconds.
-  struct Part {
-    Tail near;
-    Element far_value;
-  };
-  std::vector<Part> parts(std::max(6 * rows_per_thread, matrix_.pivots / bands));
-  for (Index end = matrix_.pivots, count = 0; end > 0; end -= count) {
-    count = std::min<Index>(end, parts.size());
-    context.parallel_ranges(count, rows_per_thread, [&](std::size_t first, std::size_t last) {
-      context.check_interrupt();
-      for (std::size_t i = first; i < last; ++i) {
-        Tail far = parts[i].near = fetch(end - 1 - i);
-        for (Index j = far.start; j < far.end && (far.columns[j] < end || far.columns[j] >= matrix_.pivots);
-             ++j)
-          far.start = far.columns[j] < end ? j + 1 : far.start;
-        parts[i].near.end = far.start;
-        parts[i].far_value = value_of(far);
-      }
-    });
+// Few entries of a reducer lie just after its lead. So each job sums up those whose values are known, for a
+// band of neighbouring pivots, and adds the rest when its turn has come.
+void TargetFilter::solve_in_turns(Context& context) {
+  constexpr Index band = 128;  // Some microseconds, and their entries stay in the cache.
+  const Index pivots = matrix_.pivots;
+  Relay solved(context.pool());
+  context.parallel_for(divide_up(pivots, band), [&](std::size_t turn, unsigned) {
+    context.check_interrupt();
+    const std::size_t threads = context.threads();
+    const Index known = pivots - band * (turn < threads ? 0 : solved.await_above(turn - threads));
+    const Index end = pivots - band * turn;
+    const Index count = std::min(end, band);
+    std::array<Tail, band> near;
+    std::array<Element, band> far_values;
     for (Index i = 0; i < count; ++i) {
-      const auto& [near, value] = parts[i];
-      values_[end - 1 - i] = field_.negate(near.start < near.end ? field_.add(value, value_of(near)) : value);
+      Tail far = near[i] = fetch(end - 1 - i);
+      for (Index j = far.start; j < far.end && (far.columns[j] < known || far.columns[j] >= pivots); ++j)
+        far.start = far.columns[j] < known ? j + 1 : far.start;
+      near[i].end = far.start;
+      far_values[i] = value_of(far);
     }
-  }
+    if (turn > 0) solved.await_above(turn - 1);
+    for (Index i = 0; i < count; ++i) {
+      const bool is_all_far = near[i].start == near[i].end;
+      values_[end - 1 - i] =
+          field_.negate(is_all_far ? far_values[i] : field_.add(far_values[i], value_of(near[i])));
+    }
+    solved.raise(turn + 1);
+  });
 }
 
 Element TargetFilter::value_of(const Tail& tail) const {

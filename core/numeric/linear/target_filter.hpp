@@ -17,13 +17,13 @@ class TargetFilter {
 
  private:
   [[nodiscard]] Tail fetch(Index pivot) const;
-  void solve_in_bands(Context& context);
+  void solve_in_turns(Context& context);
   [[nodiscard]] Element value_of(const Tail& tail) const;
 
   const Field& field_;
   const Matrix& matrix_;
   const Operands& operands_;
-  std::vector<Element> values_;
+  LargeVector<Element> values_;
 };
 
 }  // namespace SATURATION_MODEL
