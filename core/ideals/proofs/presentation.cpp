@@ -182,9 +182,12 @@ bool Presentation::is_torsion_free() const {
 bool Presentation::is_spanned_by(const Polynomials& by) const {
   assert_that("the ideal is zero-dimensional",
               [&] { return is_zero_dimensional(ring_, basis_.leads().generators()); });
-  // Each step has so many rows. Fewer would not fill the lanes, and more would cost more in the echelon form.
-  const std::size_t batch = divide_up(most_lanes, by.size());
   const MonomialTable stems = stems_of(ring_, relations_);
+  // Each step has so many rows. More need fewer steps, each of which passes over all relations. But they cost
+  // more in the ring and in the echelon form, which evens out at one batch for so many relations.
+  constexpr std::size_t stems_per_batch = 400;
+  const std::size_t batch =
+      divide_up(most_lanes * std::max<std::size_t>(stems.size() / stems_per_batch, 1), by.size());
   const Ring module = free_module(stems.size());
   std::vector<Word> stem;
   const auto to_module = [&](const Word* monomial, Word* image) {
