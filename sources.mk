@@ -38,6 +38,8 @@ CORE_FILES = \
   core/call/random.hpp \
   core/call/rehearsal.cpp \
   core/call/rehearsal.hpp \
+  core/call/relay.cpp \
+  core/call/relay.hpp \
   core/call/rounding.hpp \
   core/call/sideline.hpp \
   core/call/tally.hpp \

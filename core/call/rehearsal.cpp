@@ -32,17 +32,21 @@ double Rehearsal::now() {
 }
 
 void Rehearsal::wait_until(double time) {
-  clock_ = std::max(clock_, time + handing_over);
+  clock_ = std::max(now(), time + handing_over);
 }
 
-void Rehearsal::run(unsigned threads, std::size_t count,
-                    const std::function<void(std::size_t, unsigned)>& job) {
-  std::vector<double> clocks(std::min<std::size_t>(threads, count));
+void Rehearsal::start_at(double time) {
+  last_ = processor_seconds();
+  clock_ = std::max(clock_, time) + handing_over;
+}
+
+void Rehearsal::run_while(unsigned threads, const std::function<bool(unsigned)>& job) {
+  std::vector<double> clocks(threads);
   const double start = last_ = processor_seconds();
-  for (std::size_t index = 0; index < count; ++index) {
+  for (bool goes_on = true; goes_on;) {
     const auto first = std::ranges::min_element(clocks);
     clock_ = *first;
-    job(index, first - clocks.begin());
+    goes_on = job(first - clocks.begin());
     *first = now();
   }
   // The threads meet at the start and at the end, in as many stages as their number has bits.

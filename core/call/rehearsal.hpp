@@ -11,12 +11,16 @@ class Rehearsal {
  public:
   Rehearsal();
 
-  /// Each job goes to the thread that is free first.
-  void run(unsigned threads, std::size_t count, const std::function<void(std::size_t, unsigned)>& job);
+  /// Gives a job to the thread that is free first, until one returns false.
+  void run_while(unsigned threads, const std::function<bool(unsigned worker)>& job);
 
   /// For the running job: the time on its thread's clock, and a wait for news that another sent at that time.
   double now();
   void wait_until(double time);
+  /// The same, but what the job has done since the last reading does not count.
+  void start_at(double time);
+  /// What `now` last gave, or the start of the job. It costs no call to the system.
+  [[nodiscard]] double last_reading() const { return clock_; }
 
   /// How much sooner the threads would have ended all rounds so far.
   [[nodiscard]] double spared_seconds() const { return spared_; }

@@ -134,16 +134,26 @@ void ThreadPool::drain(unsigned worker) {
   }
 }
 
+void ThreadPool::rehearse_round(const std::function<void(Rehearsal&)>& round) {
+  is_running_ = true;
+  const std::unique_ptr<std::atomic<bool>, void (*)(std::atomic<bool>*)> end(
+      &is_running_, [](std::atomic<bool>* flag) { *flag = false; });
+  round(*rehearsal_);
+}
+
 void ThreadPool::run(std::size_t count, const Job& job, std::size_t most_workers) {
   if (count <= 1 || most_workers <= 1 || !can_help()) {
     for (std::size_t index = 0; index < count; ++index) job(index, 0);
     return;
   }
   if (rehearsal_) {
-    is_running_ = true;
-    const std::unique_ptr<std::atomic<bool>, void (*)(std::atomic<bool>*)> end(
-        &is_running_, [](std::atomic<bool>* flag) { *flag = false; });
-    return rehearsal_->run(std::min<std::size_t>(size_, most_workers), count, job);
+    return rehearse_round([&](Rehearsal& rehearsal) {
+      std::size_t index = 0;
+      rehearsal.run_while(std::min<std::size_t>({size_, most_workers, count}), [&](unsigned worker) {
+        job(index, worker);
+        return ++index < count;
+      });
+    });
   }
   if (threads_.empty()) start();
   job_ = &job;
@@ -164,22 +174,13 @@ void ThreadPool::run(std::size_t count, const Job& job, std::size_t most_workers
   if (has_failed_.exchange(false)) std::rethrow_exception(std::exchange(failure_, nullptr));
 }
 
-void Relay::raise(std::size_t count) {
-  if (pool_.rehearsal_) rehearsed_.push_back({count, pool_.rehearsal_->now()});
-  count_.store(count, std::memory_order_release);
-}
-
-std::size_t Relay::await_above(std::size_t count) {
-  if (std::optional<Rehearsal>& rehearsal = pool_.rehearsal_) {
-    rehearsal->now();
-    rehearsal->wait_until(std::ranges::upper_bound(rehearsed_, count, {}, &News::count)->time);
-    return std::prev(std::ranges::upper_bound(rehearsed_, rehearsal->now(), {}, &News::time))->count;
-  }
+void ThreadPool::await(const std::function<bool()>& holds) const {
   constexpr std::chrono::microseconds nap{100};  // Short beside the time that has been waited by then.
-  const auto has_news = [&] { return count_.load(std::memory_order_acquire) > count || pool_.has_failed_; };
-  for (bool is_over = holds_soon(has_news); !is_over; is_over = has_news()) std::this_thread::sleep_for(nap);
-  if (pool_.has_failed_) throw std::exception();  // The round reports the first failure.
-  return count_.load(std::memory_order_acquire);
+  const auto is_over = [&] { return holds() || has_failed_; };
+  if (!holds_soon(is_over)) {
+    while (!is_over()) std::this_thread::sleep_for(nap);
+  }
+  if (has_failed_) throw std::exception();  // The round reports the first failure.
 }
 
 }  // namespace saturation::core

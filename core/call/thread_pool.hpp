@@ -41,15 +41,21 @@ class ThreadPool {
   /// From now on the caller runs all jobs itself.
   void rehearse() { rehearsal_.emplace(); }
   [[nodiscard]] const std::optional<Rehearsal>& rehearsal() const { return rehearsal_; }
+  /// Lets the caller act out one round by itself.
+  void rehearse_round(const std::function<void(Rehearsal&)>& round);
+  /// That of the running round, or null.
+  Rehearsal* running_rehearsal() { return rehearsal_ && is_running_ ? &*rehearsal_ : nullptr; }
 
   /// Runs the job for every index below `count`, which start in that order, on at most so many workers. These
   /// are numbered from 0, which is the caller. Rethrows the first exception. A job that calls this runs the
   /// new ones itself, as worker 0.
   void run(std::size_t count, const Job& job, std::size_t most_workers = ~std::size_t{0});
 
- private:
-  friend class Relay;
+  /// For a job: waits until other jobs of its round make the condition true. Throws if one of them has
+  /// failed.
+  void await(const std::function<bool()>& holds) const;
 
+ private:
   void start();
   void serve(unsigned worker);
   void join(unsigned thread);
@@ -75,27 +81,6 @@ class ThreadPool {
   std::optional<Rehearsal> rehearsal_;
   std::mutex mutex_;
   std::exception_ptr failure_;
-};
-
-/// A count that the jobs of one round raise in turn, and for which later jobs of it wait.
-class Relay {
- public:
-  explicit Relay(ThreadPool& pool) : pool_(pool) {}
-
-  /// Whoever sees the new count sees all that was written before.
-  void raise(std::size_t count);
-  /// Returns a larger count. Throws if a job of the round has failed.
-  std::size_t await_above(std::size_t count);
-
- private:
-  struct News {
-    std::size_t count;
-    double time;
-  };
-
-  alignas(64) std::atomic<std::size_t> count_ = 0;
-  ThreadPool& pool_;
-  std::vector<News> rehearsed_;
 };
 
 }  // namespace saturation::core

@@ -193,7 +193,7 @@ void Pairs::add_pairs(std::size_t first, std::vector<std::size_t>& earlier_pairs
   });
   for (const std::vector<Pair>& pairs : found) {
     earlier_pairs.push_back(pairs_.size());
-    put_back(pairs);
+    for (const Pair& pair : pairs) append(pair);
   }
   drop_retired();
   context_.charge(Cost::estimate, work.load());

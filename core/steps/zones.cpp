@@ -11,7 +11,7 @@ namespace saturation::core {
 namespace {
 
 /// Starting on a stretch of a row costs as much as so many of its columns.
-constexpr double columns_per_cut = 14;
+constexpr double columns_per_cut = 10;
 
 /// Spreads this weight over the bins of equal numbers of places, as the work of the rows lies. It looks at a
 /// random entry of so many of them.
@@ -33,16 +33,16 @@ void add_work(const Matrix& matrix, std::span<const MatrixRow> rows, std::span<c
     bins[places[column] * bins.size() / places.size()] += own * weight / sum;
 }
 
-/// Each zone takes its pivots while those after it wait, so a thread needs several. But every zone looks at
-/// every update, so beyond nine threads the zones grow only as their square root.
+/// Only one zone at a time takes pivots, so each further thread needs several. But every zone looks at every
+/// update, so beyond ten threads the zones grow only as their square root.
 double shares_for(double threads) {
-  return 4 * std::min(threads, 3 * std::sqrt(threads));
+  return std::min(4 * threads - 3, 12 * std::sqrt(threads));
 }
 
 double serial_part(const Matrix& matrix) {
-  constexpr double least = 0.04;         // The entries of long rows that lie in the zone of their lead.
-  constexpr double pivot_entries = 45;   // A pivot with the short stretch after it costs as much as so many.
-  constexpr double panel_entries = 300;  // And so does starting on a panel.
+  constexpr double least = 0.06;         // The entries of long rows that lie in the zone of their lead.
+  constexpr double pivot_entries = 70;   // A pivot with the short stretch after it costs as much as so many.
+  constexpr double panel_entries = 500;  // And so does starting on a panel.
   return least + (pivot_entries * matrix.pivots + panel_entries * static_cast<double>(matrix.panels.size())) /
                      (matrix.entries + 1);
 }
@@ -81,7 +81,7 @@ Zones::Zones(Context& context, const Matrix& matrix, std::span<const Index> plac
       panels_(matrix.panels.size()),
       offsets_(matrix.arena) {
   constexpr double least_entries = 10000;  // Ten times what a zone costs to set up.
-  constexpr double most_serial = 0.7;      // Beyond it, cutting the panels costs what the threads gain.
+  constexpr double most_serial = 0.8;      // Beyond it, cutting the panels costs what the threads gain.
   const double most = std::min(row_length_ / columns_per_cut, matrix.entries / least_entries);
   shares_ = std::min(shares_for(context.threads()), most);
   if (shares_ < 2 || serial_part_ > most_serial) return;
@@ -119,13 +119,12 @@ Zones::Zones(Context& context, const Matrix& matrix, std::span<const Index> plac
 }
 
 Zones::Division Zones::division_for(double threads) const {
-  constexpr double waiting = 0.15;  // For news, and for the last zone.
+  constexpr double waiting = 0.05;  // For the last zone.
   if (cuts_.empty() || threads <= 1) return {};
   const double zones =
       std::ceil(static_cast<double>(cuts_.size() - 1) * std::min(shares_for(threads) / shares_, 1.0));
   const double busy = std::min(threads, zones);
-  const double time =
-      serial_part_ + (1 + waiting - serial_part_ + columns_per_cut * zones / row_length_) / busy;
+  const double time = std::max(serial_part_, (1 + waiting + columns_per_cut * zones / row_length_) / busy);
   return time < 1 ? Division{static_cast<std::size_t>(zones), time} : Division{};
 }
 

@@ -129,9 +129,13 @@ Matrix random_panels(const Field& field, Random& random, std::deque<Coefficients
   matrix.columns = matrix.pivots + 1 + random.below(900);
   matrix.targets = 1 + random.below(random.below(2) == 0 ? lane_step : 100);
   std::vector<Index> order;
-  for (Index pivot = 0, next = matrix.pivots; pivot < matrix.pivots || next < matrix.columns;)
-    order.push_back(pivot == matrix.pivots || (next < matrix.columns && random.below(2) == 0) ? next++
-                                                                                              : pivot++);
+  // Often all free columns that are left come before the last pivots, and fill zones of their own.
+  const Index gap = random.below(2 * matrix.pivots);
+  for (Index pivot = 0, next = matrix.pivots; pivot < matrix.pivots || next < matrix.columns;) {
+    const bool is_free =
+        pivot == matrix.pivots || (next < matrix.columns && (pivot == gap || random.below(4) == 0));
+    order.push_back(is_free ? next++ : pivot++);
+  }
   places.resize(matrix.columns);
   for (Index place = 0; place < matrix.columns; ++place) places[order[place]] = place;
   const auto add_panel = [&](Index first_pivot, Index rows) {
@@ -162,6 +166,7 @@ Matrix random_panels(const Field& field, Random& random, std::deque<Coefficients
 TEST(Threads, ThatShareABatchGiveTheRemaindersOfOne) {
   Random random = seeded();
   int shared = 0;
+  int shared_side_by_side = 0;
   for (int round = 0; round < rounds(24); ++round) {
     const Field field(random_characteristic(random));
     std::deque<Coefficients> values;
@@ -176,7 +181,9 @@ TEST(Threads, ThatShareABatchGiveTheRemaindersOfOne) {
       Context context(options);
       Algebra algebra(context, select_kernels(), field.prime());
       matrix.zones = Zones(context, matrix, places);
-      shared += deal_for(threads, matrix, lane_step).zones > 1 ? 1 : 0;
+      const Deal deal = deal_for(threads, matrix, matrix.targets);
+      shared += deal.zones > 1 && deal.slots == 1 ? 1 : 0;
+      shared_side_by_side += deal.zones > 1 && deal.slots > 1 ? 1 : 0;
       std::vector<bool> used;
       std::vector<Vector> rows;
       const auto keep = [&](const ReducedRows& part) {
@@ -189,6 +196,7 @@ TEST(Threads, ThatShareABatchGiveTheRemaindersOfOne) {
     ASSERT_EQ(reduced(2 + random.below(15)), reduced(1)) << "round " << round << " modulo " << field.prime();
   }
   EXPECT_GT(shared, 0);
+  EXPECT_GT(shared_side_by_side, 0);
 }
 
 TEST(SparseLU, FindsTheRelationsOfScalarArithmetic) {

@@ -1,5 +1,8 @@
 // What a whole call promises for any number of threads.
-#include "call/thread_pool.hpp"
+#include <deque>
+#include <numeric>
+
+#include "call/relay.hpp"
 #include "engine/products.hpp"
 #include "saturation/solutions.hpp"
 #include "support.hpp"
@@ -138,11 +141,67 @@ TEST(Threads, ThatWaitForAJobHearOfItsFailure) {
   for (std::size_t failing = 0; failing < 8; ++failing) {
     Relay relay(pool);
     const auto take_turn = [&](std::size_t turn, unsigned /*worker*/) {
-      if (turn > 0) relay.await_above(turn - 1);
+      relay.await(turn);
       if (turn == failing) throw Error(Error::Kind::limit, "this job fails");
       relay.raise(turn + 1);
     };
     EXPECT_EQ(failure_of([&] { pool.run(8, take_turn); }), Error::Kind::limit);
+  }
+}
+
+// Each job of a chain goes on whenever one before it has ended, and ends after all of those.
+TEST(Threads, ResumeJobsUntilAllEndOrOneFails) {
+  Random random = seeded();
+  for (int round = 0; round < rounds(60); ++round) {
+    ThreadPool pool(1 + random.below(16));
+    if (random.below(4) == 0) pool.rehearse();
+    const std::size_t chains = 1 + random.below(3);
+    const std::size_t length = 1 + random.below(20);
+    const std::size_t failing = random.below(3 * chains * length);
+    std::deque<Relay> ended;
+    std::vector<const Relay*> relays(chains);
+    for (const Relay*& relay : relays) relay = &ended.emplace_back(pool);
+    std::vector<std::vector<std::size_t>> orders(chains);
+    const auto run = [&] {
+      run_resumable(pool, chains * length, relays, [&](std::size_t job) -> std::optional<std::size_t> {
+        Relay& relay = ended[job % chains];
+        if (const std::size_t count = relay.count(); count < job / chains) return count + 1;
+        if (job == failing) throw Error(Error::Kind::limit, "this job fails");
+        orders[job % chains].push_back(job / chains);
+        relay.raise(job / chains + 1);
+        return std::nullopt;
+      });
+    };
+    if (failing < chains * length) {
+      EXPECT_EQ(failure_of(run), Error::Kind::limit) << "round " << round;
+      continue;
+    }
+    run();
+    std::vector<std::size_t> wanted(length);
+    std::iota(wanted.begin(), wanted.end(), 0);
+    for (const std::vector<std::size_t>& order : orders) EXPECT_EQ(order, wanted) << "round " << round;
+  }
+}
+
+TEST(Threads, ShareFewerSlotsOneAtATime) {
+  Random random = seeded();
+  ThreadPool pool(16);
+  for (int round = 0; round < rounds(100); ++round) {
+    const std::size_t count = random.below(200);
+    std::vector<std::vector<std::size_t>> slots(1 + random.below(18));
+    pool.run(
+        count,
+        [&](std::size_t job, unsigned slot) {
+          slots.at(slot).push_back(job);
+          std::this_thread::yield();
+        },
+        slots.size());
+    std::vector<std::size_t> jobs;
+    for (const std::vector<std::size_t>& own : slots) jobs.insert(jobs.end(), own.begin(), own.end());
+    std::ranges::sort(jobs);
+    std::vector<std::size_t> wanted(count);
+    std::iota(wanted.begin(), wanted.end(), 0);
+    EXPECT_EQ(jobs, wanted) << "round " << round;
   }
 }
 

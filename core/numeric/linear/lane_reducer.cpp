@@ -14,8 +14,9 @@ LaneReducer::LaneReducer(Algebra& algebra, unsigned slot, std::size_t zones, con
       lanes_(round_up(rows.size(), lane_step)),
       stride_(matrix.columns * lanes_),
       sums_(algebra.scratch_sums(slot, stride_ * planes())),
+      seen_(zones, no_index),
       relay_(algebra.context.pool()),
-      announced_(zones > 1 ? matrix.pivots + zones : 0, matrix.arena),
+      announced_(zones > 1 ? matrix.pivots : 0, matrix.arena),
       active_(matrix.pivots, matrix.arena),
       active_count_(matrix.pivots),
       used_(matrix.pivots) {
@@ -153,32 +154,29 @@ void LaneReducer::apply(const PanelUpdate& update, Index operand, std::size_t mu
   }
 }
 
-void LaneReducer::reduce_zone(std::size_t index) {
+std::optional<std::size_t> LaneReducer::advance_zone(std::size_t index) {
+  constexpr std::size_t close_followers = 2;  // Later zones have time, and gain from long stretches of work.
   const Zone zone = zone_at(index);
-  if (!is_cleared_) clear(zone);
-  first_target_ != no_index ? load_targets(zone) : load_combinations(zone);
-  std::size_t turns = 0;
-  for (std::size_t earlier = 0; earlier < index; ++earlier) turns += zone_at(earlier).pivots.empty() ? 0 : 1;
-  const std::size_t announced = catch_up(zone, turns);
-  if (!zone.pivots.empty()) take_pivots(zone, announced);
-  extract(zone);
-}
-
-/// Makes the updates of so many earlier zones as they are announced, and returns their number.
-std::size_t LaneReducer::catch_up(const Zone& zone, std::size_t turns) {
-  std::size_t seen = 0;
-  for (std::size_t taken = 0; taken < turns;) {
-    const std::size_t known = relay_.await_above(seen);
-    const std::span<const Update> news(&announced_[seen], known - seen);
-    apply(news, zone, stride_);
-    taken += std::ranges::count(news, nullptr, &Update::columns);
-    seen = known;
+  if (seen_[index] == no_index) {
+    if (!is_cleared_) clear(zone);
+    first_target_ != no_index ? load_targets(zone) : load_combinations(zone);
+    seen_[index] = 0;
   }
-  return seen;
+  std::size_t turn = 0;
+  for (std::size_t earlier = 0; earlier < index; ++earlier) turn += zone_at(earlier).pivots.empty() ? 0 : 1;
+  const std::size_t news = turn > 0 ? relay_.count() : 0;
+  const Index announced = news % one_turn;
+  apply({announced_.data() + seen_[index], announced_.data() + announced}, zone, stride_);
+  seen_[index] = announced;
+  if (const std::size_t ended = news / one_turn; ended < turn)
+    return turn - ended <= close_followers ? news + 1 : (ended + 1) * one_turn;
+  if (!zone.pivots.empty()) take_pivots(zone, news);
+  extract(zone);
+  return std::nullopt;
 }
 
 // A panel's columns are updated as late as possible, when the multipliers of all rows above them are known.
-void LaneReducer::take_pivots(const Zone& zone, std::size_t announced) {
+void LaneReducer::take_pivots(const Zone& zone, std::size_t news) {
   // Neighbouring pivots have their panels far apart.
   constexpr Index ahead = 6;
   constexpr std::uint64_t entries_between_news = 4000;  // A few times what passing them on costs.
@@ -209,18 +207,16 @@ void LaneReducer::take_pivots(const Zone& zone, std::size_t announced) {
                         reducer.operand, active, {reducer.start, reducer.stop}};
     const PanelUpdate near = part_of(update, zone);
     if (near.end < reducer.stop) {
-      announced_[announced++] = update;
+      announced_[news++ % one_turn] = update;
       if (work.entries > told + entries_between_news) {
-        relay_.raise(announced);
+        relay_.raise(news);
         told = work.entries;
       }
     }
     apply(near, update.operand, stride_);
   }
   work_ = work;
-  if (zones_ == 1) return;
-  announced_[announced++] = {};
-  relay_.raise(announced);
+  if (zones_ > 1) relay_.raise(news + one_turn);
 }
 
 void LaneReducer::extract(const Zone& zone) {

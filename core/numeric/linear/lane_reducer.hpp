@@ -1,6 +1,7 @@
 // The reduction of one batch of rows, on one thread or on all.
 #pragma once
 
+#include "call/relay.hpp"
 #include "numeric/linear/lanes.hpp"
 
 namespace SATURATION_MODEL {
@@ -24,8 +25,9 @@ class LaneReducer {
   void set_combinations(std::span<const MatrixRow> sources, std::uint64_t seed,
                         std::span<const Combination> combinations);
 
-  /// The zones are jobs of one round, in their order.
-  void reduce_zone(std::size_t index);
+  /// Each zone is a `ResumableJob` that listens to this relay. A single one ends at once.
+  std::optional<std::size_t> advance_zone(std::size_t index);
+  [[nodiscard]] const Relay& relay() const { return relay_; }
 
   [[nodiscard]] std::size_t lanes() const { return lanes_; }
   /// How much of the panels the rows have met.
@@ -38,9 +40,11 @@ class LaneReducer {
   [[nodiscard]] const std::vector<bool>& used() const { return used_; }
 
  private:
+  static constexpr std::size_t one_turn = std::size_t{1} << 32;
+
   /// Some rows of a panel with their multipliers, in a stretch of its columns.
   struct Update {
-    const Index* columns;   ///< Null in the announcement that a zone has taken its pivots.
+    const Index* columns;
     const ScaledRow* rows;  ///< In the first plane.
     Index panel;
     Index operand;
@@ -70,8 +74,7 @@ class LaneReducer {
   [[nodiscard]] PanelUpdate part_of(const Update& update, const Zone& zone) const;
   void apply(std::span<const Update> updates, const Zone& zone, std::size_t multiplier_stride);
   void apply(const PanelUpdate& update, Index operand, std::size_t multiplier_stride);
-  std::size_t catch_up(const Zone& zone, std::size_t turns);
-  void take_pivots(const Zone& zone, std::size_t announced);
+  void take_pivots(const Zone& zone, std::size_t news);
   void extract(const Zone& zone);
 
   Algebra& algebra_;
@@ -92,6 +95,8 @@ class LaneReducer {
   Buffer<PlaneSum> source_multipliers_;
   std::vector<Update> source_updates_;
 
+  std::vector<Index> seen_;  ///< For each zone that has been loaded, how many announced updates it has made.
+  /// Counts the announcements, and in its upper half the zones that have taken their pivots.
   Relay relay_;
   LargeVector<Update> announced_;    ///< The updates that reach beyond the zone of their pivot.
   LargeVector<ScaledRow> active_;    ///< By panel, the reducers that are needed.

@@ -49,7 +49,7 @@ void reduce_batches(Algebra& algebra, const Matrix& matrix, const Operands& oper
   if (deal.zones == 1) {
     algebra.context.parallel_slots(batches, deal.slots, [&](std::size_t batch, unsigned slot) {
       start(batch, slot);
-      reducers[slot]->reduce_zone(0);
+      reducers[slot]->advance_zone(0);
       finish(*reducers[slot]);
     });
   }
@@ -57,9 +57,10 @@ void reduce_batches(Algebra& algebra, const Matrix& matrix, const Operands& oper
   for (std::size_t first = 0; deal.zones > 1 && first < batches; first += deal.slots) {
     const std::size_t group = std::min(deal.slots, batches - first);
     algebra.context.parallel_for(group, [&](std::size_t slot, unsigned) { start(first + slot, slot); });
-    algebra.context.parallel_for(group * deal.zones, [&](std::size_t job, unsigned) {
-      reducers[job % group]->reduce_zone(job / group);
-    });
+    std::vector<const Relay*> relays(group);
+    for (std::size_t slot = 0; slot < group; ++slot) relays[slot] = &reducers[slot]->relay();
+    run_resumable(algebra.context.pool(), group * deal.zones, relays,
+                  [&](std::size_t job) { return reducers[job % group]->advance_zone(job / group); });
     for (std::size_t slot = 0; slot < group; ++slot) finish(*reducers[slot]);
   }
   algebra.context.charge(Cost::panel_entry, std::max(unpaid, 0.0) / price(Cost::panel_entry, 1));

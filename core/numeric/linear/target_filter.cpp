@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "call/relay.hpp"
+
 namespace SATURATION_MODEL {
 namespace {
 
@@ -70,7 +72,7 @@ void TargetFilter::solve_in_turns(Context& context) {
   context.parallel_for(divide_up(pivots, band), [&](std::size_t turn, unsigned) {
     context.check_interrupt();
     const std::size_t threads = context.threads();
-    const Index known = pivots - band * (turn < threads ? 0 : solved.await_above(turn - threads));
+    const Index known = pivots - band * solved.await(turn + 1 - std::min(turn + 1, threads));
     const Index end = pivots - band * turn;
     const Index count = std::min(end, band);
     std::array<Tail, band> near;
@@ -82,7 +84,7 @@ void TargetFilter::solve_in_turns(Context& context) {
       near[i].end = far.start;
       far_values[i] = value_of(far);
     }
-    if (turn > 0) solved.await_above(turn - 1);
+    solved.await(turn);
     for (Index i = 0; i < count; ++i) {
       const bool is_all_far = near[i].start == near[i].end;
       values_[end - 1 - i] =
