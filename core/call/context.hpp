@@ -108,6 +108,19 @@ class Context {
     });
   }
 
+  /// The same for a job that charges its work: `job(own, begin, end)` gets a context of its own, and this one
+  /// is charged afterwards. The job draws no random numbers.
+  template <class Job>
+  void charged_ranges(std::size_t count, std::size_t grain, const Job& job) {
+    std::atomic<std::uint64_t> work = 0;  // Whole numbers add up alike in any order.
+    parallel_ranges(count, grain, [&](std::size_t begin, std::size_t end) {
+      Context own(*this, 0);
+      job(own, begin, end);
+      work += static_cast<std::uint64_t>(own.work());
+    });
+    charge(Cost::estimate, work.load());
+  }
+
   /// Calls `job(index, slot)` for every index below `count`. A slot, such as some scratch memory, serves one
   /// job at a time.
   template <class Job>

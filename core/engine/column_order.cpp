@@ -45,12 +45,10 @@ Numbering number_columns(Context& context, const Ring& ring, const MonomialList&
   return result;
 }
 
-/// Returns whether the pivots among the columns ascend.
-bool renumber(std::span<Index> columns, const Index* numbers, Index pivots) {
+bool pivots_ascend_in(std::span<const Index> columns, Index pivots) {
   Index last_pivot = 0;
   Index falls = 0;
-  for (Index& column : columns) {
-    column = numbers[column];
+  for (const Index column : columns) {
     falls += column < last_pivot ? 1 : 0;
     last_pivot = std::max(last_pivot, column < pivots ? column : 0);
   }
@@ -80,14 +78,15 @@ MonomialList order_columns(Context& context, const Ring& ring, const MonomialLis
     if (source.lead != no_index) source.lead = numbers[source.lead];
   }
   const std::vector<Index> ends = group_reducers(matrix);
-  std::atomic<bool> pivots_ascend = true;
+  std::atomic<bool> pivots_ascend = context.threads() > 1;  // One thread need not know.
   const std::size_t grain = matrix.panels.size() * light_grain / (matrix.columns + std::size_t{1}) / 4;
   context.parallel_ranges(matrix.panels.size(), grain, [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) {
       context.check_interrupt();
       const Panel& panel = matrix.panels[i];
-      if (!renumber({panel.columns + panel.begin, panel.columns + panel.end}, numbers, matrix.pivots))
-        pivots_ascend = false;
+      const std::span<Index> columns(panel.columns + panel.begin, panel.columns + panel.end);
+      for (Index& column : columns) column = numbers[column];
+      if (pivots_ascend && !pivots_ascend_in(columns, matrix.pivots)) pivots_ascend = false;
       const std::span<MatrixRow> reducers(matrix.reducers.data() + (i == 0 ? 0 : ends[i - 1]),
                                           matrix.reducers.data() + ends[i]);
       for (MatrixRow& reducer : reducers) reducer.lead = numbers[reducer.lead];

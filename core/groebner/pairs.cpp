@@ -184,19 +184,17 @@ void Pairs::add_pairs(std::size_t first, std::vector<std::size_t>& earlier_pairs
   context_.charge(Cost::mask, count * (600 + pairs_.size() + active_.size()));
   mark_retired(first);
   std::vector<std::vector<Pair>> found(count);
-  std::atomic<double> work = 0;  // Halves add up alike in any order.
-  context_.parallel_ranges(count, 4 * light_grain / (first + 200), [&](std::size_t begin, std::size_t end) {
-    Context own(context_, 0);
-    Partners partners{{}, ring_.list()};
-    for (std::size_t i = begin; i < end; ++i) found[i] = pairs_of(own, first + i, partners);
-    work += own.work();
-  });
+  context_.charged_ranges(count, 4 * light_grain / (first + 200),
+                          [&](Context& own, std::size_t begin, std::size_t end) {
+                            Partners partners{{}, ring_.list()};
+                            for (std::size_t i = begin; i < end; ++i)
+                              found[i] = pairs_of(own, first + i, partners);
+                          });
   for (const std::vector<Pair>& pairs : found) {
     earlier_pairs.push_back(pairs_.size());
     for (const Pair& pair : pairs) append(pair);
   }
   drop_retired();
-  context_.charge(Cost::estimate, work.load());
 }
 
 void Pairs::mark_retired(std::size_t first) {

@@ -207,24 +207,31 @@ class Danilevsky {
   void substitute(const Exchange& exchange, const std::vector<Element*>& rows) {
     const std::size_t count = exchange.columns.size();
     const ReducedRows old = zero_rows(rows.size(), count, algebra_.context.arena());
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-      for (std::size_t k = 0; k < count; ++k) old.dense[i][k] = rows[i][exchange.columns[k]];
-    }
+    const auto for_each_entry = [&](const auto& visit) {
+      algebra_.context.parallel_ranges(rows.size(), light_grain / (count + 1),
+                                       [&](std::size_t begin, std::size_t end) {
+                                         for (std::size_t i = begin; i < end; ++i) {
+                                           for (std::size_t k = 0; k < count; ++k)
+                                             visit(rows[i][exchange.columns[k]], i, k);
+                                         }
+                                       });
+    };
+    for_each_entry([&](const Element& entry, std::size_t i, std::size_t k) { old.dense[i][k] = entry; });
     ReducedRows factors = zero_rows(rows.size(), count, algebra_.context.arena());
     algebra_.add_product({factors.dense.data(), old.dense.data(), exchange.inverse.dense.data(), rows.size(),
                           count, 0, count});
     std::vector<const Element*> right;
-    for (std::size_t k = 0; k < count; ++k) {
-      Element* const entering = exchange.entering[k].values;
-      for (const Index column : exchange.columns) entering[column] = 0;
-      right.push_back(entering);
+    std::vector<bool> is_trivial;
+    for (const Labelled& entering : exchange.entering) {
+      for (const Index column : exchange.columns) entering.values[column] = 0;
+      right.push_back(entering.values);
       // A start vector that is a monomial just follows its chain for a while.
-      const bool is_trivial = is_zero(entering, size_);
-      for (std::size_t i = 0; i < rows.size(); ++i) {
-        rows[i][exchange.columns[k]] = factors.dense[i][k];
-        factors.dense[i][k] = is_trivial ? 0 : algebra_.field.negate(factors.dense[i][k]);
-      }
+      is_trivial.push_back(is_zero(entering.values, size_));
     }
+    for_each_entry([&](Element& entry, std::size_t i, std::size_t k) {
+      entry = factors.dense[i][k];
+      factors.dense[i][k] = is_trivial[k] ? 0 : algebra_.field.negate(entry);
+    });
     add_sparing_zeros(algebra_, rows, std::move(factors), right, size_);
   }
 

@@ -1,5 +1,7 @@
 #include "numeric/actions/nilradical.hpp"
 
+#include <numeric>
+
 #include "numeric/actions/univariate.hpp"
 #include "numeric/linear/dense_echelon.hpp"
 #include "numeric/linear/relations.hpp"
@@ -117,25 +119,27 @@ ReducedRows rows_times_derivative(Algebra& algebra, const ReducedRows& polynomia
   if (modulus.size() < 2) return {};
   const ModularMultiplier multiplier(algebra, derivative(algebra.field, modulus), modulus);
   ReducedRows rows = zero_rows(polynomials.size() - 1, modulus.size() - 1);
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    const Univariate image = multiplier(univariate_row(polynomials, i + 1, exponents));
+  for_each_polynomial(algebra, rows.size(), modulus.size(), [&](Algebra& own, std::size_t i) {
+    const Univariate image = multiplier(own, univariate_row(polynomials, i + 1, exponents));
     std::ranges::copy(image, std::reverse_iterator(rows.dense[i] + rows.width));
-  }
+  });
   return rows;
 }
 
 std::vector<bool> lack_common_roots(Algebra& algebra, const ReducedRows& polynomials,
                                     const std::vector<Index>& exponents,
                                     const std::vector<std::size_t>& groups) {
-  std::vector<bool> verdicts;
-  std::size_t row = 1;
-  for (const std::size_t size : groups) {
-    Univariate common = univariate_row(polynomials, 0, exponents);
-    for (const std::size_t end = row + size; row < end; ++row)
-      common = gcd(algebra, std::move(common), univariate_row(polynomials, row, exponents));
-    verdicts.push_back(common.size() == 1);
-  }
-  return verdicts;
+  const Univariate eliminant = univariate_row(polynomials, 0, exponents);
+  std::vector<std::size_t> first_rows(groups.size());
+  std::exclusive_scan(groups.begin(), groups.end(), first_rows.begin(), std::size_t{1});
+  std::vector<char> verdicts(groups.size());
+  for_each_polynomial(algebra, groups.size(), eliminant.size(), [&](Algebra& own, std::size_t i) {
+    Univariate common = eliminant;
+    for (std::size_t row = first_rows[i]; row < first_rows[i] + groups[i]; ++row)
+      common = gcd(own, std::move(common), univariate_row(polynomials, row, exponents));
+    verdicts[i] = static_cast<char>(common.size() == 1);
+  });
+  return {verdicts.begin(), verdicts.end()};
 }
 
 }  // namespace SATURATION_MODEL

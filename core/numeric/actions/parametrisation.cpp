@@ -50,8 +50,10 @@ std::optional<Parametrisation> parametrise(Algebra& algebra, const std::vector<U
     result.eliminant = coprime_part(algebra, minimal, common);
   }
   const ModularMultiplier multiplier(algebra, inverse, result.eliminant);
-  for (std::size_t i = 1; i <= coordinates; ++i)
-    result.coordinates.push_back(multiplier(numerator(algebra, sequences[i], minimal)));
+  result.coordinates.resize(coordinates);
+  for_each_polynomial(algebra, coordinates, degree, [&](Algebra& own, std::size_t i) {
+    result.coordinates[i] = multiplier(own, numerator(own, sequences[i + 1], minimal));
+  });
   return result;
 }
 

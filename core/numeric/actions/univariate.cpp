@@ -165,22 +165,39 @@ Univariate derivative(const Field& field, const Univariate& polynomial) {
   return trimmed(std::move(result));
 }
 
+void for_each_polynomial(Algebra& algebra, std::size_t count, std::size_t length,
+                         const std::function<void(Algebra&, std::size_t)>& job) {
+  constexpr std::size_t least_length = 100;  // A few products then take some ten microseconds.
+  Context& context = algebra.context;
+  if (count < 2 || length < least_length || !context.pool().can_help()) {
+    for (std::size_t index = 0; index < count; ++index) job(algebra, index);
+    return;
+  }
+  // Rivals have their turns between the waves.
+  for (std::size_t first = 0, wave = 4UL * context.threads(); first < count; first += wave) {
+    context.charged_ranges(std::min(wave, count - first), 1,
+                           [&](Context& own, std::size_t begin, std::size_t end) {
+                             Algebra alone(own, algebra.kernels, algebra.field);
+                             for (std::size_t index = begin; index < end; ++index) job(alone, first + index);
+                           });
+  }
+}
+
 ModularMultiplier::ModularMultiplier(Algebra& algebra, Univariate factor, Univariate modulus)
-    : algebra_(algebra),
-      modulus_(std::move(modulus)),
+    : modulus_(std::move(modulus)),
       factor_(remainder(algebra, std::move(factor), modulus_)),
       scaled_(modulus_.size() - 1) {
   scaled_.insert(scaled_.end(), factor_.begin(), factor_.end());
   scaled_ = negated(algebra.field, quotient(algebra, trimmed(std::move(scaled_)), modulus_));
 }
 
-Univariate ModularMultiplier::operator()(Univariate polynomial) const {
-  polynomial = remainder(algebra_, std::move(polynomial), modulus_);
-  Univariate multiple = product(algebra_, polynomial, scaled_);
+Univariate ModularMultiplier::operator()(Algebra& algebra, Univariate polynomial) const {
+  polynomial = remainder(algebra, std::move(polynomial), modulus_);
+  Univariate multiple = product(algebra, polynomial, scaled_);
   multiple.erase(multiple.begin(), multiple.begin() + static_cast<std::ptrdiff_t>(
                                                           std::min(multiple.size(), modulus_.size() - 1)));
-  Univariate result = product(algebra_, polynomial, factor_);
-  add_product(algebra_, result, multiple, modulus_);
+  Univariate result = product(algebra, polynomial, factor_);
+  add_product(algebra, result, multiple, modulus_);
   return result;
 }
 

@@ -29,15 +29,19 @@ Univariate remainder(Algebra& algebra, Univariate dividend, const Univariate& di
 
 Univariate derivative(const Field& field, const Univariate& polynomial);
 
+/// Calls `job(algebra, index)` for every index below `count`. Threads can hardly share the arithmetic on one
+/// polynomial, so they take whole jobs, if those have polynomials of a length that is worth it.
+void for_each_polynomial(Algebra& algebra, std::size_t count, std::size_t length,
+                         const std::function<void(Algebra&, std::size_t)>& job);
+
 /// Products with one factor modulo one polynomial. With the factor's quotient known, each takes three plain
 /// products (Shoup).
 class ModularMultiplier {
  public:
   ModularMultiplier(Algebra& algebra, Univariate factor, Univariate modulus);
-  Univariate operator()(Univariate polynomial) const;
+  Univariate operator()(Algebra& algebra, Univariate polynomial) const;
 
  private:
-  Algebra& algebra_;
   Univariate modulus_;
   Univariate factor_;
   Univariate scaled_;  ///< Minus the quotient of the factor times the modulus's leading power.
