@@ -112,14 +112,7 @@ class Combinations {
 
   [[nodiscard]] std::size_t batch_size() const {
     const bool is_rank_known = bound_ < std::min(matrix_.targets, matrix_.free_columns());
-    // A few threads can share a batch well, and many need several. The longer the run, the less their waste
-    // at its end matters.
-    constexpr std::size_t threads_per_batch = 4;
-    constexpr std::size_t rows_per_batch = 6 * most_lanes;  // They then add at most a twelfth on average.
-    const std::size_t batches = std::min(divide_up(algebra_.context.threads(), threads_per_batch),
-                                         1 + last_run_.rank / rows_per_batch);
-    const std::size_t lanes =
-        is_rank_known || last_run_.rank >= long_run ? batches * most_lanes : narrow_batch;
+    const std::size_t lanes = is_rank_known || last_run_.rank >= long_run ? most_lanes : narrow_batch;
     const std::size_t useful = std::min(open_.size() - begin_, bound_ - form_.rank());
     return std::min(lanes, round_up(useful, lane_step));
   }
