@@ -76,7 +76,7 @@ std::uint64_t spare_in_group(const std::string& folder, const MemoryFiles& files
 }  // namespace
 
 std::uint64_t Limits::spare_memory() const {
-  std::ifstream file(root_ + "/proc/meminfo");
+  std::ifstream file(root_ + "/proc/meminfo");  // It lists these keys in this order.
   const auto next_bytes = [&](const char* key) { return 1024 * next_number(file, key).value_or(0); };
   const std::uint64_t total = next_bytes("MemTotal:");
   const std::uint64_t available = next_bytes("MemAvailable:");

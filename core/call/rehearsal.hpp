@@ -17,7 +17,7 @@ class Rehearsal {
   /// For the running job: the time on its thread's clock, and a wait for news that another sent at that time.
   double now();
   void wait_until(double time);
-  /// The same, but what the job has done since the last reading does not count.
+  /// Like `wait_until`, but what the job has done since the last reading does not count.
   void start_at(double time);
   /// What `now` last gave, or the start of the job. It costs no call to the system.
   [[nodiscard]] double last_reading() const { return clock_; }

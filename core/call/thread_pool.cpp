@@ -23,11 +23,14 @@ bool holds_soon(const Condition& holds) {
   constexpr std::chrono::microseconds patience{1500};
 #ifdef __x86_64__
   constexpr int spins = 100;  // About two microseconds.
-  for (int spin = 0; spin < spins && !holds(); ++spin) __builtin_ia32_pause();
+  for (int spin = 0; spin < spins; ++spin, __builtin_ia32_pause()) {
+    if (holds()) return true;
+  }
 #endif
-  if (holds()) return true;
   const auto deadline = std::chrono::steady_clock::now() + patience;
-  while (!holds() && std::chrono::steady_clock::now() < deadline) std::this_thread::yield();
+  for (; std::chrono::steady_clock::now() < deadline; std::this_thread::yield()) {
+    if (holds()) return true;
+  }
   return holds();
 }
 

@@ -57,8 +57,8 @@ struct Matrix {
 
   SharedArena arena;  ///< May be null.
 
-  /// Whether that is known. A polynomial from another ordering keeps the order of its terms, even as a
-  /// reducer.
+  /// Threads need this to share a filter, and it is checked only for them. A polynomial from another ordering
+  /// keeps the order of its terms, even as a reducer.
   bool pivots_ascend_in_panels = false;
   Zones zones;  ///< For threads that share a batch. There may be none.
 

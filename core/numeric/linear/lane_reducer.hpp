@@ -8,9 +8,8 @@ namespace SATURATION_MODEL {
 
 /// The rows are interleaved by column, so that a panel acts as a matrix product.
 ///
-/// Threads that share a batch take its zones in order, and each does all the work of its zone: it makes the
-/// updates that earlier zones announce, and then takes its own pivots. So the sums stay in the cache of one
-/// core, and only the multipliers travel.
+/// Threads share a batch by zones. A zone makes the updates that earlier zones announce, and then takes its
+/// own pivots. While it has no news, its thread goes on with a later zone.
 class LaneReducer {
  public:
   /// Will write the remainders to the rows, at most `most_lanes`. Works in so many zones, and in the
