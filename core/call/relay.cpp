@@ -90,13 +90,12 @@ std::size_t Relay::count() const {
   return later == rehearsed_.begin() ? 0 : std::prev(later)->count;
 }
 
-std::size_t Relay::await(std::size_t count) const {
+void Relay::await(std::size_t count) const {
   if (Rehearsal* const rehearsal = pool_.running_rehearsal()) {
     rehearsal->wait_until(time_of(count));
   } else {
     pool_.await([&] { return this->count() >= count; });
   }
-  return this->count();
 }
 
 double Relay::time_of(std::size_t count) const {

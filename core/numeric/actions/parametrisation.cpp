@@ -51,8 +51,8 @@ std::optional<Parametrisation> parametrise(Algebra& algebra, const std::vector<U
   }
   const ModularMultiplier multiplier(algebra, inverse, result.eliminant);
   result.coordinates.resize(coordinates);
-  for_each_polynomial(algebra, coordinates, degree, [&](Algebra& own, std::size_t i) {
-    result.coordinates[i] = multiplier(own, numerator(own, sequences[i + 1], minimal));
+  for_each_polynomial(algebra, coordinates, degree, [&, &modulus = minimal](Algebra& own, std::size_t i) {
+    result.coordinates[i] = multiplier(own, numerator(own, sequences[i + 1], modulus));
   });
   return result;
 }

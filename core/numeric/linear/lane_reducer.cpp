@@ -6,7 +6,8 @@ namespace SATURATION_MODEL {
 
 LaneReducer::LaneReducer(Algebra& algebra, unsigned slot, std::size_t zones, const Matrix& matrix,
                          const Operands& operands, std::span<Element* const> rows)
-    : algebra_(algebra),
+    : relay_(algebra.context.pool()),
+      algebra_(algebra),
       matrix_(matrix),
       operands_(operands),
       rows_(rows),
@@ -15,7 +16,6 @@ LaneReducer::LaneReducer(Algebra& algebra, unsigned slot, std::size_t zones, con
       stride_(matrix.columns * lanes_),
       sums_(algebra.scratch_sums(slot, stride_ * planes())),
       seen_(zones, no_index),
-      relay_(algebra.context.pool()),
       announced_(zones > 1 ? matrix.pivots : 0, matrix.arena),
       active_(matrix.pivots, matrix.arena),
       active_count_(matrix.pivots),

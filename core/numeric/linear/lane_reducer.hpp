@@ -76,6 +76,8 @@ class LaneReducer {
   void take_pivots(const Zone& zone, std::size_t news);
   void extract(const Zone& zone);
 
+  /// Counts the announcements, and in its upper half the zones that have taken their pivots.
+  Relay relay_;
   Algebra& algebra_;
   const Matrix& matrix_;
   const Operands& operands_;
@@ -95,8 +97,6 @@ class LaneReducer {
   std::vector<Update> source_updates_;
 
   std::vector<Index> seen_;  ///< For each zone that has been loaded, how many announced updates it has made.
-  /// Counts the announcements, and in its upper half the zones that have taken their pivots.
-  Relay relay_;
   LargeVector<Update> announced_;    ///< The updates that reach beyond the zone of their pivot.
   LargeVector<ScaledRow> active_;    ///< By panel, the reducers that are needed.
   std::vector<Index> active_count_;  ///< At the first reducer of each panel.

@@ -71,8 +71,8 @@ void TargetFilter::solve_in_turns(Context& context) {
   Relay solved(context.pool());
   context.parallel_for(divide_up(pivots, band), [&](std::size_t turn, unsigned) {
     context.check_interrupt();
-    const std::size_t threads = context.threads();
-    const Index known = pivots - band * solved.await(turn + 1 - std::min(turn + 1, threads));
+    if (turn >= context.threads()) solved.await(turn + 1 - context.threads());
+    const Index known = pivots - band * solved.count();
     const Index end = pivots - band * turn;
     const Index count = std::min(end, band);
     std::array<Tail, band> near;
