@@ -181,11 +181,8 @@ void Arena::trim() {
       trimmed += std::min(end, chunk.untouched) - begin;
     }
   }
-  const auto give_back = [&](std::size_t i, unsigned) {
-    madvise(pieces[i].data(), pieces[i].size(), MADV_DONTNEED);
-  };
-  if (pool_ != nullptr) pool_->run(pieces.size(), give_back);
-  for (std::size_t i = 0; pool_ == nullptr && i < pieces.size(); ++i) give_back(i, 0);
+  run_on(pool_, pieces.size(),
+         [&](std::size_t i, unsigned) { madvise(pieces[i].data(), pieces[i].size(), MADV_DONTNEED); });
   trimmed_ = trimmed;
 }
 

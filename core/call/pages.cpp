@@ -20,16 +20,14 @@ bool populate([[maybe_unused]] ThreadPool* pool, [[maybe_unused]] char* begin,
   // As many small pages take a millisecond or so, and a huge page that is at hand less.
   constexpr std::chrono::milliseconds slow{3};
   begin = page_above(begin);
-  const std::size_t pages = begin < end ? (end - begin) / huge_page : 0;
-  const auto fault_in = [&](std::size_t index, unsigned) {
+  if (begin >= end) return false;
+  run_on(pool, (end - begin) / huge_page, [&](std::size_t index, unsigned) {
     char* const page = begin + index * huge_page;
     const auto start = std::chrono::steady_clock::now();
     madvise(page, huge_page, MADV_POPULATE_WRITE);
     if (page < limit && std::chrono::steady_clock::now() - start > slow && !is_slow.exchange(true))
       madvise(page, limit - page, MADV_NOHUGEPAGE);
-  };
-  if (pool != nullptr) pool->run(pages, fault_in);
-  for (std::size_t index = 0; pool == nullptr && index < pages; ++index) fault_in(index, 0);
+  });
 #endif
   return is_slow;
 }

@@ -83,4 +83,10 @@ class ThreadPool {
   std::exception_ptr failure_;
 };
 
+/// `ThreadPool::run`, or a plain loop if there is no pool.
+inline void run_on(ThreadPool* pool, std::size_t count, const ThreadPool::Job& job) {
+  if (pool != nullptr) return pool->run(count, job);
+  for (std::size_t index = 0; index < count; ++index) job(index, 0);
+}
+
 }  // namespace saturation::core
