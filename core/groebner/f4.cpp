@@ -326,7 +326,7 @@ Polynomials F4::step(std::optional<std::size_t> known) {
                                  : reduce_all(targets, degree, !generators.empty(), known);
   if (found.size() < known.value_or(0) || has_fallen(ring_, found, degree)) koszul_.reset();
   if (!is_settled) {
-    pairs_.put_back(pairs);
+    pairs_.append(pairs);
     add_generators(generators);
   }
   most_columns_ = std::max<std::size_t>(most_columns_, last_columns_);

@@ -26,9 +26,9 @@ void Pairs::fit_masks(const MonomialList& leads) {
   for (std::size_t i = 0; i < pairs_.size(); ++i) pair_gaps_[i] = gaps_of(pairs_[i]);
 }
 
-void Pairs::append(const Pair& pair) {
-  pairs_.push_back(pair);
-  pair_gaps_.push_back(gaps_of(pair));
+void Pairs::append(const std::vector<Pair>& pairs) {
+  pairs_.insert(pairs_.end(), pairs.begin(), pairs.end());
+  for (const Pair& pair : pairs) pair_gaps_.push_back(gaps_of(pair));
 }
 
 void Pairs::insert(const MonomialList& leads, const std::vector<Traits>& traits, bool with_pairs) {
@@ -192,7 +192,7 @@ void Pairs::add_pairs(std::size_t first, std::vector<std::size_t>& earlier_pairs
                           });
   for (const std::vector<Pair>& pairs : found) {
     earlier_pairs.push_back(pairs_.size());
-    for (const Pair& pair : pairs) append(pair);
+    append(pairs);
   }
   drop_retired();
 }
@@ -259,10 +259,6 @@ std::vector<Pairs::Pair> Pairs::take(Degree degree) {
   pairs_.resize(kept);
   pair_gaps_.resize(kept);
   return taken;
-}
-
-void Pairs::put_back(const std::vector<Pair>& pairs) {
-  for (const Pair& pair : pairs) append(pair);
 }
 
 }  // namespace saturation::core

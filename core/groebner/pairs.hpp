@@ -50,12 +50,11 @@ class Pairs {
 
   /// Removes and returns the pairs up to this degree.
   std::vector<Pair> take(Degree degree);
-  /// Undoes `take`, before any element is inserted.
-  void put_back(const std::vector<Pair>& pairs);
+  /// Undoes `take`, if no element has been inserted since.
+  void append(const std::vector<Pair>& pairs);
 
  private:
   [[nodiscard]] Word gaps_of(const Pair& pair) const { return ~(masks_[pair.first] | masks_[pair.second]); }
-  void append(const Pair& pair);
   void fit_masks(const MonomialList& leads);
   void drop_chained_pairs(const std::vector<std::size_t>& earlier_pairs);
   void drop_chained_pairs(Index element, std::size_t begin, std::size_t end);
