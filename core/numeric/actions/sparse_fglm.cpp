@@ -107,32 +107,47 @@ std::optional<ReducedRows> transition(Algebra& algebra, Recurrences recurrences)
   return matrix;
 }
 
-/// The first `wanted` sequences of one linear form, extended to `size` terms. The older terms act on a whole
-/// stretch of new ones in one matrix product.
+/// Turns the matrix that takes a window of terms to a later term into that for the term after it.
+void look_further(Algebra& algebra, const ReducedRows& transition, std::size_t count, ReducedRows& leap) {
+  std::vector<Element*>& rows = leap.dense;
+  std::rotate(rows.begin(), rows.end() - static_cast<std::ptrdiff_t>(count), rows.end());
+  const ReducedRows newest = zero_rows(count, leap.width);
+  for (std::size_t i = 0; i < count; ++i) std::swap_ranges(rows[i], rows[i] + leap.width, newest.dense[i]);
+  algebra.add_product(
+      {rows.data(), transition.dense.data(), newest.dense.data(), rows.size(), count, 0, leap.width});
+}
+
+/// The first `wanted` sequences of one linear form, extended to `size` terms. A matrix that looks a whole
+/// stretch ahead brings as many terms in one product.
 std::vector<Univariate> extend(Algebra& algebra, const RecurrentSequence& sequence,
                                const ReducedRows& transition, std::size_t form, std::size_t wanted,
                                std::size_t size) {
-  constexpr std::size_t stretch = 24;
+  constexpr std::size_t longest_stretch = 24;  // Two bands of a product.
   const std::size_t count = sequence.recurrences.size();
   const std::size_t length = transition.size() / count;
-  std::vector<Element> values((size + length + stretch) * count);
+  // Looking one term further costs as much as `count` terms, so that adds at most a quarter.
+  const std::size_t stretch = std::clamp<std::size_t>(size / (4 * count), 1, longest_stretch);
+  std::vector<Element> values((size + length + 2 * stretch) * count);
   for (std::size_t k = 0; k < length * count; ++k)
     values[k] = sequence.terms[k / count].dense[k % count][form];
-  std::vector<const Element*> windows(stretch);
-  for (std::size_t first = length; first < size; first += stretch) {
-    const ReducedRows sums = zero_rows(stretch, transition.width);
-    for (std::size_t i = 0; i < stretch; ++i) windows[i] = values.data() + (first + i - length) * count;
-    algebra.add_product({sums.dense.data(), windows.data(), transition.dense.data(), stretch,
-                         transition.size(), 0, sums.width});
-    for (std::size_t i = 0; i < stretch; ++i) {
-      const std::size_t recent = std::min(i, length) * count;
-      Element* const term = values.data() + (first + i) * count;
-      const Element* const window = term - recent;
-      algebra.add_product({&sums.dense[i], &window, transition.dense.data() + transition.size() - recent, 1,
-                           recent, 0, sums.width});
-      std::copy_n(sums.dense[i], count, term);
-    }
+  ReducedRows leap = zero_rows(transition.size(), transition.width);
+  for (std::size_t k = 0; k < leap.size(); ++k) std::copy_n(transition.dense[k], leap.width, leap.dense[k]);
+  // The terms that lie `distance` beyond so many windows from `first` on.
+  const auto add_terms = [&](std::size_t first, std::size_t windows, std::size_t distance) {
+    const ReducedRows terms = zero_rows(windows, leap.width);
+    std::vector<const Element*> starts(windows);
+    for (std::size_t i = 0; i < windows; ++i) starts[i] = &values[(first + i) * count];
+    algebra.add_product(
+        {terms.dense.data(), starts.data(), leap.dense.data(), windows, leap.size(), 0, leap.width});
+    for (std::size_t i = 0; i < windows; ++i)
+      std::copy_n(terms.dense[i], count, &values[(first + i + length + distance) * count]);
+  };
+  for (std::size_t distance = 0; distance + 1 < stretch; ++distance) {
+    add_terms(0, 1, distance);
+    look_further(algebra, transition, count, leap);
   }
+  for (std::size_t first = 0; first + length + stretch - 1 < size; first += stretch)
+    add_terms(first, stretch, stretch - 1);
   std::vector<Univariate> sequences(wanted, Univariate(size));
   for (std::size_t i = 0; i < wanted; ++i) {
     for (std::size_t k = 0; k < size; ++k) sequences[i][k] = values[k * count + i];
