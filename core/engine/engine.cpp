@@ -40,10 +40,8 @@ std::unordered_map<const Block*, Index> reduced_from(Context& context, const Rin
   LargeVector<MonomialTable::Products> runs;
   Index* next = numbers.data();
   for (const Polynomial* const row : firsts)
-    MonomialTable::append_runs(runs,
-                               {one.data(), row->block->support[row->start()], row->places(),
-                                std::exchange(next, next + row->places())},
-                               ring.words());
+    runs.push_back({one.data(), row->block->support[row->start()], row->places(),
+                    std::exchange(next, next + row->places())});
   MonomialTable monomials(ring.words(), context.arena());
   monomials.insert_products(context, runs);
   std::vector<char> is_reducible(monomials.size());

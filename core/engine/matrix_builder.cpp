@@ -12,6 +12,9 @@ constexpr double trial_share = 0.04;
 /// Setting a trial up takes some microseconds, which smaller matrices would notice.
 constexpr double trial_threshold = 3e4;
 
+/// Each costs a cache miss or two.
+constexpr std::size_t panels_per_thread = 512;
+
 /// Short blocks first. Within a block the largest lead comes first: it needs the smallest multiplier, so
 /// neighbouring monomials agree on multipliers and fill the same panels.
 Polynomials by_preference(Polynomials rows) {
@@ -47,9 +50,6 @@ MatrixBuilder::MatrixBuilder(Context& context, Arithmetic& arithmetic, const Rin
       unfilled_(context.arena()),
       runs_(context.arena()),
       reducer_of_(context.arena()),
-      choices_(context.arena()),
-      chosen_keys_(ring.words() + 1, 0, context.arena()),
-      chosen_panels_(context.arena()),
       key_(ring.words() + 1),
       product_(ring.one()) {  // Small matrices spend their time in the allocator.
   constexpr std::size_t few = 16;
@@ -78,30 +78,63 @@ const Block& MatrixBuilder::block_of(Index panel) const {
   return *reinterpret_cast<const Block*>(static_cast<std::uintptr_t>(panel_keys_[panel][ring_.words()]));
 }
 
-/// For the multiplier in `key_`.
+/// For the multiplier in `key_`, and with room for the row.
 Index MatrixBuilder::panel_for(const Polynomial& row) {
   make_key(row, key_.data());
   const Index panel = panel_keys_.insert(key_.data());
-  open_panels();
+  if (panel == matrix_.panels.size()) {
+    resize_panels();
+    open_panel(panel, matrix_.allocate_columns(row.block->support.size()));
+  }
+  if (widen_panel(panel, row.start())) unfilled_.push_back(panel);
   return panel;
 }
 
-/// Those of the new keys, as yet without columns.
-void MatrixBuilder::open_panels() {
-  for (Index panel = matrix_.panels.size(); panel < panel_keys_.size(); ++panel) {
-    const Block& block = block_of(panel);
-    const Index width = block.support.size();
-    matrix_.panels.push_back({panel, width, width, matrix_.allocate_columns(width)});
-    operands_.push_back(block.coefficients.get());
-    filled_from_.push_back(width);
-  }
+void MatrixBuilder::resize_panels() {
+  matrix_.panels.resize(panel_keys_.size());
+  operands_.resize(panel_keys_.size());
+  filled_from_.resize(panel_keys_.size());
 }
 
-void MatrixBuilder::widen_panel(Index panel, Index start) {
-  Index& begin = matrix_.panels[panel].begin;
-  if (start >= begin) return;
-  if (begin == filled_from_[panel]) unfilled_.push_back(panel);
-  begin = start;
+/// It starts empty, with room for all its columns. Returns the end of that room.
+Index* MatrixBuilder::open_panel(Index panel, Index* columns) {
+  const Block& block = block_of(panel);
+  const Index width = block.support.size();
+  matrix_.panels[panel] = {panel, width, width, columns};
+  operands_[panel] = block.coefficients.get();
+  filled_from_[panel] = width;
+  return columns + width;
+}
+
+/// Those of the new keys. The panels of a group share one allocation.
+void MatrixBuilder::open_panels() {
+  constexpr std::size_t group = 64;  // Few enough to fill the matrix's buffers well.
+  const std::size_t first = matrix_.panels.size();
+  resize_panels();
+  struct Room {
+    std::size_t size;
+    Index* columns;
+  };
+  std::vector<Room> rooms(divide_up(matrix_.panels.size() - first, group));
+  const auto for_each_panel = [&](const auto& visit) {
+    context_.parallel_ranges(
+        rooms.size(), panels_per_thread / group, [&](std::size_t begin, std::size_t end) {
+          for (std::size_t i = begin * group; i < std::min(end * group, matrix_.panels.size() - first); ++i)
+            visit(first + i, rooms[i / group]);
+        });
+  };
+  for_each_panel([&](Index panel, Room& room) { room.size += block_of(panel).support.size(); });
+  for (Room& room : rooms) room.columns = matrix_.allocate_columns(room.size);
+  for_each_panel([&](Index panel, Room& room) { room.columns = open_panel(panel, room.columns); });
+}
+
+/// True for the first call that leaves the panel unfilled. Any thread may call it.
+bool MatrixBuilder::widen_panel(Index panel, Index start) {
+  const std::atomic_ref begin(matrix_.panels[panel].begin);
+  for (Index old = begin.load(std::memory_order_relaxed); start < old;) {
+    if (begin.compare_exchange_weak(old, start, std::memory_order_relaxed)) return old == filled_from_[panel];
+  }
+  return false;
 }
 
 void MatrixBuilder::add(const Polynomial& row, const Word* multiplier, bool tail_only) {
@@ -112,9 +145,7 @@ void MatrixBuilder::add(const Polynomial& row, const Word* multiplier, bool tail
     lead = columns_.insert(product_.data());
   }
   std::copy_n(multiplier, ring_.words(), key_.begin());
-  const Index panel = panel_for(row);
-  widen_panel(panel, row.start());
-  matrix_.sources.push_back({panel, row.index, row.start(), lead, matrix_.targets - 1});
+  matrix_.sources.push_back({panel_for(row), row.index, row.start(), lead, matrix_.targets - 1});
 }
 
 void MatrixBuilder::add_each(std::span<const Polynomial> rows) {
@@ -126,16 +157,21 @@ void MatrixBuilder::add_each(std::span<const Polynomial> rows) {
 }
 
 void MatrixBuilder::fill_panels() {
-  std::size_t lookups = 0;
-  for (const Index index : unfilled_) {
-    const Panel& panel = matrix_.panels[index];
-    const Index end = std::exchange(filled_from_[index], panel.begin);
-    lookups += end - panel.begin;
-    MonomialTable::append_runs(runs_,
-                               {panel_keys_[index], block_of(index).support[panel.begin], end - panel.begin,
-                                panel.columns + panel.begin},
-                               ring_.words());
-  }
+  std::erase(unfilled_, no_index);
+  runs_.resize(unfilled_.size());
+  std::atomic<std::size_t> lookups = 0;
+  context_.parallel_ranges(unfilled_.size(), panels_per_thread, [&](std::size_t first, std::size_t last) {
+    std::size_t count = 0;
+    for (std::size_t i = first; i < last; ++i) {
+      const Index index = unfilled_[i];
+      const Panel& panel = matrix_.panels[index];
+      const Index end = std::exchange(filled_from_[index], panel.begin);
+      count += end - panel.begin;
+      runs_[i] = {panel_keys_[index], block_of(index).support[panel.begin], end - panel.begin,
+                  panel.columns + panel.begin};
+    }
+    lookups += count;
+  });
   unfilled_.clear();
   const std::size_t known = columns_.size();
   // A lookup takes three times as long once the table has outgrown the second-level cache.
@@ -152,10 +188,10 @@ double MatrixBuilder::weight_of_column() const {
   return 1 + static_cast<double>(ring_.words()) / words;
 }
 
-void MatrixBuilder::add_reducer(Index column, const Polynomial& row, Index panel) {
-  widen_panel(panel, row.start());
+void MatrixBuilder::add_reducer(Index column, const Polynomial& row) {
+  ring_.divide(columns_[column], row.lead(), key_.data());
   reducer_of_[column] = matrix_.reducers.size();
-  matrix_.reducers.push_back({panel, row.index, row.start(), column, no_index});
+  matrix_.reducers.push_back({panel_for(row), row.index, row.start(), column, no_index});
 }
 
 /// Threads find the reducers of these columns and their panels.
@@ -163,36 +199,50 @@ void MatrixBuilder::add_reducers(std::size_t begin, std::size_t end) {
   constexpr std::size_t stretch = 256;  // Some ten microseconds of searching.
   context_.charge(Cost::column, static_cast<double>(end - begin) * weight_of_column());
   reducer_of_.resize(columns_.size(), no_index);
-  choices_.resize(end - begin);
-  chosen_keys_.resize_unset(end - begin);
-  chosen_panels_.resize(end - begin);
-  std::vector<Index>& counts = choices_in_stretch_;
-  counts.resize(divide_up(end - begin, stretch));
-  context_.parallel_ranges(counts.size(), 1, [&](std::size_t first, std::size_t last) {
-    for (; first < last; ++first) {
-      std::size_t i = first * stretch;
-      for (Index column = begin + i; column < std::min(end, begin + (first + 1) * stretch); ++column) {
+  // Each stretch of columns lists its reducers at its start.
+  LargeVector<MatrixRow> rows(end - begin, context_.arena());
+  LargeVector<Index> panels(end - begin, context_.arena());
+  MonomialList keys(key_.size(), 0, context_.arena());
+  keys.resize_unset(end - begin);
+  const std::size_t stretches = divide_up(end - begin, stretch);
+  std::vector<Index> before(stretches + 1);
+  context_.parallel_ranges(stretches, 1, [&](std::size_t part, std::size_t last) {
+    for (; part < last; ++part) {
+      std::size_t i = part * stretch;
+      for (Index column = begin + i; column < std::min(end, begin + (part + 1) * stretch); ++column) {
         context_.check_interrupt();
         const Index divisor =
             reducer_of_[column] == no_index ? reducers_.leads().find(columns_[column]) : no_index;
         if (divisor == no_index) continue;
-        ring_.divide(columns_[column], reducers_.leads().generators()[divisor], chosen_keys_[i]);
-        make_key(reducers_.elements()[divisor], chosen_keys_[i]);
-        choices_[i++] = {column, divisor};
+        const Polynomial& row = reducers_.elements()[divisor];
+        ring_.divide(columns_[column], reducers_.leads().generators()[divisor], keys[i]);
+        make_key(row, keys[i]);
+        rows[i++] = {no_index, row.index, row.start(), column, no_index};
       }
-      counts[first] = i - first * stretch;
+      before[part + 1] = i - part * stretch;
     }
   });
   std::ranges::fill(key_, 0);
-  for (std::size_t part = 0; part < counts.size(); ++part)
-    runs_.push_back(
-        {key_.data(), chosen_keys_[part * stretch], counts[part], &chosen_panels_[part * stretch]});
+  for (std::size_t part = 0; part < stretches; ++part)
+    runs_.push_back({key_.data(), keys[part * stretch], before[part + 1], &panels[part * stretch]});
   panel_keys_.insert_products(context_, runs_);
   open_panels();
-  for (std::size_t part = 0; part < counts.size(); ++part) {
-    for (std::size_t i = part * stretch; i < part * stretch + counts[part]; ++i)
-      add_reducer(choices_[i].column, reducers_.elements()[choices_[i].divisor], chosen_panels_[i]);
-  }
+
+  std::partial_sum(before.begin(), before.end(), before.begin());
+  const std::size_t known = matrix_.reducers.size();
+  matrix_.reducers.resize(known + before.back());
+  assert_that("all panels are filled", [&] { return unfilled_.empty(); });
+  unfilled_.resize(before.back());
+  context_.parallel_ranges(stretches, panels_per_thread / stretch, [&](std::size_t part, std::size_t last) {
+    for (; part < last; ++part) {
+      for (std::size_t number = before[part], i = part * stretch; number < before[part + 1]; ++number, ++i) {
+        MatrixRow& row = matrix_.reducers[known + number] = rows[i];
+        row.panel = panels[i];
+        reducer_of_[row.lead] = known + number;
+        unfilled_[number] = widen_panel(row.panel, row.start) ? row.panel : no_index;
+      }
+    }
+  });
 }
 
 void MatrixBuilder::add_tail(Trial& trial, const MatrixRow& row) {
@@ -217,9 +267,7 @@ bool MatrixBuilder::add_needed_reducers(Trial& trial, std::size_t examined, doub
       context_.charge(Cost::column, weight_of_column());
       reducer_of_.resize(columns_.size(), no_index);
       if (const Index divisor = reducers_.leads().find(columns_[column]); divisor != no_index) {
-        const Polynomial& row = reducers_.elements()[divisor];
-        ring_.divide(columns_[column], row.lead(), key_.data());
-        add_reducer(column, row, panel_for(row));
+        add_reducer(column, reducers_.elements()[divisor]);
         fill_panels();
       }
     }

@@ -57,11 +57,13 @@ class MatrixBuilder {
   void make_key(const Polynomial& row, Word* key) const;
   [[nodiscard]] const Block& block_of(Index panel) const;
   Index panel_for(const Polynomial& row);
+  Index* open_panel(Index panel, Index* columns);
   void open_panels();
-  void widen_panel(Index panel, Index start);
+  [[nodiscard]] bool widen_panel(Index panel, Index start);
   void fill_panels();
   [[nodiscard]] double weight_of_column() const;
-  void add_reducer(Index column, const Polynomial& row, Index panel);
+  void resize_panels();
+  void add_reducer(Index column, const Polynomial& row);
   void add_reducers(std::size_t begin, std::size_t end);
   void add_tail(Trial& trial, const MatrixRow& row);
   bool add_needed_reducers(Trial& trial, std::size_t examined, double allowance);
@@ -75,18 +77,9 @@ class MatrixBuilder {
   Operands operands_;
   MonomialTable panel_keys_;        ///< For each panel, its multiplier followed by the address of its block.
   LargeVector<Index> filled_from_;  ///< For each panel.
-  LargeVector<Index> unfilled_;
+  LargeVector<Index> unfilled_;     ///< The panels that have been widened, with `no_index` in between.
   LargeVector<MonomialTable::Products> runs_;
   LargeVector<Index> reducer_of_;  ///< For each column up to the last that has a reducer.
-  /// While reducers are sought: each stretch of columns lists those that have one at its start.
-  struct Choice {
-    Index column;
-    Index divisor;
-  };
-  LargeVector<Choice> choices_;
-  MonomialList chosen_keys_;
-  LargeVector<Index> chosen_panels_;
-  std::vector<Index> choices_in_stretch_;
   std::vector<Word> key_;
   std::vector<Word> product_;
 };

@@ -200,7 +200,14 @@ class MonomialTable::Arrivals {
 void MonomialTable::insert_products(Context& context, LargeVector<Products>& runs) {
   constexpr std::size_t arrivals_at_once = 64;  // Until they are inserted, other threads miss them too.
   std::size_t count = 0;
-  for (const Products& run : runs) count += run.count;
+  // Long runs are cut, so that threads can share them and an interrupt need not wait.
+  for (std::size_t i = 0; i < runs.size(); ++i) {
+    const Products run = runs[i];
+    count += runs[i].count = std::min(run.count, longest_run);
+    if (run.count <= longest_run) continue;
+    runs.push_back({run.multiplier, run.factors + longest_run * monomials_.words(), run.count - longest_run,
+                    run.numbers + longest_run});
+  }
   const std::size_t grain = runs.size() * light_grain / (count + 1);
   while (context.threads() > 1 && count >= 4 * light_grain && runs.size() > 1) {
     // The list is stretched to the room that the slots have, and cut back afterwards.

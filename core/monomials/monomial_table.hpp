@@ -35,12 +35,6 @@ class MonomialTable {
     std::size_t count;
     Index* numbers;
   };
-  /// Cuts a long run, so that threads can share it.
-  static void append_runs(LargeVector<Products>& runs, Products run, std::size_t words) {
-    for (std::size_t i = 0; i < run.count; i += longest_run)
-      runs.push_back(
-          {run.multiplier, run.factors + i * words, std::min(longest_run, run.count - i), run.numbers + i});
-  }
 
   /// Inserts all the products, and leaves the list empty. With several threads, chance decides which of the
   /// new ones gets which number. An exponent that overflows shows in its guard bit.

@@ -38,8 +38,7 @@ TEST(Threads, NumberAndSortProductsAsOneDoes) {
     std::vector<Index> numbers(factors.size() * multipliers.size());
     LargeVector<MonomialTable::Products> runs;
     for (std::size_t i = 0; i < multipliers.size(); ++i)
-      MonomialTable::append_runs(
-          runs, {multipliers[i], factors[0], factors.size(), &numbers[i * factors.size()]}, ring.words());
+      runs.push_back({multipliers[i], factors[0], factors.size(), &numbers[i * factors.size()]});
     MonomialTable shared(ring.words(), context.arena());
     shared.insert_products(context, runs);
     MonomialTable alone(ring.words());
