@@ -380,6 +380,7 @@ CORE_TEST_FILES = \
   tests/core/records_test.cpp \
   tests/core/seeds.cpp \
   tests/core/seeds.hpp \
+  tests/core/sparse_rows_test.cpp \
   tests/core/stored_problems.hpp \
   tests/core/support.cpp \
   tests/core/support.hpp \

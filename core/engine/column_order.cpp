@@ -8,9 +8,14 @@
 namespace saturation::core {
 namespace {
 
+struct Position {
+  Index column;
+  Index place;  ///< Among pivots and free columns together.
+};
+
 struct Numbering {
-  LargeVector<Index> numbers;  ///< For each monomial, its column.
-  LargeVector<Index> places;   ///< For each column, its place among all.
+  LargeVector<Position> positions;  ///< For each monomial.
+  LargeVector<Index> places;        ///< For each column, its place among all.
   MonomialList free_monomials;
 };
 
@@ -18,7 +23,7 @@ struct Numbering {
 Numbering number_columns(Context& context, const Ring& ring, const MonomialList& monomials,
                          std::span<const Index> reducer_of, Index pivots) {
   const std::vector<Index> order = ring.descending(monomials, &context);
-  Numbering result{LargeVector<Index>(order.size(), context.arena()),
+  Numbering result{LargeVector<Position>(order.size(), context.arena()),
                    LargeVector<Index>(order.size(), context.arena()), ring.list(order.size() - pivots)};
   std::vector<Index> pivots_before(divide_up(order.size(), light_grain) + 1);
   const auto part_of = [&](std::size_t part) {
@@ -36,7 +41,7 @@ Numbering number_columns(Context& context, const Ring& ring, const MonomialList&
     for (Index place = part * light_grain; place < std::min(order.size(), end * light_grain); ++place) {
       const Index monomial = order[place];
       const Index column = reducer_of[monomial] != no_index ? pivot++ : pivots + place - pivot;
-      result.numbers[monomial] = column;
+      result.positions[monomial] = {column, place};
       result.places[column] = place;
       if (column >= pivots)
         std::copy_n(monomials[monomial], ring.words(), result.free_monomials[column - pivots]);
@@ -45,14 +50,17 @@ Numbering number_columns(Context& context, const Ring& ring, const MonomialList&
   return result;
 }
 
-bool pivots_ascend_in(std::span<const Index> columns, Index pivots) {
-  Index last_pivot = 0;
-  Index falls = 0;
-  for (const Index column : columns) {
-    falls += column < last_pivot ? 1 : 0;
-    last_pivot = std::max(last_pivot, column < pivots ? column : 0);
+/// Turns the numbers of monomials into columns. Returns whether their places ascend.
+bool renumber(std::span<Index> columns, const Position* positions) {
+  Index last = 0;
+  bool falls = false;
+  for (Index& column : columns) {
+    const Position position = positions[column];
+    column = position.column;
+    falls |= position.place < last;
+    last = position.place;
   }
-  return falls == 0;
+  return !falls;
 }
 
 /// Sorts the reducers by panel, and returns where each panel's end.
@@ -73,30 +81,28 @@ MonomialList order_columns(Context& context, const Ring& ring, const MonomialLis
   matrix.pivots = matrix.reducers.size();
   matrix.columns = monomials.size();
   Numbering numbering = number_columns(context, ring, monomials, reducer_of, matrix.pivots);
-  const Index* const numbers = numbering.numbers.data();
+  const Position* const positions = numbering.positions.data();
   for (MatrixRow& source : matrix.sources) {
-    if (source.lead != no_index) source.lead = numbers[source.lead];
+    if (source.lead != no_index) source.lead = positions[source.lead].column;
   }
   const std::vector<Index> ends = group_reducers(matrix);
-  std::atomic<bool> pivots_ascend = context.threads() > 1;  // One thread need not know.
+  std::atomic<bool> is_ordered = true;
   const std::size_t grain = matrix.panels.size() * light_grain / (matrix.columns + std::size_t{1}) / 4;
   context.parallel_ranges(matrix.panels.size(), grain, [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) {
       context.check_interrupt();
       const Panel& panel = matrix.panels[i];
-      const std::span<Index> columns(panel.columns + panel.begin, panel.columns + panel.end);
-      for (Index& column : columns) column = numbers[column];
-      if (pivots_ascend && !pivots_ascend_in(columns, matrix.pivots)) pivots_ascend = false;
+      if (!renumber({panel.columns + panel.begin, panel.columns + panel.end}, positions)) is_ordered = false;
       const std::span<MatrixRow> reducers(matrix.reducers.data() + (i == 0 ? 0 : ends[i - 1]),
                                           matrix.reducers.data() + ends[i]);
-      for (MatrixRow& reducer : reducers) reducer.lead = numbers[reducer.lead];
+      for (MatrixRow& reducer : reducers) reducer.lead = positions[reducer.lead].column;
       if (!std::ranges::is_sorted(reducers, {}, &MatrixRow::lead))
         std::ranges::sort(reducers, {}, &MatrixRow::lead);
     }
   });
   matrix.index_rows(&context);
-  matrix.pivots_ascend_in_panels = pivots_ascend;
-  if (context.threads() > 1) matrix.zones = Zones(context, matrix, numbering.places);
+  matrix.is_ordered = is_ordered;
+  if (context.threads() > 1 && matrix.is_ordered) matrix.zones = Zones(context, matrix, numbering.places);
   return std::move(numbering.free_monomials);
 }
 

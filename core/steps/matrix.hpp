@@ -57,9 +57,9 @@ struct Matrix {
 
   SharedArena arena;  ///< May be null.
 
-  /// Threads need this to share a filter, and it is checked only for them. A polynomial from another ordering
-  /// keeps the order of its terms, even as a reducer.
-  bool pivots_ascend_in_panels = false;
+  /// Whether the monomials descend along every panel. Threads need that to share a batch or a filter. A
+  /// polynomial from another ordering keeps the order of its terms.
+  bool is_ordered = false;
   Zones zones;  ///< For threads that share a batch. There may be none.
 
   std::size_t basis_entries = 0;  ///< Of all polynomials that could have been reducers, if that is known.

@@ -96,13 +96,9 @@ Zones::Zones(Context& context, const Matrix& matrix, std::span<const Index> plac
     cuts_.push_back({first_after(0, matrix.pivots), first_after(matrix.pivots, matrix.columns)});
   }
   offsets_.resize(cuts_.size() * panels_);
-  std::atomic<bool> places_ascend = true;
   context.parallel_ranges(panels_, light_grain / (4 * cuts_.size()), [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) {
       const Panel& panel = matrix.panels[i];
-      if (!std::ranges::is_sorted(panel.columns + panel.begin, panel.columns + panel.end, {},
-                                  [&](Index column) { return places[column]; }))
-        return void(places_ascend = false);
       Index offset = panel.begin;
       for (std::size_t k = 0; k < cuts_.size(); ++k) {
         const auto is_before = [&, cut = cuts_[k]](Index column) {
@@ -115,7 +111,6 @@ Zones::Zones(Context& context, const Matrix& matrix, std::span<const Index> plac
       }
     }
   });
-  if (!places_ascend) cuts_.clear();
 }
 
 Zones::Division Zones::division_for(double threads) const {

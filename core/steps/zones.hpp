@@ -39,7 +39,7 @@ class Zones {
  public:
   Zones() = default;
   /// For the context's threads, with about the same work in each, or none if that would not pay. `places` has
-  /// the place of each column among all, and there are no zones unless those ascend along every panel.
+  /// the place of each column among all, and those must ascend along every panel.
   Zones(Context& context, const Matrix& matrix, std::span<const Index> places);
 
   /// How many zones so many threads should take for a batch, and what part of one thread's time that needs.

@@ -64,6 +64,29 @@ TEST_P(EachKernel, ProductIsThatOfScalarArithmetic) {
   }
 }
 
+TEST_P(EachKernel, FormsAreThoseOfScalarArithmetic) {
+  Random random = seeded();
+  for (int round = 0; round < rounds(300); ++round) {
+    const Field field(random_characteristic(random));
+    const std::size_t width = 1 + random.below(20);
+    std::vector<std::uint32_t> columns(random.below(round % 2 == 0 ? 9 : 300));
+    std::ranges::generate(columns, [&] { return random.below(width); });
+    const std::vector<Element> coefficients = random_table(field, random, 1, columns.size()).front();
+    std::vector<Element> forms = random_table(field, random, 1, width * forms_at_once).front();
+    const std::size_t target = random.below(width) * forms_at_once;
+    std::vector<Element> wanted = forms;
+    for (std::size_t j = 0; j < columns.size(); ++j) {
+      for (std::size_t i = 0; i < forms_at_once; ++i) {
+        const Element product = field.multiply(coefficients[j], forms[columns[j] * forms_at_once + i]);
+        wanted[target + i] = field.add(wanted[target + i], field.negate(product));
+      }
+    }
+    GetParam().subtract_forms(
+        field, {&forms[target], forms.data(), columns.data(), coefficients.data(), columns.size()});
+    ASSERT_EQ(forms, wanted) << "modulo " << field.prime();
+  }
+}
+
 TEST_P(EachKernel, BundlesAreThoseOfScalarArithmetic) {
   Random random = seeded();
   for (int round = 0; round < rounds(200); ++round) {

@@ -18,6 +18,7 @@ class KernelTemplate : VectorArithmetic<Simd> {
             add_panel,
             add_product,
             normalize,
+            subtract_forms,
             BundleKernels<Simd>::subtract_panel,
             BundleKernels<Simd>::normalize};
   }
@@ -358,6 +359,25 @@ class KernelTemplate : VectorArithmetic<Simd> {
       }
     }
     return Simd::any(seen);
+  }
+
+  SATURATION_TARGET static void subtract_forms(const Field& field, const FormUpdateOf<Element>& update) {
+    constexpr std::size_t vectors = forms_at_once / width;
+    const Constants constants = constants_of(field);
+    Wide sums[vectors] = {};
+    for (std::size_t j = 0; j < update.count;) {
+      for (const std::size_t stop = std::min(update.count, j + constants.products_per_fold); j < stop; ++j) {
+        const Wide coefficient = Simd::broadcast(update.coefficients[j]);
+        const Element* const values = update.forms + update.columns[j] * forms_at_once;
+        SATURATION_UNROLL for (std::size_t v = 0; v < vectors; ++v) sums[v] +=
+            Simd::multiply(coefficient, Simd::widen(values + v * width));
+      }
+      SATURATION_UNROLL for (Wide& sum : sums) sum = fold(constants, sum);
+    }
+    SATURATION_UNROLL for (std::size_t v = 0; v < vectors; ++v) {
+      Element* const target = update.target + v * width;
+      store_elements(Simd::narrow(reduce(constants, Simd::widen(target) - sums[v])), target, width);
+    }
   }
 };
 

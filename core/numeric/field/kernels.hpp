@@ -49,6 +49,20 @@ struct ProductOf {
 
 using Product = ProductOf<Element>;
 
+/// Linear forms on the columns of a matrix are evaluated side by side. So many values fill a cache line.
+constexpr std::size_t forms_at_once = 16;
+
+/// target[i] -= coefficients[j] * forms[columns[j] * forms_at_once + i], summed over j < count, for each form
+/// i. The target is written last, so it may be among the operands.
+template <class Element>
+struct FormUpdateOf {
+  Element* target;
+  const Element* forms;
+  const std::uint32_t* columns;
+  const Element* coefficients;
+  std::size_t count;
+};
+
 /// One row of a panel of bundles, with a multiplier for each target.
 struct ScaledBundles {
   const Bundle* coefficients;
@@ -76,6 +90,7 @@ struct Kernels {
   void (*add_product)(const Field&, const Product&);
   /// Replaces `count` sums, a multiple of `lane_step`, by sign * sum as elements. False if all are zero.
   bool (*normalize)(const Field&, Accumulator* sums, std::size_t count, int sign);
+  void (*subtract_forms)(const Field&, const FormUpdateOf<Element>&);
   void (*subtract_bundles)(const Fields&, const BundleUpdate&);
   /// Replaces `count` sums by elements, times the factor unless that is null. False if all are zero.
   bool (*normalize_bundles)(const Fields&, Bundle* sums, std::size_t count, const Bundle* factor);

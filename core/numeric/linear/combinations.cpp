@@ -3,8 +3,6 @@
 // narrow batch over all targets then finds the next run or shows that there is none.
 #include "numeric/linear/combinations.hpp"
 
-#include <numeric>
-
 #include "numeric/linear/lanes.hpp"
 
 namespace SATURATION_MODEL {
@@ -13,16 +11,14 @@ namespace {
 class Combinations {
  public:
   Combinations(Algebra& algebra, const Matrix& matrix, const Operands& operands,
-               const EchelonRequest& request, Index first, DenseEchelon& form)
+               const EchelonRequest& request, std::vector<Index> open, DenseEchelon& form)
       : algebra_(algebra),
         matrix_(matrix),
         operands_(operands),
         bound_(request.rank_bound),
         is_enough_(request.is_enough),
         form_(form),
-        open_(matrix.targets - first) {
-    std::iota(open_.begin(), open_.end(), first);
-  }
+        open_(std::move(open)) {}
 
   [[nodiscard]] bool is_complete() const { return is_stopped_ || open_.empty() || form_.rank() >= bound_; }
 
@@ -146,8 +142,8 @@ class Combinations {
 }  // namespace
 
 void add_combinations(Algebra& algebra, const Matrix& matrix, const Operands& operands,
-                      const EchelonRequest& request, Index first, DenseEchelon& form) {
-  Combinations combinations(algebra, matrix, operands, request, first, form);
+                      const EchelonRequest& request, std::vector<Index> open, DenseEchelon& form) {
+  Combinations combinations(algebra, matrix, operands, request, std::move(open), form);
   if (request.rank_guess > 0) combinations.follow_run();
   while (!combinations.is_complete()) {
     if (combinations.probe()) combinations.follow_run();

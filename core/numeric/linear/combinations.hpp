@@ -6,9 +6,9 @@
 
 namespace SATURATION_MODEL {
 
-/// Makes the form span the remainders of the targets from `first` on, but for the chance that
+/// Makes the form span the remainders of the open targets, but for the chance that
 /// `Algebra::trials` allows, or until the request has enough.
 void add_combinations(Algebra& algebra, const Matrix& matrix, const Operands& operands,
-                      const EchelonRequest& request, Index first, DenseEchelon& form);
+                      const EchelonRequest& request, std::vector<Index> open, DenseEchelon& form);
 
 }  // namespace SATURATION_MODEL

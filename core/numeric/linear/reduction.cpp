@@ -10,11 +10,14 @@
 namespace SATURATION_MODEL {
 namespace {
 
+/// What a narrow batch over all targets costs beside a full one.
+constexpr double probe_part = 0.4;
+
 /// The sparse operations that cost as much as lanes would have spent on `done` targets in `rows` dense rows.
 /// A small advance lets the first sparse rows show their cost.
 double sparse_budget(const Matrix& matrix, std::size_t done, std::size_t rows, std::size_t rank) {
   const double batches =
-      0.02 + 0.4 * static_cast<double>(done) / matrix.targets + static_cast<double>(rows) / most_lanes;
+      0.02 + probe_part * static_cast<double>(done) / matrix.targets + static_cast<double>(rows) / most_lanes;
   const double dense_echelon =
       (price(Cost::product, rank) + price(Cost::copy, 1)) * static_cast<double>(rows) * matrix.free_columns();
   // Lanes pay about three times as much as sparse rows for a large prime. Wider vectors gain them little,
@@ -29,57 +32,73 @@ bool has_long_rows(const Matrix& matrix) {
   return matrix.entries > rows * (24 + matrix.columns / 100.0);
 }
 
+std::vector<Index> all_targets(const Matrix& matrix) {
+  std::vector<Index> targets(matrix.targets);
+  std::iota(targets.begin(), targets.end(), 0);
+  return targets;
+}
+
 /// Reduces targets as sparse rows. Whenever those that gave zero have cost as much as a filter, one selects
 /// among the rest.
 class SparseSpan {
  public:
   SparseSpan(Algebra& algebra, const Matrix& matrix, const Operands& operands, const EchelonRequest& request)
-      : form(algebra, matrix.free_columns()),
+      : form(algebra, matrix.free_columns(), affordable_accumulators(algebra, matrix)),
         algebra_(algebra),
         matrix_(matrix),
         operands_(operands),
         request_(request),
         reducer_(algebra, matrix, operands, &form),
-        is_reduced_(matrix.targets) {}
+        is_closed_(matrix.targets) {}
 
   /// False once lanes would have been cheaper.
   bool complete() {
-    constexpr std::uint32_t least_prime = 1U
-                                          << 11;  // In a smaller field, the last test takes too many filters.
-    const bool may_filter = !request_.exact && algebra_.field.capped_prime() > least_prime;
-    std::vector<Index> open(matrix_.targets);
-    std::iota(open.begin(), open.end(), 0);
-    for (unsigned empty_filters = 0, trials = 0;;) {
-      double wasted = 0;
-      for (std::size_t next = 0, count = 0; next < open.size(); next += count) {
-        if (form.rank() >= request_.rank_bound) return true;
-        if (may_filter && wasted > TargetFilter::cost(matrix_, form)) break;
-        // A wave is small beside what came before it, since most of it may be zeros that a filter would have
-        // spared.
-        count =
-            std::min({reducer_.wave(), open.size() - next, request_.rank_bound - form.rank(), 2 + next / 4});
-        const double before = operations();
-        const std::size_t rank = form.rank();
-        if (!reduce(std::span(open).subspan(next, count))) return false;
-        wasted += (operations() - before) * static_cast<double>(count - (form.rank() - rank)) /
-                  static_cast<double>(count);
-      }
-      if (form.rank() >= request_.rank_bound || first_open() == matrix_.targets) return true;
-      if (trials == 0) trials = algebra_.trials();
-      open = filtered();
-      if (open.empty() && ++empty_filters == trials) return true;
+    for (TargetFilter::Selection due{open()};; due = filtered()) {
+      const bool is_affordable = reduce_in_waves(due);
+      if (form.rank() >= request_.rank_bound || std::ranges::all_of(is_closed_, std::identity())) return true;
+      if (!is_affordable && !prefers_filter_to_probe()) return false;
     }
   }
 
-  /// The form spans the targets before this one.
-  [[nodiscard]] Index first_open() const {
-    return std::ranges::find(is_reduced_, false) - is_reduced_.begin();
+  /// These targets and the form span all the others.
+  [[nodiscard]] std::vector<Index> open() const {
+    std::vector<Index> targets = all_targets(matrix_);
+    std::erase_if(targets, [&](Index target) { return is_closed_[target]; });
+    return targets;
   }
+  /// Whether a filter has shown that each of those brings a new row.
+  [[nodiscard]] bool is_settled() const { return trials_ > 0 && spare_forms_ >= trials_; }
 
   SparseEchelon form;
 
  private:
   [[nodiscard]] double operations() const { return reducer_.operations + form.operations; }
+
+  /// Lanes seek a few new rows by narrow batches over all targets. A first filter can name them at once.
+  [[nodiscard]] bool prefers_filter_to_probe() const {
+    return !request_.exact && trials_ == 0 && request_.rank_guess < form.rank() + TargetFilter::forms / 2 &&
+           price(Cost::sparse_entry, TargetFilter::cost(matrix_, form)) < probe_part * batch_cost(matrix_);
+  }
+
+  /// Until a filter is due. False if the budget runs out first.
+  bool reduce_in_waves(const TargetFilter::Selection& due) {
+    double wasted = 0;
+    for (std::size_t next = 0, count = 0; next < due.targets.size(); next += count) {
+      if (form.rank() >= request_.rank_bound) break;
+      if (!request_.exact && wasted > TargetFilter::cost(matrix_, form)) break;
+      // A wave is small beside what came before it, since most of it may be zeros that a filter would have
+      // spared.
+      const std::size_t useful = next < due.rank ? due.rank - next : 2 + next / 4;
+      count =
+          std::min({reducer_.wave(), due.targets.size() - next, request_.rank_bound - form.rank(), useful});
+      const double before = operations();
+      const std::size_t rank = form.rank();
+      if (!reduce(std::span(due.targets).subspan(next, count))) return false;
+      wasted += (operations() - before) * static_cast<double>(count - (form.rank() - rank)) /
+                static_cast<double>(count);
+    }
+    return true;
+  }
 
   bool reduce(std::span<const Index> targets) {
     reached_ = std::max<std::size_t>(reached_, targets.back() + 1);
@@ -87,26 +106,26 @@ class SparseSpan {
         sparse_budget(matrix_, reached_, request_.exact ? reached_ : form.rank() + targets.size(),
                       form.rank()) -
         form.operations;
-    const std::vector<SparseRow> rows = reducer_.reduce(targets, budget, nullptr);
+    std::vector<SparseRow> rows = reducer_.reduce(targets, budget, nullptr);
     for (std::size_t i = 0; i < rows.size(); ++i) {
-      if (form.insert(rows[i]) && request_.spanning_targets != nullptr)
+      if (form.insert(std::move(rows[i])) && request_.spanning_targets != nullptr)
         request_.spanning_targets->push_back(targets[i]);
-      is_reduced_[targets[i]] = true;
+      is_closed_[targets[i]] = true;
     }
     return rows.size() == targets.size() && reducer_.operations <= budget;
   }
 
-  std::vector<Index> filtered() {
-    const TargetFilter filter(algebra_, matrix_, operands_, form);
-    constexpr std::size_t targets_per_thread = 64;
-    std::vector<Index> admitted(matrix_.targets);
-    algebra_.context.parallel_ranges(
-        admitted.size(), targets_per_thread, [&](std::size_t begin, std::size_t end) {
-          for (Index target = begin; target < end; ++target)
-            admitted[target] = !is_reduced_[target] && filter.admits(target) ? target : no_index;
-        });
-    std::erase(admitted, no_index);
-    return admitted;
+  /// The filters together are one test.
+  TargetFilter::Selection filtered() {
+    if (trials_ == 0) trials_ = algebra_.trials();
+    TargetFilter::Selection selection = TargetFilter(algebra_, matrix_, operands_, form).select(open());
+    spare_forms_ += TargetFilter::forms - selection.rank;
+    reached_ = matrix_.targets;
+    if (is_settled()) {
+      is_closed_.assign(matrix_.targets, true);
+      for (const Index target : selection.targets) is_closed_[target] = false;
+    }
+    return selection;
   }
 
   Algebra& algebra_;
@@ -114,8 +133,10 @@ class SparseSpan {
   const Operands& operands_;
   const EchelonRequest& request_;
   SparseReducer reducer_;
-  std::vector<bool> is_reduced_;
+  std::vector<bool> is_closed_;
   std::size_t reached_ = 0;
+  std::size_t trials_ = 0;
+  std::size_t spare_forms_ = 0;
 };
 
 void add_targets(Algebra& algebra, const Matrix& matrix, const Operands& operands,
@@ -139,24 +160,27 @@ ReducedRows echelon_form(Algebra& algebra, const Matrix& matrix, const Operands&
   assert_that("spanning targets need an exact form",
               [&] { return request.exact || request.spanning_targets == nullptr; });
   request.rank_bound = std::min<std::size_t>({request.rank_bound, matrix.targets, matrix.free_columns()});
-  Index done = 0;
+  std::vector<Index> open;
   ReducedRows found;
-  if (!has_long_rows(matrix)) {
+  if (has_long_rows(matrix)) {
+    open = all_targets(matrix);
+  } else {
     SparseSpan span(algebra, matrix, operands, request);
-    const bool complete = span.complete();
-    done = span.first_open();
-    found = std::move(span.form).finish(complete);
-    if (complete) return found;
+    if (span.complete()) return std::move(span.form).finish(true);
+    open = span.open();
+    if (span.is_settled()) request.rank_guess = open.size();
+    found = std::move(span.form).finish(false);
   }
   DenseEchelon form(algebra, matrix.free_columns());
   form.absorb(found);
-  const std::size_t left = matrix.targets - done;
+  const Index first = open.empty() ? matrix.targets : open.front();
   const std::size_t zeros =
       42 / std::max<std::size_t>(std::bit_width(algebra.field.capped_prime() / 2), 1) + 1;
-  if (request.exact || left <= round_up(zeros + std::min(request.rank_guess, most_lanes), lane_step)) {
-    add_targets(algebra, matrix, operands, request, done, form);
+  if (request.exact ||
+      matrix.targets - first <= round_up(zeros + std::min(request.rank_guess, most_lanes), lane_step)) {
+    add_targets(algebra, matrix, operands, request, first, form);
   } else {
-    add_combinations(algebra, matrix, operands, request, done, form);
+    add_combinations(algebra, matrix, operands, request, std::move(open), form);
   }
   return std::move(form).finish();
 }
@@ -190,9 +214,8 @@ ReducedRows remainders(Algebra& algebra, const Matrix& matrix, const Operands& o
 ReducedRows random_remainders(Algebra& algebra, const Matrix& matrix, const Operands& operands,
                               std::size_t count) {
   ReducedRows result = zero_rows(count, matrix.free_columns(), algebra.context.arena());
-  std::vector<Index> targets(matrix.targets);
-  std::iota(targets.begin(), targets.end(), 0);
-  reduce_combinations(algebra, matrix, operands, targets, std::vector<Combination>(count), result.dense);
+  reduce_combinations(algebra, matrix, operands, all_targets(matrix), std::vector<Combination>(count),
+                      result.dense);
   return result;
 }
 

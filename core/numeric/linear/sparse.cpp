@@ -35,20 +35,24 @@ std::optional<Entry> SparseAccumulator::pop() {
   return std::nullopt;
 }
 
+std::size_t affordable_accumulators(const Algebra& algebra, const Matrix& matrix) {
+  return std::min<std::size_t>(
+      algebra.context.threads(),
+      std::max<std::size_t>(matrix.affordable_copies(matrix.columns * sizeof(Accumulator)), 2));
+}
+
+SparseAccumulator& SparseAccumulators::operator[](std::size_t slot) {
+  if (!rows_[slot]) rows_[slot] = std::make_unique<SparseAccumulator>(algebra_, width_);
+  return *rows_[slot];
+}
+
 SparseReducer::SparseReducer(const Algebra& algebra, const Matrix& matrix, const Operands& operands,
                              const SparseEchelon* form)
     : algebra_(algebra),
       matrix_(matrix),
       operands_(operands),
       form_(form),
-      rows_(std::min<std::size_t>(
-          algebra.context.threads(),
-          std::max<std::size_t>(matrix.affordable_copies(matrix.columns * sizeof(Accumulator)), 2))) {}
-
-SparseAccumulator& SparseReducer::accumulator(std::size_t slot) {
-  if (!rows_[slot]) rows_[slot] = std::make_unique<SparseAccumulator>(algebra_, matrix_.columns);
-  return *rows_[slot];
-}
+      rows_(algebra, matrix.columns, affordable_accumulators(algebra, matrix)) {}
 
 /// `spend(operations)` says whether to go on.
 template <class Spend>
@@ -102,7 +106,7 @@ std::vector<SparseRow> SparseReducer::reduce(std::span<const Index> targets, dou
   double charged = operations;
   std::vector<std::optional<SparseRow>> found(targets.size());
   if (targets.size() == 1) {
-    found.front() = remainder(accumulator(0), targets.front(), used_pivots, [&](double more) {
+    found.front() = remainder(rows_[0], targets.front(), used_pivots, [&](double more) {
       if ((operations += more) > charged + between_charges)
         context.charge(Cost::sparse_entry, operations - std::exchange(charged, operations));
       return operations <= budget;
@@ -112,7 +116,7 @@ std::vector<SparseRow> SparseReducer::reduce(std::span<const Index> targets, dou
     std::vector<double> costs(targets.size());
     context.parallel_slots(targets.size(), rows_.size(), [&](std::size_t i, unsigned slot) {
       double own = 0;
-      found[i] = remainder(accumulator(slot), targets[i], nullptr, [&](double more) {
+      found[i] = remainder(rows_[slot], targets[i], nullptr, [&](double more) {
         context.check_interrupt();
         return (own += more) <= each;
       });
@@ -133,50 +137,83 @@ std::vector<SparseRow> SparseReducer::reduce(std::span<const Index> targets, dou
   return rows;
 }
 
-SparseRow SparseEchelon::remainder(const SparseRow& row) {
-  const double before = operations;
+/// Replaces the row by its remainder, and returns the operations.
+double SparseEchelon::reduce(SparseRow& row, unsigned slot) {
   if (std::ranges::all_of(row, [&](Entry entry) { return row_of_pivot_[entry.column] == no_index; }))
-    return row;
-  row_.add(row, 1);
+    return 0;
+  SparseAccumulator& sums = rows_[slot];
+  sums.add(row, 1);
   SparseRow result;
-  while (const std::optional<Entry> entry = row_.pop()) {
-    operations += operations_per_visit;
+  double cost = 0;
+  while (const std::optional<Entry> entry = sums.pop()) {
+    cost += operations_per_visit;
     const Index reducer = row_of_pivot_[entry->column];
     if (reducer == no_index) {
       result.push_back(*entry);
       continue;
     }
-    row_.add(tails_[reducer], algebra_.field.negate(entry->value));
-    operations += static_cast<double>(tails_[reducer].size());
+    sums.add(tails_[reducer], algebra_.field.negate(entry->value));
+    cost += static_cast<double>(tails_[reducer].size());
   }
-  algebra_.context.charge(Cost::sparse_entry, operations - before);
-  return result;
+  row = std::move(result);
+  return cost;
 }
 
-bool SparseEchelon::insert(const SparseRow& row) {
-  SparseRow rest = remainder(row);
-  if (rest.empty()) return false;
-  const Entry pivot = rest.front();
-  rest.erase(rest.begin());
+bool SparseEchelon::insert(SparseRow row) {
+  const double cost = reduce(row, 0);
+  operations += cost;
+  algebra_.context.charge(Cost::sparse_entry, cost);
+  if (row.empty()) return false;
+  const Entry pivot = row.front();
+  row.erase(row.begin());
   if (const Element factor = algebra_.field.inverse(pivot.value); factor != 1) {
-    for (Entry& entry : rest) entry.value = algebra_.field.multiply(entry.value, factor);
+    for (Entry& entry : row) entry.value = algebra_.field.multiply(entry.value, factor);
   }
   row_of_pivot_[pivot.column] = tails_.size();
-  entries_ += static_cast<double>(rest.size());
-  tails_.push_back(std::move(rest));
+  entries_ += static_cast<double>(row.size());
+  tails_.push_back(std::move(row));
   return true;
 }
 
-ReducedRows SparseEchelon::finish(bool reduce) && {
-  ReducedRows result;
-  result.width = row_of_pivot_.size();
-  for (Index column = result.width; column-- > 0;) {
+// A reduced tail meets no pivot. So a row needs only those whose pivots it meets at the start, and the rows
+// of one level in that order do not need each other.
+void SparseEchelon::reduce_tails() {
+  constexpr std::size_t entries_per_thread = 1000;  // Each is added, visited and stored.
+  constexpr std::size_t most_at_once = 256;         // Rivals and memory are not looked after meanwhile.
+  std::vector<Index> levels(rank());
+  std::vector<std::vector<Index>> rows_of_level;
+  for (Index column = row_of_pivot_.size(); column-- > 0;) {
     const Index row = row_of_pivot_[column];
     if (row == no_index) continue;
-    if (reduce) tails_[row] = remainder(tails_[row]);
-    result.pivots.push_back(column);
+    for (const Entry& entry : tails_[row]) {
+      if (const Index other = row_of_pivot_[entry.column]; other != no_index)
+        levels[row] = std::max(levels[row], levels[other] + 1);
+    }
+    if (levels[row] > rows_of_level.size()) rows_of_level.emplace_back();
+    if (levels[row] > 0) rows_of_level[levels[row] - 1].push_back(row);
   }
-  std::ranges::reverse(result.pivots);
+  Context& context = algebra_.context;
+  for (const std::vector<Index>& rows : rows_of_level) {
+    for (std::size_t first = 0; first < rows.size(); first += most_at_once) {
+      const std::size_t count = std::min(most_at_once, rows.size() - first);
+      const std::size_t slots = 1 + static_cast<std::size_t>(entries_) * count / rank() / entries_per_thread;
+      std::atomic<std::uint64_t> cost = 0;
+      context.parallel_slots(count, std::min(slots, rows_.size()), [&](std::size_t i, unsigned slot) {
+        context.check_interrupt();
+        cost += static_cast<std::uint64_t>(reduce(tails_[rows[first + i]], slot));
+      });
+      context.charge(Cost::sparse_entry, cost.load());
+    }
+  }
+}
+
+ReducedRows SparseEchelon::finish(bool is_reduced) && {
+  if (is_reduced) reduce_tails();
+  ReducedRows result;
+  result.width = row_of_pivot_.size();
+  for (Index column = 0; column < result.width; ++column) {
+    if (row_of_pivot_[column] != no_index) result.pivots.push_back(column);
+  }
   for (const Index pivot : result.pivots) result.sparse.push_back(std::move(tails_[row_of_pivot_[pivot]]));
   return result;
 }

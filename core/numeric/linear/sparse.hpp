@@ -62,6 +62,24 @@ class SparseAccumulator {
   std::size_t position_ = 0;  ///< All sums before it are zero.
 };
 
+/// One accumulator for each slot of some threads, made at its first use.
+class SparseAccumulators {
+ public:
+  SparseAccumulators(const Algebra& algebra, Index width, std::size_t slots)
+      : algebra_(algebra), width_(width), rows_(slots) {}
+
+  [[nodiscard]] std::size_t size() const { return rows_.size(); }
+  SparseAccumulator& operator[](std::size_t slot);
+
+ private:
+  const Algebra& algebra_;
+  Index width_;
+  std::vector<std::unique_ptr<SparseAccumulator>> rows_;
+};
+
+/// As many as take little memory beside the matrix.
+std::size_t affordable_accumulators(const Algebra& algebra, const Matrix& matrix);
+
 class SparseEchelon;
 
 /// Reduces the targets of a matrix in waves, each target on one thread. If there is an echelon form, its rows
@@ -85,21 +103,21 @@ class SparseReducer {
   template <class Spend>
   std::optional<SparseRow> remainder(SparseAccumulator& row, Index target, std::vector<bool>* used_pivots,
                                      const Spend& spend) const;
-  SparseAccumulator& accumulator(std::size_t slot);
 
   const Algebra& algebra_;
   const Matrix& matrix_;
   const Operands& operands_;
   const SparseEchelon* form_;
-  std::vector<std::unique_ptr<SparseAccumulator>> rows_;  ///< For each slot.
+  SparseAccumulators rows_;
   std::size_t wave_ = 1;
 };
 
 /// A row echelon form that grows by sparse rows.
 class SparseEchelon {
  public:
-  SparseEchelon(const Algebra& algebra, Index width)
-      : algebra_(algebra), row_(algebra, width), row_of_pivot_(width, no_index) {}
+  /// Up to so many threads may reduce its rows by each other.
+  SparseEchelon(const Algebra& algebra, Index width, std::size_t slots = 1)
+      : algebra_(algebra), rows_(algebra, width, slots), row_of_pivot_(width, no_index) {}
 
   [[nodiscard]] std::size_t rank() const { return tails_.size(); }
 
@@ -109,18 +127,19 @@ class SparseEchelon {
     return row_of_pivot_[pivot] == no_index ? nullptr : &tails_[row_of_pivot_[pivot]];
   }
   /// Whether the row was independent of those before.
-  bool insert(const SparseRow& row);
+  bool insert(SparseRow row);
 
   /// The rows by pivot, reduced by each other if asked for.
-  ReducedRows finish(bool reduce) &&;
+  ReducedRows finish(bool is_reduced) &&;
 
   double operations = 0;
 
  private:
-  SparseRow remainder(const SparseRow& row);
+  double reduce(SparseRow& row, unsigned slot);
+  void reduce_tails();
 
   const Algebra& algebra_;
-  SparseAccumulator row_;
+  SparseAccumulators rows_;
   std::vector<Index> row_of_pivot_;
   std::vector<SparseRow> tails_;
   double entries_ = 0;

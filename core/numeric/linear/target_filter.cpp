@@ -1,55 +1,107 @@
 #include "numeric/linear/target_filter.hpp"
 
 #include <array>
+#include <numeric>
 
 #include "call/relay.hpp"
 
 namespace SATURATION_MODEL {
 namespace {
 
-/// The value of a linear form on the entries [begin, end) of a row.
-template <class EntryAt>
-Element dot(const Field& field, std::size_t begin, std::size_t end, const Element* form,
-            const EntryAt& entry_at) {
-  Accumulator sum = 0;
-  for (std::size_t j = begin; j < end; sum = field.fold(sum)) {
-    for (const std::size_t stop = std::min<std::size_t>(end, j + field.products_per_fold()); j < stop; ++j) {
-      const Entry entry = entry_at(j);
-      sum = field.add_product(sum, entry.value, form[entry.column]);
+constexpr std::size_t forms = TargetFilter::forms;
+using Values = std::array<Element, forms>;
+
+template <class Update = FormUpdateOf<Element>>
+void subtract_forms(const Algebra& algebra, const Update& update) {
+  const Field& field = algebra.field;
+  if constexpr (forms > 1) {
+    algebra.kernels.subtract_forms(field, update);
+  } else {
+    Accumulator sum = 0;
+    for (std::size_t j = 0; j < update.count; sum = field.fold(sum)) {
+      for (const std::size_t stop = std::min(update.count, j + field.products_per_fold()); j < stop; ++j)
+        sum = field.add_product(sum, update.coefficients[j], update.forms[update.columns[j]]);
     }
+    *update.target = field.add(*update.target, field.negate(field.reduce(sum)));
   }
-  return field.reduce(sum);
 }
+
+/// The reduced echelon form of some targets' values.
+class ValueSpan {
+ public:
+  explicit ValueSpan(const Algebra& algebra) : algebra_(algebra) {
+    std::iota(numbers_.begin(), numbers_.end(), 0);
+  }
+
+  /// Whether they were independent of those before.
+  bool insert(Values values) {
+    subtract_forms(algebra_, {values.data(), rows_.data(), numbers_.data(), values.data(), forms});
+    const auto pivot = std::ranges::find_if(values, [](const Element& value) { return value != 0; });
+    if (pivot == values.end()) return false;
+    const Element factor = algebra_.field.inverse(*pivot);
+    for (Element& value : values) value = algebra_.field.multiply(value, factor);
+    const std::size_t place = pivot - values.begin();
+    for (Element* row = rows_.data(); row < rows_.data() + rows_.size(); row += forms)
+      subtract_forms(algebra_, {row, values.data(), numbers_.data(), row + place, 1});
+    std::ranges::copy(values, &rows_[place * forms]);
+    return true;
+  }
+
+ private:
+  const Algebra& algebra_;
+  std::array<Element, forms * forms> rows_{};  ///< By pivot, and zero where there is none.
+  std::array<Index, forms> numbers_{};
+};
 
 }  // namespace
 
 double TargetFilter::cost(const Matrix& matrix, const SparseEchelon& form) {
   constexpr double per_entry = 0.4;  // A scalar product only reads.
-  constexpr double per_column = 6;
+  constexpr double per_column = 10;
   return per_entry * (matrix.entries + form.entries()) + per_column * matrix.columns;
 }
 
 TargetFilter::TargetFilter(Algebra& algebra, const Matrix& matrix, const Operands& operands,
                            const SparseEchelon& form)
-    : field_(algebra.field), matrix_(matrix), operands_(operands), values_(matrix.columns, matrix.arena) {
+    : algebra_(algebra),
+      matrix_(matrix),
+      operands_(operands),
+      values_(matrix.columns * forms, matrix.arena, Contents::unset) {
   algebra.context.charge(Cost::sparse_entry, cost(matrix, form));
-  Element* const free = values_.data() + matrix.pivots;
-  for (Index column = matrix.free_columns(); column-- > 0;) {
-    const SparseRow* const tail = form.tail_of(column);
-    if (tail == nullptr) {
-      free[column] = field_.random(algebra.context.random());
-      continue;
-    }
-    free[column] =
-        field_.negate(dot(field_, 0, tail->size(), free, [&](std::size_t j) { return (*tail)[j]; }));
-  }
-  if (algebra.context.pool().can_help() && matrix.pivots_ascend_in_panels) {
-    solve_in_turns(algebra.context);
+  draw_free_values(form);
+  if (algebra.context.pool().can_help() && matrix.is_ordered) {
+    solve_in_turns();
     return;
   }
   for (Index pivot = matrix.pivots; pivot-- > 0;) {
     algebra.context.check_interrupt();
-    values_[pivot] = field_.negate(value_of(fetch(pivot)));
+    std::fill_n(values_at(pivot), forms, 0);
+    subtract(fetch(pivot), values_at(pivot));
+  }
+}
+
+void TargetFilter::draw_free_values(const SparseEchelon& form) {
+  const std::uint64_t seed = algebra_.context.random().next();
+  Element* const free = values_.data() + matrix_.pivots * forms;
+  algebra_.context.parallel_ranges(
+      matrix_.free_columns(), light_grain / forms, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t column = begin; column < end; ++column) {
+          Random random(Random(seed + column).next());
+          std::generate_n(free + column * forms, forms, [&] { return algebra_.field.random(random); });
+        }
+      });
+  std::vector<Index> columns;
+  std::vector<Element> coefficients;
+  for (Index column = matrix_.free_columns(); column-- > 0;) {
+    const SparseRow* const tail = form.tail_of(column);
+    if (tail == nullptr) continue;
+    columns.resize(tail->size());
+    coefficients.resize(tail->size());
+    std::ranges::transform(*tail, columns.begin(), &Entry::column);
+    std::ranges::transform(*tail, coefficients.begin(), &Entry::value);
+    std::fill_n(free + column * forms, forms, 0);
+    subtract_forms(algebra_,
+                   {free + column * forms, free, columns.data(), coefficients.data(), tail->size()});
   }
 }
 
@@ -65,8 +117,9 @@ Tail TargetFilter::fetch(Index pivot) const {
 
 // Few entries of a reducer lie just after its lead. So each job sums up those whose values are known, for a
 // band of neighbouring pivots, and adds the rest when its turn has come.
-void TargetFilter::solve_in_turns(Context& context) {
+void TargetFilter::solve_in_turns() {
   constexpr Index band = 128;  // Some microseconds, and their entries stay in the cache.
+  Context& context = algebra_.context;
   const Index pivots = matrix_.pivots;
   Relay solved(context.pool());
   context.parallel_for(divide_up(pivots, band), [&](std::size_t turn, unsigned) {
@@ -74,39 +127,58 @@ void TargetFilter::solve_in_turns(Context& context) {
     if (turn >= context.threads()) solved.await(turn + 1 - context.threads());
     const Index known = pivots - band * solved.count();
     const Index end = pivots - band * turn;
-    const Index count = std::min(end, band);
+    const Index begin = end - std::min(end, band);
     std::array<Tail, band> near;
-    std::array<Element, band> far_values;
-    for (Index i = 0; i < count; ++i) {
-      Tail far = near[i] = fetch(end - 1 - i);
+    std::fill(values_at(begin), values_at(end), 0);
+    for (Index pivot = end; pivot-- > begin;) {
+      Tail far = near[pivot - begin] = fetch(pivot);
       for (Index j = far.start; j < far.end && (far.columns[j] < known || far.columns[j] >= pivots); ++j)
         far.start = far.columns[j] < known ? j + 1 : far.start;
-      near[i].end = far.start;
-      far_values[i] = value_of(far);
+      near[pivot - begin].end = far.start;
+      subtract(far, values_at(pivot));
     }
     solved.await(turn);
-    for (Index i = 0; i < count; ++i) {
-      const bool is_all_far = near[i].start == near[i].end;
-      values_[end - 1 - i] =
-          field_.negate(is_all_far ? far_values[i] : field_.add(far_values[i], value_of(near[i])));
-    }
+    for (Index pivot = end; pivot-- > begin;) subtract(near[pivot - begin], values_at(pivot));
     solved.raise(turn + 1);
   });
 }
 
-Element TargetFilter::value_of(const Tail& tail) const {
-  const Element* const coefficients = values_of(*operands_[tail.operand], tail.row);
-  return dot(field_, tail.start, tail.end, values_.data(), [&](std::size_t j) {
-    return Entry{tail.columns[j], coefficients[j]};
-  });
+/// Takes the values of the forms on the tail from the target.
+void TargetFilter::subtract(const Tail& tail, Element* target) const {
+  if (tail.start == tail.end) return;
+  subtract_forms(algebra_,
+                 {target, values_.data(), tail.columns + tail.start,
+                  values_of(*operands_[tail.operand], tail.row) + tail.start, tail.end - tail.start});
 }
 
-bool TargetFilter::admits(Index target) const {
-  Element sum = 0;
-  for (const MatrixRow& source : matrix_.sources_of(target))
-    sum = field_.add(field_.add(sum, value_of(matrix_.tail_of(source))),
-                     source.lead == no_index ? 0 : values_[source.lead]);
-  return sum != 0;
+TargetFilter::Selection TargetFilter::select(std::span<const Index> targets) const {
+  constexpr std::size_t targets_per_thread = 64;
+  const Element one = 1;
+  std::vector<Values> negated(targets.size());
+  algebra_.context.parallel_ranges(
+      targets.size(), targets_per_thread, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i) {
+          for (const MatrixRow& source : matrix_.sources_of(targets[i])) {
+            subtract(matrix_.tail_of(source), negated[i].data());
+            if (source.lead != no_index)
+              subtract_forms(algebra_, {negated[i].data(), values_.data(), &source.lead, &one, 1});
+          }
+        }
+      });
+  Selection selection;
+  std::vector<Index> others;
+  ValueSpan span(algebra_);
+  for (std::size_t i = 0; i < targets.size(); ++i) {
+    if (negated[i] == Values{}) continue;
+    if (selection.targets.size() == forms) {
+      others.push_back(targets[i]);
+    } else if (span.insert(negated[i])) {
+      selection.targets.push_back(targets[i]);
+    }
+  }
+  selection.rank = selection.targets.size();
+  selection.targets.insert(selection.targets.end(), others.begin(), others.end());
+  return selection;
 }
 
 }  // namespace SATURATION_MODEL
