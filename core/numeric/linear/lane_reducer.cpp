@@ -16,11 +16,13 @@ LaneReducer::LaneReducer(Algebra& algebra, unsigned slot, std::size_t zones, con
       stride_(matrix.columns * lanes_),
       sums_(algebra.scratch_sums(slot, stride_ * planes())),
       seen_(zones, no_index),
+      turns_(zones),
       announced_(zones > 1 ? matrix.pivots : 0, matrix.arena),
       active_(matrix.pivots, matrix.arena),
       active_count_(matrix.pivots),
       used_(matrix.pivots) {
   assert_that("a batch fits the lanes", [&] { return rows.size() <= most_lanes; });
+  for (std::size_t i = 1; i < zones; ++i) turns_[i] = turns_[i - 1] + (zone_at(i - 1).pivots.empty() ? 0 : 1);
 }
 
 void LaneReducer::clear(const Zone& zone) {
@@ -162,8 +164,7 @@ std::optional<std::size_t> LaneReducer::advance_zone(std::size_t index) {
     first_target_ != no_index ? load_targets(zone) : load_combinations(zone);
     seen_[index] = 0;
   }
-  std::size_t turn = 0;
-  for (std::size_t earlier = 0; earlier < index; ++earlier) turn += zone_at(earlier).pivots.empty() ? 0 : 1;
+  const std::size_t turn = turns_[index];
   const std::size_t news = turn > 0 ? relay_.count() : 0;
   const Index announced = news % one_turn;
   apply({announced_.data() + seen_[index], announced_.data() + announced}, zone, stride_);
