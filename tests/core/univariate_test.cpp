@@ -64,5 +64,40 @@ TEST(Univariate, AgreesWithFlint) {
   }
 }
 
+// The remainders are built from the last one up, so that quotients of any degree occur.
+TEST(Univariate, EuclidMeetsEveryRemainderOnAnyThreads) {
+  Random random = seeded();
+  for (int round = 0; round < rounds(16); ++round) {
+    Options options;
+    options.threads = 1 + random.below(4);
+    Context context(options);
+    Algebra algebra(context, select_kernels(), random_characteristic(random));
+    const auto draw = [&](std::size_t degree) {
+      Univariate values(degree + 1, 1);
+      std::generate_n(values.begin(), degree, [&] { return algebra.field.random(random); });
+      return values;
+    };
+    std::vector<Univariate> remainders{{}, draw(random.below(2) * random.below(700))};
+    for (const std::size_t size = round % 8 == 0 ? 2500 : 900; remainders.back().size() < size;) {
+      Univariate next = remainders[remainders.size() - 2];
+      add_product(algebra, next, draw(1 + random.below(random.below(100) == 0 ? 300 : 2)), remainders.back());
+      remainders.push_back(std::move(next));
+    }
+    const std::size_t last = random.below(remainders.size() - 1);
+    const Univariate& first = remainders.back();
+    const Univariate& second = remainders[remainders.size() - 2];
+    EuclideanRow dividend{first, {1}, {}};
+    EuclideanRow divisor{second, {}, {1}};
+    euclid(algebra, dividend, divisor, remainders[last + 1].size() - 1);
+    ASSERT_EQ(dividend.front(), remainders[last + 1]);
+    ASSERT_EQ(divisor.front(), remainders[last]);
+    for (const EuclideanRow& row : {dividend, divisor}) {
+      Univariate sum = product(algebra, row[1], first);
+      add_product(algebra, sum, row[2], second);
+      ASSERT_EQ(sum, row.front());
+    }
+  }
+}
+
 }  // namespace
 }  // namespace saturation::core::testing

@@ -18,17 +18,11 @@ Univariate numerator(Algebra& algebra, const Univariate& sequence, const Univari
 /// The denominators of the last two convergents of the sequence's generating series, by Euclid's algorithm.
 /// The last is the minimal polynomial, and the one before inverts its numerator up to a constant.
 std::pair<Univariate, Univariate> convergents(Algebra& algebra, const Univariate& sequence) {
-  Univariate dividend(sequence.size() + 1);
-  dividend.back() = 1;
-  Univariate divisor = reversed(sequence, sequence.size());
-  Univariate before;
-  Univariate last{1};
-  for (; 2 * divisor.size() > sequence.size(); std::swap(dividend, divisor), std::swap(before, last)) {
-    Univariate factor = divide(algebra, dividend, divisor);
-    for (Element& value : factor) value = algebra.field.negate(value);
-    add_product(algebra, before, factor, last);
-  }
-  return {std::move(before), monic(algebra, last)};
+  EuclideanRow before{Univariate(sequence.size() + 1), {}};
+  before.front().back() = 1;
+  EuclideanRow last{reversed(sequence, sequence.size()), {1}};
+  euclid(algebra, before, last, sequence.size() / 2);
+  return {std::move(before.back()), monic(algebra, last.back())};
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include "numeric/actions/univariate.hpp"
 
+#include <array>
+
 #include "numeric/linear/reduced_rows.hpp"
 
 namespace SATURATION_MODEL {
@@ -201,9 +203,43 @@ Univariate ModularMultiplier::operator()(Algebra& algebra, Univariate polynomial
   return result;
 }
 
+// Quotients whose degrees add up to at most k depend only on the highest 2 k + 1 coefficients (Lehmer). Their
+// steps then act on the whole rows as one matrix, by deep products that threads can share.
+void euclid(Algebra& algebra, EuclideanRow& dividend, EuclideanRow& divisor, std::size_t length) {
+  constexpr std::size_t least_steps = 64;  // Fewer make products that are no faster than single steps.
+  constexpr std::size_t part = 8;          // The steps then work on a quarter of the coefficients.
+  const std::size_t width = dividend.size();
+  while (divisor.front().size() > length) {
+    const std::size_t size = dividend.front().size();
+    const std::size_t steps = size > divisor.front().size() ? std::min(size - 1 - length, size / part) : 0;
+    if (steps < least_steps || divisor.front().size() + steps < size) {
+      const Univariate factor = negated(algebra.field, quotient(algebra, dividend.front(), divisor.front()));
+      for (std::size_t i = 0; i < width; ++i) add_product(algebra, dividend[i], factor, divisor[i]);
+      std::swap(dividend, divisor);
+      continue;
+    }
+    const auto top = [shift = static_cast<std::ptrdiff_t>(size - 1 - 2 * steps)](const EuclideanRow& row) {
+      return Univariate(row.front().begin() + shift, row.front().end());
+    };
+    std::array<EuclideanRow, 2> matrix{{{top(dividend), {1}, {}}, {top(divisor), {}, {1}}}};
+    euclid(algebra, matrix[0], matrix[1], steps);
+    std::array rows{EuclideanRow(width), EuclideanRow(width)};
+    for_each_polynomial(algebra, 2 * width, size, [&](Algebra& own, std::size_t job) {
+      const std::size_t row = job % 2;
+      const std::size_t column = job / 2;
+      add_product(own, rows[row][column], matrix[row][1], dividend[column]);
+      add_product(own, rows[row][column], matrix[row][2], divisor[column]);
+    });
+    dividend = std::move(rows[0]);
+    divisor = std::move(rows[1]);
+  }
+}
+
 Univariate gcd(Algebra& algebra, Univariate left, Univariate right) {
-  for (; !right.empty(); std::swap(left, right)) divide(algebra, left, right);
-  return monic(algebra, left);
+  EuclideanRow dividend{std::move(left)};
+  EuclideanRow divisor{std::move(right)};
+  euclid(algebra, dividend, divisor, 0);
+  return monic(algebra, dividend.front());
 }
 
 Univariate coprime_part(Algebra& algebra, Univariate polynomial, const Univariate& other) {

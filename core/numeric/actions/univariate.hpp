@@ -47,6 +47,11 @@ class ModularMultiplier {
   Univariate scaled_;  ///< Minus the quotient of the factor times the modulus's leading power.
 };
 
+/// A remainder of Euclid's algorithm, and then any cofactors, which undergo the same operations.
+using EuclideanRow = std::vector<Univariate>;
+/// Takes steps of Euclid's algorithm until the divisor has at most `length` coefficients.
+void euclid(Algebra& algebra, EuclideanRow& dividend, EuclideanRow& divisor, std::size_t length);
+
 /// The monic greatest common divisor.
 Univariate gcd(Algebra& algebra, Univariate left, Univariate right);
 
