@@ -17,6 +17,7 @@ class Combinations {
         operands_(operands),
         bound_(request.rank_bound),
         is_enough_(request.is_enough),
+        expects_long_run_(request.rank_guess >= 2 * long_run),
         form_(form),
         open_(std::move(open)) {}
 
@@ -43,6 +44,7 @@ class Combinations {
       if (begin_ == open_.size()) break;
       if (zeros == 0 && !is_complete() && is_enough_) is_stopped_ = is_enough_(form_.pivots());
     }
+    expects_long_run_ = false;
   }
 
   /// Reduces combinations of ever more of the targets, the last ones of all. The first to bring a new row
@@ -108,7 +110,8 @@ class Combinations {
 
   [[nodiscard]] std::size_t batch_size() const {
     const bool is_rank_known = bound_ < std::min(matrix_.targets, matrix_.free_columns());
-    const std::size_t lanes = is_rank_known || last_run_.rank >= long_run ? most_lanes : narrow_batch;
+    const std::size_t lanes =
+        is_rank_known || expects_long_run_ || last_run_.rank >= long_run ? most_lanes : narrow_batch;
     const std::size_t useful = std::min(open_.size() - begin_, bound_ - form_.rank());
     return std::min(lanes, round_up(useful, lane_step));
   }
@@ -126,6 +129,7 @@ class Combinations {
   std::size_t bound_;
   const decltype(EchelonRequest::is_enough)& is_enough_;
   bool is_stopped_ = false;
+  bool expects_long_run_;  ///< The first run mostly brings half of the rank that was guessed, or more.
   DenseEchelon& form_;
   std::vector<Index> open_;  ///< These targets and the form span all the others.
   std::size_t begin_ = 0;    ///< Of the window, among the open targets.
