@@ -15,7 +15,7 @@ std::optional<std::size_t> KoszulBound::missing(Context& context, const Ring& ri
   assert_that("the generators can be a regular sequence",
               [&] { return generators() <= ring.variables() + 1; });
   if (static_cast<std::size_t>(degree) > limit) return std::nullopt;
-  const std::optional<MonomialList> monomials = staircase(ring, leads, degree, limit);
+  const std::optional<MonomialList> monomials = staircase(ring, leads, degree, limit, &context);
   context.charge(Cost::monomial, monomials ? monomials->size() : limit);
   if (!monomials) return std::nullopt;
   // The sums may wrap around on the way, but the last is at most the number of monomials.

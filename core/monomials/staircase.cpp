@@ -1,32 +1,58 @@
 #include "monomials/staircase.hpp"
 
+#include "call/rounding.hpp"
+
 namespace saturation::core {
 
 bool is_zero_dimensional(const Monomials& monomials, const MonomialList& leads) {
   return is_torsion(monomials, leads, monomials.one().data());
 }
 
+namespace {
+
+/// Appends the monomials outside the ideal, up to a degree, whose quotient by their last variable is this
+/// one.
+void add_successors(const Ring& ring, const Divisors& leads, Degree bound, const Word* monomial,
+                    MonomialList& found) {
+  std::size_t last = ring.first_variable();
+  ring.for_each_exponent(monomial, [&](std::size_t variable, Exponent) { last = std::max(last, variable); });
+  const Degree room = bound - ring.degree(monomial);
+  for (std::size_t variable = last; variable < ring.variables(); ++variable) {
+    if (ring.weights()[variable] > room) continue;
+    Word* const next = found.append();
+    std::copy_n(monomial, ring.words(), next);
+    ring.set(next, variable, ring.exponent(next, variable) + std::uint64_t{1});
+    if (leads.contains(next)) found.resize(found.size() - 1);
+  }
+}
+
+}  // namespace
+
 std::optional<MonomialList> staircase(const Ring& ring, const Divisors& leads, Degree bound,
-                                      std::size_t limit) {
+                                      std::size_t limit, Context* context) {
+  constexpr std::size_t stretch = 128;  // Some ten microseconds of searching.
   MonomialList found = ring.list();
-  std::vector<Word> next = ring.one();
   const MonomialList units = ring.units();
   for (std::size_t i = 0; i < units.size(); ++i) {
     if (ring.degree(units[i]) <= bound && !leads.contains(units[i])) found.push_back(units[i]);
   }
-  for (std::size_t i = 0; i < found.size(); ++i) {
-    // Each monomial arises once: from its quotient by its last variable.
-    std::size_t last = 0;
-    ring.for_each_exponent(found[i], [&](std::size_t variable, Exponent) { last = variable; });
-    const Degree room = bound - ring.degree(found[i]);
-    for (std::size_t variable = std::max<std::size_t>(last, ring.first_variable());
-         variable < ring.variables(); ++variable) {
-      if (ring.weights()[variable] > room) continue;
-      std::copy_n(found[i], ring.words(), next.data());
-      ring.set(next.data(), variable, ring.exponent(next.data(), variable) + std::uint64_t{1});
-      if (leads.contains(next.data())) continue;
-      if (found.size() >= limit) return std::nullopt;
-      found.push_back(next.data());
+  for (std::size_t done = 0; done < found.size();) {
+    // The successors of so many monomials are hardly more than the limit.
+    const std::size_t count =
+        std::min(found.size() - done, std::max<std::size_t>(limit / (ring.variables() + 1), 1));
+    std::vector<MonomialList> parts(divide_up(count, stretch), ring.list());
+    in_ranges(context, parts.size(), 1, [&](std::size_t begin, std::size_t end) {
+      MonomialList own = ring.list();
+      for (std::size_t i = begin * stretch; i < std::min(count, end * stretch); ++i)
+        add_successors(ring, leads, bound, found[done + i], own);
+      parts[begin] = std::move(own);
+    });
+    done += count;
+    for (const MonomialList& part : parts) {
+      for (std::size_t i = 0; i < part.size(); ++i) {
+        if (found.size() >= limit) return std::nullopt;
+        found.push_back(part[i]);
+      }
     }
   }
   return found;

@@ -15,7 +15,7 @@ std::size_t dimension(Context& context, const Monomials& monomials, const Monomi
 
 /// The monomials outside the ideal up to a degree, each after its divisors; nothing if they exceed `limit`.
 std::optional<MonomialList> staircase(const Ring& ring, const Divisors& leads, Degree bound,
-                                      std::size_t limit);
+                                      std::size_t limit, Context* context = nullptr);
 
 /// Whether a high power of every variable takes the monomial into the ideal.
 bool is_torsion(const Monomials& monomials, const MonomialList& leads, const Word* monomial);

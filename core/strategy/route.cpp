@@ -38,7 +38,7 @@ Polynomials Route::quotient_by_linear_algebra() {
   std::optional<MonomialList> monomials;
   for (std::size_t limit = 1024; !monomials; limit *= 2) {
     engine_.context.charge(Cost::monomial, 2 * limit);
-    monomials = staircase(ring, reducers.leads(), no_degree, limit);
+    monomials = staircase(ring, reducers.leads(), no_degree, limit, &engine_.context);
   }
   return reduce_basis(engine_, ring,
                       concatenated(LinearizeColonIdeal(engine_, ring, by_)(reducers, *monomials), basis()));

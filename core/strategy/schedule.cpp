@@ -10,7 +10,7 @@ double room_ahead(Context& context, const Ring& ring, F4& f4, double most) {
   constexpr double share = 0.3;  // Of the last step, while a search costs several.
   const Degree next = f4.next_degree();
   const auto limit = static_cast<std::size_t>(share * f4.last_step().cost / price(Cost::monomial, 1));
-  const std::optional<MonomialList> monomials = staircase(ring, f4.basis().leads(), next, limit);
+  const std::optional<MonomialList> monomials = staircase(ring, f4.basis().leads(), next, limit, &context);
   context.charge(Cost::monomial, monomials ? monomials->size() : limit);
   if (!monomials) return most;
   double room = 0;

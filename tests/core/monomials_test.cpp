@@ -114,6 +114,26 @@ TEST(Hilbert, SeriesCountsTheStaircase) {
   }
 }
 
+TEST(Threads, ListTheStaircaseInTheOrderOfOne) {
+  Random random = seeded();
+  for (int round = 0; round < rounds(20); ++round) {
+    Options options;
+    options.threads = 2 + random.below(15);
+    Context context(options);
+    const Ring ring = random_ring(random, 6);
+    MonomialList generators = random_monomials(ring, random, random.below(8), 9);
+    for (Index variable = 0; variable < ring.variables(); ++variable)
+      generators.push_back(ring.power(variable, 4 + random.below(4)).data());
+    const Divisors leads(ring, generators);
+    const auto bound = static_cast<Degree>(random.below(100));
+    const MonomialList wanted = staircase(ring, leads, bound, SIZE_MAX).value();
+    ASSERT_TRUE(staircase(ring, leads, bound, wanted.size(), &context) == wanted);
+    if (wanted.size() > 1) {
+      ASSERT_FALSE(staircase(ring, leads, bound, wanted.size() - 1, &context));
+    }
+  }
+}
+
 TEST(Hilbert, UpdatingAgreesWithComputingAfresh) {
   Random random = seeded();
   const Options options;

@@ -96,7 +96,7 @@ class LaneReducer {
   Buffer<PlaneSum> source_multipliers_;
   std::vector<Update> source_updates_;
 
-  std::vector<Index> seen_;  ///< For each zone that has been loaded, how many announced updates it has made.
+  std::vector<Index> seen_;   ///< For each zone that has been loaded, how many announced updates it has made.
   std::vector<Index> turns_;  ///< For each zone, how many before it have pivots.
   LargeVector<Update> announced_;    ///< The updates that reach beyond the zone of their pivot.
   LargeVector<ScaledRow> active_;    ///< By panel, the reducers that are needed.
