@@ -43,8 +43,9 @@ double serial_part(const Matrix& matrix) {
   constexpr double least = 0.06;         // The entries of long rows that lie in the zone of their lead.
   constexpr double pivot_entries = 70;   // A pivot with the short stretch after it costs as much as so many.
   constexpr double panel_entries = 500;  // And so does starting on a panel.
-  return least + (pivot_entries * matrix.pivots + panel_entries * static_cast<double>(matrix.panels.size())) /
-                     (matrix.entries + 1);
+  const double chain =
+      pivot_entries * matrix.pivots + panel_entries * static_cast<double>(matrix.panels.size());
+  return least + chain / (chain + matrix.entries + 1);
 }
 
 /// The places at which zones start. The last ones shrink to `least_share` of a share, so that the threads end
@@ -81,7 +82,7 @@ Zones::Zones(Context& context, const Matrix& matrix, std::span<const Index> plac
       panels_(matrix.panels.size()),
       offsets_(matrix.arena) {
   constexpr double least_entries = 10000;  // Ten times what a zone costs to set up.
-  constexpr double most_serial = 0.8;      // Beyond it, cutting the panels costs what the threads gain.
+  constexpr double most_serial = 0.7;      // Beyond it, cutting the panels costs what the threads gain.
   const double most = std::min(row_length_ / columns_per_cut, matrix.entries / least_entries);
   shares_ = std::min(shares_for(context.threads()), most);
   if (shares_ < 2 || serial_part_ > most_serial) return;
@@ -114,7 +115,7 @@ Zones::Zones(Context& context, const Matrix& matrix, std::span<const Index> plac
 }
 
 Zones::Division Zones::division_for(double threads) const {
-  constexpr double waiting = 0.05;  // For the last zone.
+  constexpr double waiting = 0.17;  // For the last zone, and for multipliers from the caches of other cores.
   if (cuts_.empty() || threads <= 1) return {};
   const double zones =
       std::ceil(static_cast<double>(cuts_.size() - 1) * std::min(shares_for(threads) / shares_, 1.0));
