@@ -40,26 +40,27 @@ Action::Action(Algebra& algebra, const ActionLayout& layout, ReducedRows normal_
 
 bool Action::has_full_rows() const {
   constexpr std::size_t sample = 32;
-  constexpr std::size_t part = 4;  // Generic forms have most monomials, and structured ones a few hundredths.
   const std::size_t step = 1 + forms_.size() / sample;
   std::size_t entries = 0;
   for (std::size_t i = 0; i < forms_.size(); i += step)
     forms_.for_each_entry(i, [&](Index, Element) { ++entries; });
-  return part * step * entries > forms_.size() * layout_.size;
+  return is_full(step * entries / std::max<std::size_t>(forms_.size(), 1));
 }
 
 void Action::multiply(std::size_t variable, std::span<Element* const> rows,
                       std::span<Element* const> products) const {
   const std::vector<Index>& images = layout_.images[variable];
+  std::vector<Index> unknown;
+  for (Index monomial = 0; monomial < layout_.size; ++monomial) {
+    if (images[monomial] == no_index) unknown.push_back(monomial);
+  }
   for (const Element* const row : rows) {
-    for (Index monomial = 0; monomial < layout_.size; ++monomial) {
-      if (images[monomial] != no_index || row[monomial] == 0) continue;
-      std::vector<Index> support;
-      for (Index term = 0; term < layout_.size; ++term) {
-        if (row[term] != 0) support.push_back(term);
-      }
-      throw BeyondBound{std::move(support)};
+    if (std::ranges::all_of(unknown, [&](Index monomial) { return row[monomial] == 0; })) continue;
+    std::vector<Index> support;
+    for (Index term = 0; term < layout_.size; ++term) {
+      if (row[term] != 0) support.push_back(term);
     }
+    throw BeyondBound{std::move(support)};
   }
   apply(variable, rows, products, layout_.size);
 }
@@ -68,14 +69,6 @@ void Action::apply(std::size_t variable, std::span<Element* const> rows, std::sp
                    Index width) const {
   algebra_.context.charge(Cost::copy, 150 + rows.size() * width);
   const std::vector<Index>& images = layout_.images[variable];
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    const Element* const row = rows[i];
-    Element* const product = products[i];
-    std::fill_n(product, width, 0);
-    for (Index monomial = 0; monomial < width; ++monomial) {
-      if (images[monomial] < width) product[images[monomial]] = row[monomial];
-    }
-  }
   std::vector<Index> monomials;
   std::vector<const Element*> right;
   for (const Index monomial : dense_[variable]) {
@@ -86,9 +79,20 @@ void Action::apply(std::size_t variable, std::span<Element* const> rows, std::sp
     right.push_back(forms_.dense[images[monomial] - layout_.size]);
   }
   const ReducedRows left = zero_rows(rows.size(), monomials.size());
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    for (std::size_t k = 0; k < monomials.size(); ++k) left.dense[i][k] = rows[i][monomials[k]];
-  }
+  algebra_.context.parallel_ranges(rows.size(), 4 * light_grain / (width + 1),
+                                   [&](std::size_t begin, std::size_t end) {
+                                     for (std::size_t i = begin; i < end; ++i) {
+                                       const Element* const row = rows[i];
+                                       Element* const product = products[i];
+                                       std::fill_n(product, width, 0);
+                                       for (Index monomial = 0; monomial < width; ++monomial) {
+                                         if (images[monomial] < width)
+                                           product[images[monomial]] = row[monomial];
+                                       }
+                                       for (std::size_t k = 0; k < monomials.size(); ++k)
+                                         left.dense[i][k] = row[monomials[k]];
+                                     }
+                                   });
   algebra_.add_product(
       {products.data(), left.dense.data(), right.data(), rows.size(), right.size(), 0, width});
 }

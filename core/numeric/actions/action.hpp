@@ -20,6 +20,8 @@ class Action {
   }
   [[nodiscard]] const ReducedRows& forms() const { return forms_; }
   [[nodiscard]] std::size_t dense_rows(std::size_t variable) const { return dense_[variable].size(); }
+  /// Generic forms have most monomials, and structured ones a few hundredths.
+  [[nodiscard]] bool is_full(std::size_t entries) const { return 4 * entries > layout_.size; }
   /// Whether the normal forms are so long that their combinations fill in at once.
   [[nodiscard]] bool has_full_rows() const;
 

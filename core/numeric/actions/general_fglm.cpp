@@ -37,10 +37,14 @@ class DenseMultiples {
     if (echelon_->rank() == rows_.width * components_) return {};
     multiply_waiting();
     const std::span<Element*> rows = echelon_->incoming(rows_.size() / components_ - first);
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-      Element* place = rows[i];
-      for (const Element* const part : (*this)[first + i]) place = std::copy_n(part, rows_.width, place);
-    }
+    algebra_.context.parallel_ranges(rows.size(), rows_.rows_per_thread(),
+                                     [&](std::size_t i, std::size_t end) {
+                                       for (; i < end; ++i) {
+                                         Element* place = rows[i];
+                                         for (const Element* const part : (*this)[first + i])
+                                           place = std::copy_n(part, rows_.width, place);
+                                       }
+                                     });
     return echelon_->absorb();
   }
 
@@ -96,7 +100,6 @@ class Walker {
         target_(target),
         variables_(variables),
         multiples_(multiples),
-
         visited_(target.list(1)),
         leads_(target.list()),
         candidates_(Less{&target}) {}

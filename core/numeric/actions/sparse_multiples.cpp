@@ -51,6 +51,11 @@ void SparseMultiples::append(Index parent, Index variable) {
   }
   algebra_.context.charge(Cost::copy, operations / 2);
   if (multiples_.size() == decomposition_.size() + largest_batch) decompose();
+  // The multiples of full rows stay full, so they would only use up what the first ones have saved. Near the
+  // end that is still better than starting again.
+  if (action_.is_full(multiples_[parent].size()) && price(Cost::copy, operations / 2) > allowance_ &&
+      2 * multiples_.size() < layout.size && ++full_parents_ > largest_batch)
+    throw FillsIn();
   if (algebra_.context.work() - start_ > allowance_ * static_cast<double>(multiples_.size() + largest_batch))
     throw FillsIn();
 }

@@ -33,6 +33,7 @@ class SparseMultiples {
   const Action& action_;
   double allowance_;
   double start_;
+  std::size_t full_parents_ = 0;  ///< Of multiples that have cost more than their allowance.
   std::vector<Accumulator> sums_;
   std::vector<std::optional<SparseRow>> forms_;
   std::vector<SparseRow> multiples_;

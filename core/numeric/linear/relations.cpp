@@ -73,14 +73,18 @@ class DenseTranspose {
     const std::span<Element*> batch = form_.incoming(columns.size());
     // A band of rows stays in the cache, and fills a line of it for each column.
     constexpr std::size_t band = 16;
-    for (std::size_t first = 0; first < count_; first += band) {
-      const std::size_t last = std::min<std::size_t>(first + band, count_);
-      for (std::size_t j = 0; j < columns.size(); ++j) {
-        const std::size_t part = columns[j] % components_;
-        const std::size_t column = columns[j] / components_;
-        for (std::size_t i = first; i < last; ++i) batch[j][i] = row(i, part)[column];
-      }
-    }
+    algebra_.context.parallel_ranges(
+        divide_up(count_, band), divide_up(2 * light_grain, band * columns.size()),
+        [&](std::size_t begin, std::size_t end) {
+          for (std::size_t first = begin * band; first < end * band; first += band) {
+            const std::size_t last = std::min<std::size_t>(first + band, count_);
+            for (std::size_t j = 0; j < columns.size(); ++j) {
+              const std::size_t part = columns[j] % components_;
+              const std::size_t column = columns[j] / components_;
+              for (std::size_t i = first; i < last; ++i) batch[j][i] = row(i, part)[column];
+            }
+          }
+        });
     return form_.absorb().size();
   }
 
