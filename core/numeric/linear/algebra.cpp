@@ -4,11 +4,14 @@ namespace SATURATION_MODEL {
 
 void Algebra::add_product(const Product& product) {
   if (product.height == 0 || product.depth == 0 || product.begin >= product.end) return;
-  constexpr std::size_t strip = 32;
+  // One or two rows of large elements are multiplied column by column.
+  const std::size_t strip = element_words > 1 && product.height <= 2 ? 2 : 32;
   constexpr std::size_t strips_in_cache = 16;
   constexpr std::size_t rows_in_cache = Product::most_in_place;
   constexpr std::size_t rows_of_two_tiles = 12;
-  constexpr std::size_t products_per_thread = 80000;  // About three microseconds.
+  // About three microseconds. Large elements cost by the square of their size, and most in thin products.
+  const std::size_t products_per_thread =
+      element_words == 1 ? 80000 : 80000 / (element_words * element_words) / (1 + 4 / product.height);
   const std::size_t per_strip = product.height * (product.depth + 4) * strip;
   const std::size_t strips = divide_up(product.end - product.begin, strip);
   context.charge(Cost::product, per_strip * strips + 1250);
