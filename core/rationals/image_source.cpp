@@ -96,8 +96,8 @@ std::vector<Image> ImageSource::next_batch() {
   // one needed, so a batch stays a small part of those done even if that leaves threads without a prime.
   const std::size_t together = done_.size() < first_try ? 1 : runs_together(program_);
   constexpr std::size_t part = 6;  // The primes beyond those needed are then a twelfth on average.
-  const std::size_t most = std::max({first_try - std::min(first_try, done_.size()), together,
-                                     std::min<std::size_t>(threads, 2), done_.size() / part});
+  const std::size_t most = std::max({first_try - std::min(first_try, done_.size()),
+                                     std::min<std::size_t>(threads, 2), together + done_.size() / part});
   // Whole bundles for all threads if there are enough, or else whole bundles.
   const std::size_t unit = most >= threads * together ? threads * together : together;
   const std::size_t count =
