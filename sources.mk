@@ -262,6 +262,8 @@ CORE_FILES = \
   core/solutions/bernstein.hpp \
   core/solutions/boxes.cpp \
   core/solutions/boxes.hpp \
+  core/solutions/common_divisor.cpp \
+  core/solutions/common_divisor.hpp \
   core/solutions/complex_roots.cpp \
   core/solutions/finite_fields.cpp \
   core/solutions/finite_fields.hpp \

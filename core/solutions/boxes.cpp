@@ -1,6 +1,8 @@
 #include "solutions/boxes.hpp"
 
 #include <numeric>
+
+#include "solutions/common_divisor.hpp"
 #include "solutions/roots.hpp"
 
 namespace saturation::core {
@@ -40,6 +42,7 @@ class Evaluator {
         points_(points),
         is_complex_(is_complex),
         powers_(points.eliminant->length),
+        rounded_(points.numerators.size() + 1),
         zeros_(points.numerators.size()) {}
 
   /// Each coordinate has so many right bits, and two more for the rounding of its ends.
@@ -50,11 +53,12 @@ class Evaluator {
       context_.poll(Cost::limb, static_cast<slong>(values.size() * powers_.size()) * (precision / 8 + 50));
       require_memory(powers_.size() * precision);
       _acb_vec_set_powers(powers_.front(), root.ball(precision), std::ssize(powers_), precision);
-      const Ball below = value_of(points_.denominator, precision);
+      if (precision > rounded_bits_) round_coefficients(2 * precision);
+      const Ball below = value_of(rounded_.back(), precision);
       slong least = acb_rel_accuracy_bits(below);
       for (std::size_t i = 0; i < values.size() && least > bits / 2; ++i) {
         if (is_zero[i]) continue;
-        acb_div(values[i], value_of(points_.numerators[i], precision), below, precision);
+        acb_div(values[i], value_of(rounded_[i], precision), below, precision);
         if (acb_contains_zero(values[i]) != 0 && (is_zero[i] = vanishes(i, root, precision)))
           acb_zero(values[i]);
         least = std::min(least, acb_rel_accuracy_bits(values[i]));
@@ -76,21 +80,38 @@ class Evaluator {
   }
 
  private:
-  Ball value_of(const IntegerPolynomial& polynomial, slong precision) {
+  /// The coefficients are mostly far longer than the precision, and each product would shift all their limbs.
+  void round_coefficients(slong bits) {
+    for (std::size_t i = 0; i < rounded_.size(); ++i) {
+      const IntegerPolynomial& polynomial =
+          i < points_.numerators.size() ? points_.numerators[i] : points_.denominator;
+      context_.check_interrupt();
+      require_memory(polynomial->length * std::min(bits, std::abs(fmpz_poly_max_bits(polynomial))) / 4);
+      rounded_[i].resize(polynomial->length);
+      for (slong j = 0; j < polynomial->length; ++j)
+        acb_set_round_fmpz(rounded_[i][j], polynomial->coeffs + j, bits);
+    }
+    rounded_bits_ = bits;
+  }
+
+  Ball value_of(const std::vector<Ball>& coefficients, slong precision) {
     static_assert(sizeof(Ball) == sizeof(acb_struct));
     context_.check_interrupt();
     Ball value;
-    acb_dot_fmpz(value, nullptr, 0, powers_.front(), 1, polynomial->coeffs, 1, polynomial->length, precision);
+    if (!coefficients.empty())
+      acb_dot(value, nullptr, 0, powers_.front(), 1, coefficients.front(), 1, std::ssize(coefficients),
+              precision);
     return value;
   }
 
   /// The root is one of the common divisor with the numerator or of its cofactor, and a ball rules the other
   /// out.
   bool vanishes(std::size_t variable, Root& root, slong precision) {
+    if (points_.numerators[variable]->length == 0) return true;
     std::vector<IntegerPolynomial>& parts = zeros_[variable];
     if (parts.empty()) {
       parts.resize(2);
-      fmpz_poly_gcd(parts[0], points_.eliminant, points_.numerators[variable]);
+      parts[0] = common_divisor(context_, points_.eliminant, points_.numerators[variable]);
       fmpz_poly_div(parts[1], points_.eliminant, parts[0]);
     }
     for (Ball value;; precision *= 2) {
@@ -105,6 +126,8 @@ class Evaluator {
   const RationalRepresentation& points_;
   bool is_complex_;
   std::vector<Ball> powers_;
+  std::vector<std::vector<Ball>> rounded_;  ///< The numerators, and then the denominator.
+  slong rounded_bits_ = 0;
   std::vector<std::vector<IntegerPolynomial>> zeros_;  ///< For each variable, once it is needed.
   slong loss_ = 0;                                     ///< The bits that cancel.
 };

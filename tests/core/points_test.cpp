@@ -3,6 +3,7 @@
 #include <NTL/mat_ZZ_p.h>
 #include "numeric/models/wide_products.hpp"
 #include "saturation/solutions.hpp"
+#include "solutions/common_divisor.hpp"
 #include "support.hpp"
 
 namespace saturation::core::testing {
@@ -163,6 +164,43 @@ TEST(LargePrimes, ThreadsFindShapeBasesThatSolveTheSystem) {
     values.emplace_back(NTL::INIT_MONO, 1);
     for (const Plain& equation : system)
       EXPECT_TRUE(NTL::IsZero(value_of(equation, values, eliminant))) << prime;
+  }
+}
+
+// The first primes that are used are made to divide a leading coefficient, or to show a divisor that is too
+// large.
+TEST(Points, CommonDivisorsAreThoseOfFlint) {
+  Random random = seeded();
+  const Options options;
+  const Context context(options);
+  for (int round = 0; round < rounds(300); ++round) {
+    mpz_class primes = 1;
+    mpz_class prime = mpz_class(1) << 62;
+    for (int i = 0; i < 3; ++i) {
+      mpz_nextprime(prime.get_mpz_t(), prime.get_mpz_t());
+      if (random.below(2) == 0) primes *= prime;
+    }
+    const auto draw = [&] {
+      IntegerPolynomial polynomial;
+      const mpz_class bound = mpz_class(1) << (random.below(2) == 0 ? 3 : 1 + random.below(400));
+      for (slong i = 0, degree = static_cast<slong>(random.below(12)); i <= degree; ++i) {
+        mpz_class value = (1 + random_residue(random, bound)) * (random.below(2) == 0 ? 1 : -1);
+        if (random.below(4) == 0) value *= i == degree ? primes : 0;
+        fmpz_poly_set_coeff_fmpz(polynomial, i, Integer(value).get());
+      }
+      return polynomial;
+    };
+    const IntegerPolynomial common = draw();
+    IntegerPolynomial left = draw();
+    IntegerPolynomial right = round % 20 == 0 ? IntegerPolynomial() : draw();
+    fmpz_poly_scalar_mul_fmpz(right, right, Integer(random.below(2) == 0 ? mpz_class(1) : primes).get());
+    if (random.below(2) == 0) fmpz_poly_add(right, right, left);
+    fmpz_poly_mul(left, left, common);
+    fmpz_poly_mul(right, right, common);
+    IntegerPolynomial wanted;
+    fmpz_poly_gcd(wanted, left, right);
+    fmpz_poly_primitive_part(wanted, wanted);
+    ASSERT_NE(fmpz_poly_equal(common_divisor(context, left, right), wanted), 0) << "round " << round;
   }
 }
 
