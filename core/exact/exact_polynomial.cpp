@@ -8,6 +8,27 @@ Residue modulo(std::uint32_t prime, const mpz_class& value) {
   return static_cast<Residue>(mpz_fdiv_ui(value.get_mpz_t(), prime));
 }
 
+/// It allocates nothing, so any thread may call it.
+bool is_image(std::uint32_t prime, const Ring& ring, const ExactPolynomial& polynomial,
+              const Polynomial& element) {
+  const Residue lead = modulo(prime, polynomial.integers.front());
+  if (lead == 0 || !element.has_lead() || !ring.equal(polynomial.support[0], element.lead())) return false;
+  const MonomialList& support = element.block->support;
+  std::size_t place = element.start();
+  const auto has_next_term = [&] {
+    while (place < support.size() && !element.has_term(place)) ++place;
+    return place < support.size();
+  };
+  for (std::size_t i = 1; i < polynomial.size(); ++i) {
+    const Residue value = modulo(prime, polynomial.integers[i]);
+    if (value == 0) continue;
+    if (!has_next_term() || !ring.equal(polynomial.support[i], support[place]) ||
+        (lead * element.residue(place++) - value) % prime != 0)
+      return false;
+  }
+  return !has_next_term();
+}
+
 }  // namespace
 
 void make_primitive(std::vector<mpz_class>& integers) {
@@ -128,11 +149,20 @@ std::optional<ExactPolynomials> monic_images(std::uint32_t prime, const ExactPol
   return images;
 }
 
-bool reduces_to(std::uint32_t prime, const Ring& ring, const ExactPolynomials& polynomials,
+bool reduces_to(Context& context, std::uint32_t prime, const Ring& ring, const ExactPolynomials& polynomials,
                 const Polynomials& elements) {
-  const std::optional<ExactPolynomials> images = monic_images(prime, polynomials);
-  return images && std::ranges::equal(*images, elements, {}, {},
-                                      [&](const Polynomial& element) { return exact_form(ring, element); });
+  if (polynomials.size() != elements.size()) return false;
+  std::size_t terms = 1;
+  for (const ExactPolynomial& polynomial : polynomials) terms += polynomial.size();
+  std::atomic<bool> agrees = true;
+  context.parallel_ranges(elements.size(), elements.size() * light_grain / terms,
+                          [&](std::size_t begin, std::size_t end) {
+                            for (std::size_t i = begin; i < end && agrees; ++i) {
+                              context.check_interrupt();
+                              if (!is_image(prime, ring, polynomials[i], elements[i])) agrees = false;
+                            }
+                          });
+  return agrees;
 }
 
 }  // namespace saturation::core

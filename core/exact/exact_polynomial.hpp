@@ -56,7 +56,7 @@ ExactPolynomial large_form(const Ring& ring, const Polynomial& element);
 /// Rational polynomials made monic, modulo the prime; nothing if it divides a leading coefficient.
 std::optional<ExactPolynomials> monic_images(std::uint32_t prime, const ExactPolynomials& polynomials);
 /// Whether rational polynomials, made monic, become these rows modulo the prime.
-bool reduces_to(std::uint32_t prime, const Ring& ring, const ExactPolynomials& polynomials,
+bool reduces_to(Context& context, std::uint32_t prime, const Ring& ring, const ExactPolynomials& polynomials,
                 const Polynomials& elements);
 
 }  // namespace saturation::core

@@ -251,13 +251,15 @@ class MultiModular {
   /// Over rational functions, two strategies can give different bases that become equal over the field.
   bool agrees(const ExactPolynomials& basis, const Run& run) {
     const Ring& ring = problem_.ring;
+    if (reduces_to(context_, run.prime, ring, basis, run.answer.basis)) return true;
+    if (problem_.parameters == 0) return false;
     const std::optional<ExactPolynomials> image = monic_images(run.prime, basis);
     ExactPolynomials found;
     for (const Polynomial& element : run.answer.basis) found.push_back(exact_form(ring, element));
     const auto over_field = [&](const ExactPolynomials& polynomials) {
       return reduce_over_parameters(context_, ring, run.prime, problem_.parameters, polynomials);
     };
-    return image && (*image == found || (problem_.parameters > 0 && over_field(*image) == over_field(found)));
+    return image && over_field(*image) == over_field(found);
   }
 
   enum class Confirmation { right, wrong_lift, wrong_trace };

@@ -26,7 +26,7 @@ class Verifier {
     context_.report("proof: comparing with an exact run modulo ", prime_);
     const ModularAnswer image = silently([&] { return solve(engine, plan_, inputs, winners_); });
     if (image.exponent != answer.exponent ||
-        !reduces_to(engine.prime(), plan_.target, answer.basis, image.basis))
+        !reduces_to(context_, engine.prime(), plan_.target, answer.basis, image.basis))
       return false;
     if (question_.radical) return is_radical_of_verified_ideal(answer.basis);
     switch (question_.operation) {
@@ -88,7 +88,8 @@ class Verifier {
           .basis;
     });
     Engine engine(context_, kernels_, prime_);
-    if (!reduces_to(engine.prime(), homogeneous, basis, complete(engine, load(engine, generators)).basis))
+    if (!reduces_to(context_, engine.prime(), homogeneous, basis,
+                    complete(engine, load(engine, generators)).basis))
       return std::nullopt;
     context_.report("proof: Buchberger's criterion over the rationals on ", basis.size(), " elements");
     const Division division(context_, homogeneous, basis);

@@ -127,6 +127,34 @@ TEST(Rationals, AnswersReduceToTheModularOnes) {
   }
 }
 
+// Small primes let coefficients vanish on either side, and changes cancel.
+TEST(Rationals, RowsAreComparedAsTheirMonicImagesAre) {
+  Random random = seeded();
+  Options options;
+  options.threads = 3;
+  Context context(options);
+  const Ring ring(8, Weights(3, 1));
+  std::array<int, 2> verdicts{};
+  for (int round = 0; round < rounds(400); ++round) {
+    const std::uint32_t prime = random.below(2) == 0 ? 3 : random_characteristic(random);
+    const auto draw = [&](const Plain& polynomial) {
+      return packed(context, ring, 0, ideal_of(graded_ring(0, 3), {polynomial}));
+    };
+    const Plain polynomial = random_polynomial(random, 3, 3, 1 + random.below(12));
+    Engine engine(context, select_kernels(), prime);
+    const Polynomials rows = span_of(engine, ring, load(engine, draw(polynomial)));
+    const mpz_class factor = random.below(3) == 0 ? prime : 1;
+    const ExactPolynomials changed =
+        draw(polynomial + term(factor, {0, 0, 0}) * random_polynomial(random, 3, 3, 1));
+    ExactPolynomials found;
+    for (const core::Polynomial& row : rows) found.push_back(exact_form(ring, row));
+    const bool agrees = monic_images(prime, changed) == found;
+    ASSERT_EQ(reduces_to(context, prime, ring, changed, rows), agrees) << "round " << round;
+    ++verdicts[agrees ? 1 : 0];
+  }
+  EXPECT_GT(std::ranges::min(verdicts), 0);
+}
+
 TEST(Rationals, ExactDivisionNoticesAWrongCoefficient) {
   Random random = seeded();
   Options options;
