@@ -36,11 +36,11 @@ class ValueSpan {
   /// Whether they were independent of those before.
   bool insert(Values values) {
     subtract_forms(algebra_, {values.data(), rows_.data(), numbers_.data(), values.data(), forms});
-    const auto pivot = std::ranges::find_if(values, [](const Element& value) { return value != 0; });
-    if (pivot == values.end()) return false;
-    const Element factor = algebra_.field.inverse(*pivot);
+    std::size_t place = 0;
+    while (place < forms && values[place] == 0) ++place;
+    if (place == forms) return false;
+    const Element factor = algebra_.field.inverse(values[place]);
     for (Element& value : values) value = algebra_.field.multiply(value, factor);
-    const std::size_t place = pivot - values.begin();
     for (Element* row = rows_.data(); row < rows_.data() + rows_.size(); row += forms)
       subtract_forms(algebra_, {row, values.data(), numbers_.data(), row + place, 1});
     std::ranges::copy(values, &rows_[place * forms]);
