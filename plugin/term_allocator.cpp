@@ -37,7 +37,7 @@ TermAllocator::~TermAllocator() {
 /// Takes the last of a thread's chains of terms, after fetching more if there is none.
 poly TermAllocator::next_chain(std::vector<poly>& chains) {
   // They are still in the second-level cache when the terms are written.
-  constexpr std::size_t most_pages = 32;
+  constexpr std::size_t most_pages = 128;
   constexpr std::size_t part = std::size_t{1} << 16;  // A small answer takes single pages.
   if (chains.empty()) {
     chains.reserve(most_pages);
@@ -81,7 +81,7 @@ poly TermAllocator::rest_of_page() {
 }
 
 /// Keeps a huge page for each thread ahead of the allocator, and no more, so that they stay in the cache.
-void TermAllocator::populate_ahead(std::unique_lock<std::mutex>& lock) {
+void TermAllocator::populate_ahead(std::unique_lock<BriefMutex>& lock) {
   const std::size_t ahead = supplies_.size() * huge_page - huge_page / 2;
   if (region_end_ - populated_ >= static_cast<std::ptrdiff_t>(huge_page) &&
       populated_ - allocated_ < static_cast<std::ptrdiff_t>(std::min(ahead, bytes_left_))) {

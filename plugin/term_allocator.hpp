@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "call/thread_pool.hpp"
 #include "singular.hpp"
 
 namespace saturation::plugin {
@@ -42,11 +43,11 @@ class TermAllocator {
  private:
   poly next_chain(std::vector<poly>& chains);
   poly rest_of_page();
-  void populate_ahead(std::unique_lock<std::mutex>& lock);
+  void populate_ahead(std::unique_lock<core::BriefMutex>& lock);
 
   omBin bin_;
   std::vector<Supply> supplies_;
-  std::mutex mutex_;
+  core::BriefMutex mutex_;
   std::size_t bytes_left_;
   unsigned saved_pages_ = 0;
   char* allocated_ = nullptr;  ///< In the newest region.

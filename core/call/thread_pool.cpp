@@ -36,6 +36,10 @@ bool holds_soon(const Condition& holds) {
 
 }  // namespace
 
+void BriefMutex::lock() {
+  if (!holds_soon([&] { return mutex_.try_lock(); })) mutex_.lock();
+}
+
 ThreadPool::~ThreadPool() {
   is_ending_ = true;
   ++round_;

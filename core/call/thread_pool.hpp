@@ -24,6 +24,17 @@ bool lacks_heap();
 /// As many of these threads as leave most of the addresses under `ulimit -v` to the computation.
 unsigned affordable_threads(unsigned wanted);
 
+/// For locks that are held for some microseconds. Sleeping on a plain mutex and waking up take many times as
+/// long.
+class BriefMutex {
+ public:
+  void lock();
+  void unlock() { mutex_.unlock(); }
+
+ private:
+  std::mutex mutex_;
+};
+
 /// Threads that start at first use and end with the pool, so that none outlives a call or meets a fork.
 class ThreadPool {
  public:
