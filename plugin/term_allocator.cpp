@@ -73,7 +73,13 @@ poly TermAllocator::rest_of_page() {
     allocated_ = place;
     populated_ = page_above(place);
     region_end_ = place + region;
-    prefer_huge_pages(place, region);
+    // Once huge pages have come slowly they mostly stay so, and all threads would wait for the next try.
+    if (in_small_pages_ > 0 && in_small_pages_ < most_in_small_pages) {
+      in_small_pages_ += region;
+      small_end_ = region_end_;
+    } else {
+      prefer_huge_pages(place, region);
+    }
   }
   if (place > allocated_ && place < region_end_) allocated_ = place;
 #endif
