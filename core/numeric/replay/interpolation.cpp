@@ -58,17 +58,14 @@ class Lagrange {
 
   /// The monic denominator of a fraction that agrees with the polynomial on the points and leaves `spare` of
   /// them unused. It shows as a quotient of high degree in Euclid's algorithm.
-  [[nodiscard]] std::optional<Univariate> denominator(Univariate divisor, std::size_t spare) const {
-    Univariate dividend = modulus_;
-    Univariate before;
-    Univariate last{1};
-    for (; dividend.size() <= divisor.size() + spare; std::swap(dividend, divisor), std::swap(before, last)) {
-      if (divisor.empty()) return std::nullopt;
-      Univariate factor = divide(algebra_, dividend, divisor);
-      for (Element& value : factor) value = algebra_.field.negate(value);
-      add_product(algebra_, before, factor, last);
+  [[nodiscard]] std::optional<Univariate> denominator(Univariate polynomial, std::size_t spare) const {
+    EuclideanRow dividend{modulus_, {}};
+    EuclideanRow divisor{std::move(polynomial), {1}};
+    while (dividend.front().size() <= divisor.front().size() + spare) {
+      if (divisor.front().empty()) return std::nullopt;
+      euclid(algebra_, dividend, divisor, divisor.front().size() - 1);
     }
-    return monic(algebra_, last);
+    return monic(algebra_, divisor.back());
   }
 
  private:
