@@ -48,7 +48,8 @@ class Evaluator {
   /// Each coordinate has so many right bits, and two more for the rounding of its ends.
   Point box(Root& root, slong bits) {
     std::vector<Ball> values(points_.numerators.size());
-    std::vector<bool> is_zero(values.size());
+    std::vector<bool> is_zero;
+    for (const IntegerPolynomial& numerator : points_.numerators) is_zero.push_back(numerator->length == 0);
     for (slong precision = loss_ + bits + 24;;) {
       context_.poll(Cost::limb, static_cast<slong>(values.size() * powers_.size()) * (precision / 8 + 50));
       require_memory(powers_.size() * precision);
@@ -98,16 +99,14 @@ class Evaluator {
     static_assert(sizeof(Ball) == sizeof(acb_struct));
     context_.check_interrupt();
     Ball value;
-    if (!coefficients.empty())
-      acb_dot(value, nullptr, 0, powers_.front(), 1, coefficients.front(), 1, std::ssize(coefficients),
-              precision);
+    acb_dot(value, nullptr, 0, powers_.front(), 1, coefficients.front(), 1, std::ssize(coefficients),
+            precision);
     return value;
   }
 
   /// The root is one of the common divisor with the numerator or of its cofactor, and a ball rules the other
   /// out.
   bool vanishes(std::size_t variable, Root& root, slong precision) {
-    if (points_.numerators[variable]->length == 0) return true;
     std::vector<IntegerPolynomial>& parts = zeros_[variable];
     if (parts.empty()) {
       parts.resize(2);
