@@ -74,16 +74,15 @@ poly TermAllocator::rest_of_page() {
     populated_ = page_above(place);
     region_end_ = place + region;
     // Once huge pages have come slowly they mostly stay so, and all threads would wait for the next try.
-    if (in_small_pages_ > 0 && in_small_pages_ < most_in_small_pages) {
-      in_small_pages_ += region;
-      small_end_ = region_end_;
-    } else {
-      prefer_huge_pages(place, region);
-    }
+    if (!left_when_slow_ || !may_take_small_pages()) prefer_huge_pages(place, region);
   }
   if (place > allocated_ && place < region_end_) allocated_ = place;
 #endif
   return first;
+}
+
+bool TermAllocator::may_take_small_pages() const {
+  return left_when_slow_.value_or(bytes_left_) - bytes_left_ < most_in_small_pages;
 }
 
 /// Keeps a huge page for each thread ahead of the allocator, and no more, so that they stay in the cache.
@@ -92,11 +91,11 @@ void TermAllocator::populate_ahead(std::unique_lock<BriefMutex>& lock) {
   if (region_end_ - populated_ >= static_cast<std::ptrdiff_t>(huge_page) &&
       populated_ - allocated_ < static_cast<std::ptrdiff_t>(std::min(ahead, bytes_left_))) {
     char* const page = std::exchange(populated_, populated_ + huge_page);
-    const char* const limit = in_small_pages_ < most_in_small_pages ? region_end_ : page;
+    const char* const limit = may_take_small_pages() ? region_end_ : page;
     lock.unlock();
     const bool is_slow = populate(nullptr, page, page + huge_page, limit);
     lock.lock();
-    if (is_slow && std::exchange(small_end_, limit) != limit) in_small_pages_ += limit - page;
+    if (is_slow && !left_when_slow_) left_when_slow_ = bytes_left_;
   }
 }
 

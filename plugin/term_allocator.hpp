@@ -1,6 +1,7 @@
 #pragma once
 
 #include <mutex>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -43,6 +44,7 @@ class TermAllocator {
  private:
   poly next_chain(std::vector<poly>& chains);
   poly rest_of_page();
+  [[nodiscard]] bool may_take_small_pages() const;
   void populate_ahead(std::unique_lock<core::BriefMutex>& lock);
 
   omBin bin_;
@@ -53,8 +55,8 @@ class TermAllocator {
   char* allocated_ = nullptr;  ///< In the newest region.
   char* populated_ = nullptr;
   char* region_end_ = nullptr;
-  const char* small_end_ = nullptr;  ///< Of the last region that has changed to small pages.
-  std::size_t in_small_pages_ = 0;
+  /// The bytes that were left when a huge page first came slowly.
+  std::optional<std::size_t> left_when_slow_;
 };
 
 }  // namespace saturation::plugin
