@@ -45,8 +45,7 @@ std::vector<Vector> spanning_rows(const Field& field, Random& random, Index widt
 TEST(Threads, GiveTheEchelonFormOfScalarArithmetic) {
   Random random = seeded();
   for (int round = 0; round < rounds(60); ++round) {
-    Options options;
-    options.threads = 1 + random.below(3);
+    const Options options = on_threads(1 + random.below(3));
     Context context(options);
     Algebra algebra(context, select_kernels(), random_characteristic(random));
     const Field& field = algebra.field;

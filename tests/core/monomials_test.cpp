@@ -28,8 +28,7 @@ MonomialList random_monomials(const Ring& ring, Random& random, std::size_t coun
 TEST(Threads, NumberAndSortProductsAsOneDoes) {
   Random random = seeded();
   for (int round = 0; round < rounds(12); ++round) {
-    Options options;
-    options.threads = 2 + random.below(15);
+    const Options options = on_threads(2 + random.below(15));
     Context context(options);
     const Ring ring = random_ring(random, 30);
     const std::uint64_t bound = 2 + random.below(1 << random.below(7)) / 2;
@@ -117,8 +116,7 @@ TEST(Hilbert, SeriesCountsTheStaircase) {
 TEST(Threads, ListTheStaircaseInTheOrderOfOne) {
   Random random = seeded();
   for (int round = 0; round < rounds(20); ++round) {
-    Options options;
-    options.threads = 2 + random.below(15);
+    const Options options = on_threads(2 + random.below(15));
     Context context(options);
     const Ring ring = random_ring(random, 6);
     MonomialList generators = random_monomials(ring, random, random.below(8), 9);

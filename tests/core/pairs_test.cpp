@@ -19,8 +19,7 @@ MonomialList random_leads(const Ring& ring, Random& random, std::size_t count) {
 
 std::vector<std::tuple<Index, Index, Degree>> pairs_left(const Ring& ring, const MonomialList& leads,
                                                          std::size_t at_once, unsigned threads) {
-  Options options;
-  options.threads = threads;
+  const Options options = on_threads(threads);
   Context context(options);
   Pairs pairs(context, ring, {});
   for (std::size_t next = 0; next < leads.size();) {

@@ -25,12 +25,6 @@ std::vector<mpz_class> large_primes() {
           (one << 256) + 297, (one << 1024) - 105};
 }
 
-Options on_threads() {
-  Options options;
-  options.threads = 3;
-  return options;
-}
-
 PolynomialRing ring_modulo(const mpz_class& prime, std::size_t variables) {
   PolynomialRing ring = graded_ring(0, variables);
   ring.large_prime = prime;
@@ -154,7 +148,7 @@ TEST(LargePrimes, ThreadsFindShapeBasesThatSolveTheSystem) {
     planted.front() = planted.front() * by;
     const PolynomialRing integers = graded_ring(0, variables);
     const GroebnerBasis basis = sat_fglm(ring_modulo(prime, variables), ideal_of(integers, planted),
-                                         ideal_of(integers, {by}), on_threads());
+                                         ideal_of(integers, {by}), on_threads(3));
     ASSERT_EQ(basis.size(), variables);
     const NTL::ZZ_pX eliminant = in_last_variable(basis.front(), variables, 0);
     EXPECT_EQ(NTL::deg(eliminant), 36);
@@ -215,7 +209,7 @@ TEST(Points, AreCountedOverEachSet) {
   EXPECT_EQ(solve_f4(ring, ideal, by, {Over::positive}).size(), 2);
   EXPECT_EQ(solve_f4(ring, ideal, by, {Over::complex}).size(), 6);
   EXPECT_EQ(rur_f4(ring, ideal, by).eliminant.exponents.at(1), 6);
-  const std::vector<Point> real = solve_f4(ring, ideal, by, {Over::real, 200}, on_threads());
+  const std::vector<Point> real = solve_f4(ring, ideal, by, {Over::real, 200}, on_threads(3));
   ASSERT_EQ(real.size(), 4);
   const Coordinate& root = real[2][0];
   EXPECT_TRUE(root[0] > 0 && root[0] * root[0] < 2 && root[1] * root[1] > 2 &&

@@ -130,8 +130,7 @@ TEST(Rationals, AnswersReduceToTheModularOnes) {
 // Small primes let coefficients vanish on either side, and changes cancel.
 TEST(Rationals, RowsAreComparedAsTheirMonicImagesAre) {
   Random random = seeded();
-  Options options;
-  options.threads = 3;
+  const Options options = on_threads(3);
   Context context(options);
   const Ring ring(8, Weights(3, 1));
   std::array<int, 2> verdicts{};
@@ -157,8 +156,7 @@ TEST(Rationals, RowsAreComparedAsTheirMonicImagesAre) {
 
 TEST(Rationals, ExactDivisionNoticesAWrongCoefficient) {
   Random random = seeded();
-  Options options;
-  options.threads = 3;
+  const Options options = on_threads(3);
   Context context(options);
   const auto [given, ideal, by] = sum_of_squares(random, 0, 4, 2, 2, false);
   const Ring ring(8, Weights(4, 1));

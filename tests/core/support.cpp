@@ -144,4 +144,11 @@ Options with_method(Method method, std::uint64_t seed) {
   return options;
 }
 
+Options on_threads(unsigned threads, std::optional<std::uint64_t> seed) {
+  Options options;
+  options.threads = threads;
+  options.seed = seed;
+  return options;
+}
+
 }  // namespace saturation::core::testing

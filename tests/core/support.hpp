@@ -38,6 +38,7 @@ Problem sum_of_squares(Random& random, std::uint32_t characteristic, std::size_t
                        unsigned degree, bool is_zero_dimensional);
 
 Options with_method(Method method, std::uint64_t seed = 1);
+Options on_threads(unsigned threads, std::optional<std::uint64_t> seed = std::nullopt);
 
 /// The kind of `Error` that the job throws, if any.
 template <class Job>

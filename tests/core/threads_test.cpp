@@ -10,12 +10,6 @@
 namespace saturation::core::testing {
 namespace {
 
-Options on_threads(unsigned threads, std::uint64_t seed) {
-  Options options = with_method(Method::automatic, seed);
-  options.threads = threads;
-  return options;
-}
-
 Plain power(std::size_t variables, std::size_t variable, std::uint32_t exponent) {
   std::vector<std::uint32_t> exponents(variables);
   exponents[variable] = exponent;

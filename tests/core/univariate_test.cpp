@@ -3,7 +3,7 @@
 #include <flint/nmod_poly.h>
 #include <flint/nmod_poly_factor.h>
 
-#include "seeds.hpp"
+#include "support.hpp"
 
 namespace saturation::core::testing {
 namespace {
@@ -68,8 +68,7 @@ TEST(Univariate, AgreesWithFlint) {
 TEST(Univariate, EuclidMeetsEveryRemainderOnAnyThreads) {
   Random random = seeded();
   for (int round = 0; round < rounds(16); ++round) {
-    Options options;
-    options.threads = 1 + random.below(4);
+    const Options options = on_threads(1 + random.below(4));
     Context context(options);
     Algebra algebra(context, select_kernels(), random_characteristic(random));
     const auto draw = [&](std::size_t degree) {
