@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "call/pages.hpp"
-
 namespace saturation::plugin {
 
 using namespace core;
@@ -74,7 +72,11 @@ poly TermAllocator::rest_of_page() {
     populated_ = page_above(place);
     region_end_ = place + region;
     // Once huge pages have come slowly they mostly stay so, and all threads would wait for the next try.
-    if (!left_when_slow_ || !may_take_small_pages()) prefer_huge_pages(place, region);
+    if (left_when_slow_ && may_take_small_pages()) {
+      prefer_small_pages(place, region);
+    } else {
+      prefer_huge_pages(place, region);
+    }
   }
   if (place > allocated_ && place < region_end_) allocated_ = place;
 #endif
@@ -93,9 +95,9 @@ void TermAllocator::populate_ahead(std::unique_lock<BriefMutex>& lock) {
     char* const page = std::exchange(populated_, populated_ + huge_page);
     const char* const limit = may_take_small_pages() ? region_end_ : page;
     lock.unlock();
-    const bool is_slow = populate(nullptr, page, page + huge_page, limit);
+    faults_.populate(page, limit);
     lock.lock();
-    if (is_slow && !left_when_slow_) left_when_slow_ = bytes_left_;
+    if (faults_.have_been_slow() && !left_when_slow_) left_when_slow_ = bytes_left_;
   }
 }
 

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "call/pages.hpp"
 #include "call/thread_pool.hpp"
 #include "singular.hpp"
 
@@ -49,6 +50,7 @@ class TermAllocator {
 
   omBin bin_;
   std::vector<Supply> supplies_;
+  core::PageFaults faults_;
   core::BriefMutex mutex_;
   std::size_t bytes_left_;
   unsigned saved_pages_ = 0;

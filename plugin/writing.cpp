@@ -241,6 +241,11 @@ ideal write_ideal(Answer& answer, bool is_sorted, ring host, unsigned threads,
                          return writer.write(ExactPolynomial(std::move(answer.polynomials[i])), place);
                        writer.write(answer.modular[i], place, worker);
                      });
+  if (is_shared) {
+    // Unmapping these pages would take one thread a tenth of the time in which they were written.
+    answer.modular.clear();
+    answer.arena->trim(&context.pool());
+  }
   context.report_rehearsal();
   return result;
 }

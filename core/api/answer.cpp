@@ -146,6 +146,7 @@ Answer answer(Operation operation, const PolynomialRing& ring, const Ideal& idea
       Answer result = answer_question(*context, question, options);
       if (has_functions) reduce_over_field(*context, question, result);
       context->arena()->trim();
+      if (!result.modular.empty()) result.arena = context->arena();
       context->report_phases();
       context->report("done, ", result.modular.size() + result.polynomials.size(), " elements; counted work ",
                       context->all_work() * 1e-9, " s");

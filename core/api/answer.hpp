@@ -12,8 +12,9 @@ struct Answer {
   Polynomials modular;
   ExactPolynomials polynomials;
   std::uint64_t exponent = 0;
-  bool rests_on_points =
-      false;  ///< On values of the parameters in the prime field, and is yet to be checked.
+  /// On values of the parameters in the prime field, and is yet to be checked.
+  bool rests_on_points = false;
+  SharedArena arena = nullptr;  ///< That of the modular elements, if there are any.
 
   /// A bound on the number of all terms.
   [[nodiscard]] std::size_t terms() const;

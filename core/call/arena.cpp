@@ -7,7 +7,6 @@
 #include <cstring>
 #include <span>
 
-#include "call/pages.hpp"
 #include "call/rounding.hpp"
 
 #ifdef __GLIBC__
@@ -20,6 +19,8 @@ namespace {
 constexpr std::size_t line = 64;
 /// Fewer pages are not worth a round of the threads.
 constexpr std::size_t populated_from = 4 * huge_page;
+/// Some twenty microseconds in small pages, so that a thread is hardly late for a round.
+constexpr std::size_t touched_piece = std::size_t{1} << 16;
 
 char* map(std::size_t bytes) {
   void* const memory = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
@@ -60,6 +61,7 @@ Arena::~Arena() {
 /// Room to spare costs addresses only, and lets a buffer that grows find its old pages again.
 Arena::Chunk& Arena::add_chunk(std::size_t bytes) {
   constexpr std::size_t spare = 128 * huge_page;
+  for (const Chunk& chunk : chunks_) await_touching(chunk.begin, chunk.end);
   std::erase_if(chunks_, [](const Chunk& chunk) {
     return chunk.holes.size() == 1 && chunk.begin + chunk.holes.begin()->second == chunk.end &&
            munmap(chunk.begin, chunk.end - chunk.begin) == 0;
@@ -78,11 +80,49 @@ Arena::Chunk& Arena::add_chunk(std::size_t bytes) {
   throw std::bad_alloc();
 }
 
+/// Up to here the chunk may get small pages.
+const char* Arena::small_limit(const Chunk& chunk) const {
+  return &chunk == &chunks_.front() ? std::min(chunk.end, chunk.begin + most_in_small_pages) : chunk.begin;
+}
+
+bool Arena::touch_ahead() noexcept {
+  constexpr std::size_t most_ahead = 6 * huge_page;  // More are wasted as often as they are gained.
+  if (!has_grown_) return false;
+  std::unique_lock lock(mutex_);
+  if (!has_grown_ || chunks_.empty()) return has_grown_ = false;
+  Chunk& chunk = chunks_.back();
+  char* const begin = std::max(chunk.populated, chunk.untouched);
+  const std::size_t reach = begin + touched_piece - chunk.untouched;
+  if (reach > std::min<std::uint64_t>(most_ahead, allowance_) || begin + touched_piece > chunk.end)
+    return has_grown_ = false;
+  chunk.populated = begin + touched_piece;
+  touching_ = begin;
+  const char* const limit = small_limit(chunk);
+  lock.unlock();
+  faults_.touch(begin, touched_piece, limit);
+  touching_ = nullptr;
+  return true;
+}
+
+/// Until `touch_ahead` has left this memory. It starts only on memory that has never been handed out.
+void Arena::await_touching(const char* begin, const char* end) const {
+  for (const char* place = touching_; place != nullptr && place < end && place + touched_piece > begin;
+       place = touching_)
+    std::this_thread::yield();
+}
+
 void* Arena::allocate(std::size_t bytes, Contents contents) {
   if (bytes > most_bytes) throw std::bad_alloc();
   bytes = round_up(bytes, line);
   std::unique_lock lock(mutex_);
-  if ((requested_ += bytes) < huge_page) return nullptr;
+  if ((requested_ += bytes) < huge_page) {
+    // The first page can take milliseconds, which an idle thread may spend before it is needed.
+    if (requested_ >= huge_page / 2 && chunks_.empty() && pool_ != nullptr && pool_->size() > 1) {
+      add_chunk(huge_page);
+      has_grown_ = true;
+    }
+    return nullptr;
+  }
   const auto fits = [&](const auto& hole) { return hole.second >= bytes; };
   const auto found = std::ranges::find_if(
       chunks_, [&](const Chunk& chunk) { return std::ranges::any_of(chunk.holes, fits); });
@@ -93,27 +133,32 @@ void* Arena::allocate(std::size_t bytes, Contents contents) {
   if ((hole.mapped() -= bytes) > 0) chunk.holes.insert(std::move(hole));
   const std::size_t dirty = std::min<std::size_t>(bytes, chunk.untouched - memory);
   chunk.untouched = std::max(chunk.untouched, memory + bytes);
+  if (dirty < bytes) has_grown_ = true;
   const std::size_t returning = std::min(dirty, trimmed_);
   trimmed_ -= returning;
   const std::size_t absent = bytes - dirty + returning;
   const bool is_allowed = absent <= allowance_;
   if (is_allowed) allowance_ -= absent;
   const bool has_help = pool_ != nullptr && pool_->can_help();
-  char* const first = std::max(chunk.populated, memory + dirty);
-  const bool may_get_small_pages = &chunk == &chunks_.front() && first < chunk.begin + most_in_small_pages;
-  const char* const small_limit =
-      may_get_small_pages ? std::min(chunk.end, chunk.begin + most_in_small_pages) : first;
-  // Threads work a few pages ahead, or each small request would fault one in on its own.
-  if ((has_help || may_get_small_pages) && first < memory + bytes)
+  char* const absent_from = std::max(chunk.populated, memory + dirty);
+  char* const first = page_below(absent_from);
+  std::size_t absent_pages = 0;
+  const char* const limit = small_limit(chunk);
+  if (absent_from < memory + bytes && (has_help || absent_from < limit)) {
+    // Threads work a few pages ahead, or each small request would fault one in on its own.
     chunk.populated = page_above(
         memory + std::min<std::size_t>(bytes + (has_help ? populated_from : 0), chunk.end - memory));
-  const char* const end = has_help ? chunk.populated : std::min<const char*>(chunk.populated, small_limit);
+    absent_pages = (chunk.populated - first) / huge_page;
+  }
   lock.unlock();
+  await_touching(memory, memory + bytes);
   // The system counts a page once it is touched, so a large part of what is left is touched at once.
   const std::size_t touched = !is_allowed && admit(memory, bytes, absent) ? bytes
                               : contents == Contents::zero                ? dirty
                                                                           : 0;
-  populate(has_help ? pool_ : nullptr, first, end, small_limit);
+  run_on(has_help ? pool_ : nullptr, absent_pages, [&](std::size_t i, unsigned) {
+    if (char* const page = first + i * huge_page; has_help || page < limit) faults_.populate(page, limit);
+  });
   if (!has_help) return std::memset(memory, 0, touched);
   clear(*pool_, memory, touched);
   return memory;
@@ -166,9 +211,10 @@ bool Arena::release(void* memory, std::size_t bytes) noexcept {
   return true;
 }
 
-void Arena::trim() {
+void Arena::trim(ThreadPool* helpers) {
   constexpr std::size_t piece = 4 * huge_page;  // In small pages it takes a fraction of a millisecond.
   const std::lock_guard lock(mutex_);
+  has_grown_ = false;
   std::vector<std::span<char>> pieces;
   std::size_t trimmed = 0;
   for (const Chunk& chunk : chunks_) {
@@ -181,7 +227,7 @@ void Arena::trim() {
       trimmed += std::min(end, chunk.untouched) - begin;
     }
   }
-  run_on(pool_, pieces.size(),
+  run_on(helpers, pieces.size(),
          [&](std::size_t i, unsigned) { madvise(pieces[i].data(), pieces[i].size(), MADV_DONTNEED); });
   trimmed_ = trimmed;
 }

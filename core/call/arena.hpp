@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "call/limits.hpp"
+#include "call/pages.hpp"
 #include "call/thread_pool.hpp"
 
 namespace saturation::core {
@@ -40,8 +41,12 @@ class Arena {
   void* allocate(std::size_t bytes, Contents contents);
   /// False if the memory is not the arena's.
   bool release(void* memory, std::size_t bytes) noexcept;
+  /// Faults in a few pages that are likely to be needed soon, and returns false if there are none. For one
+  /// thread that has nothing else to do.
+  bool touch_ahead() noexcept;
   /// Gives the unused pages back to the system.
-  void trim();
+  void trim() { trim(pool_); }
+  void trim(ThreadPool* helpers);
   /// What the limits leave beyond these bytes, if need be after `trim`. Throws `std::bad_alloc` if that is
   /// nothing.
   std::uint64_t spare_beyond(std::size_t bytes);
@@ -56,11 +61,16 @@ class Arena {
   };
 
   Chunk& add_chunk(std::size_t bytes);
+  [[nodiscard]] const char* small_limit(const Chunk& chunk) const;
+  void await_touching(const char* begin, const char* end) const;
   bool admit(char* memory, std::size_t bytes, std::size_t absent);
 
   const Limits limits_;
   ThreadPool* pool_ = nullptr;
-  std::mutex mutex_;
+  PageFaults faults_;
+  BriefMutex mutex_;
+  std::atomic<bool> has_grown_ = false;    ///< Since `touch_ahead` last found nothing to do.
+  std::atomic<char*> touching_ = nullptr;  ///< Where `touch_ahead` is at work.
   std::vector<Chunk> chunks_;
   std::size_t requested_ = 0;
   std::size_t trimmed_ = 0;  ///< A bound on the bytes of the holes that have gone back to the system.

@@ -23,6 +23,7 @@ Context::Context(const Options& options, Limits limits)
       arena_(std::make_shared<Arena>(std::move(limits))),
       pool_(affordable_threads(options.threads)) {
   arena_->set_helpers(&pool_);
+  pool_.set_chore([this] { return arena_->touch_ahead(); });
   if (options.progress && std::getenv("SATURATION_COSTS") != nullptr) ledger_ = std::make_unique<Ledger>();
   if (options.progress && std::getenv("SATURATION_REHEARSAL") != nullptr) pool_.rehearse();
 }

@@ -2,7 +2,6 @@
 
 #include <sys/mman.h>
 
-#include <atomic>
 #include <chrono>
 
 namespace saturation::core {
@@ -13,23 +12,34 @@ void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size
 #endif
 }
 
-bool populate([[maybe_unused]] ThreadPool* pool, [[maybe_unused]] char* begin,
-              [[maybe_unused]] const char* end, [[maybe_unused]] const char* limit) {
-  std::atomic<bool> is_slow = false;
-#ifdef MADV_POPULATE_WRITE
+void prefer_small_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_NOHUGEPAGE
+  madvise(memory, bytes, MADV_NOHUGEPAGE);
+#endif
+}
+
+template <class Fault>
+void PageFaults::watch(char* page, const char* limit, const Fault& fault) {
   // As many small pages take a millisecond or so, and a huge page that is at hand less.
   constexpr std::chrono::milliseconds slow{3};
-  begin = page_above(begin);
-  if (begin >= end) return false;
-  run_on(pool, (end - begin) / huge_page, [&](std::size_t index, unsigned) {
-    char* const page = begin + index * huge_page;
-    const auto start = std::chrono::steady_clock::now();
-    madvise(page, huge_page, MADV_POPULATE_WRITE);
-    if (page < limit && std::chrono::steady_clock::now() - start > slow && !is_slow.exchange(true))
-      madvise(page, limit - page, MADV_NOHUGEPAGE);
-  });
+  const auto start = std::chrono::steady_clock::now();
+  fault();
+  // The request waits for every thread that is populating, so it is made only once.
+  if (page < limit && std::chrono::steady_clock::now() - start > slow && !have_been_slow_.exchange(true))
+    prefer_small_pages(page, limit - page);
+}
+
+void PageFaults::populate([[maybe_unused]] char* page, [[maybe_unused]] const char* limit) {
+#ifdef MADV_POPULATE_WRITE
+  watch(page, limit, [&] { madvise(page, huge_page, MADV_POPULATE_WRITE); });
 #endif
-  return is_slow;
+}
+
+void PageFaults::touch(char* begin, std::size_t bytes, const char* limit) {
+  constexpr std::size_t smallest_page = 4096;
+  watch(page_below(begin), limit, [&] {
+    for (std::size_t i = 0; i < bytes; i += smallest_page) static_cast<volatile char*>(begin)[i] = 0;
+  });
 }
 
 }  // namespace saturation::core

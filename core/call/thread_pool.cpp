@@ -15,18 +15,25 @@
 namespace saturation::core {
 namespace {
 
+/// Polls for about two microseconds.
+template <class Condition>
+bool holds_at_once(const Condition& holds) {
+#ifdef __x86_64__
+  constexpr int spins = 100;
+  for (int spin = 0; spin < spins; ++spin, __builtin_ia32_pause()) {
+    if (holds()) return true;
+  }
+#endif
+  return holds();
+}
+
 /// Polls until the condition holds, but not for long, and lets any other thread or process have the core
 /// meanwhile.
 template <class Condition>
 bool holds_soon(const Condition& holds) {
   // Waking a thread takes up to a tenth of this, and most rounds follow each other sooner.
   constexpr std::chrono::microseconds patience{1500};
-#ifdef __x86_64__
-  constexpr int spins = 100;  // About two microseconds.
-  for (int spin = 0; spin < spins; ++spin, __builtin_ia32_pause()) {
-    if (holds()) return true;
-  }
-#endif
+  if (holds_at_once(holds)) return true;
   const auto deadline = std::chrono::steady_clock::now() + patience;
   for (; std::chrono::steady_clock::now() < deadline; std::this_thread::yield()) {
     if (holds()) return true;
@@ -94,9 +101,13 @@ void ThreadPool::start() {
   }
 }
 
-void ThreadPool::await_round(unsigned seen) {
+void ThreadPool::await_round(unsigned seen, unsigned worker) {
   const auto has_begun = [&] { return round_ != seen; };
-  if (holds_soon(has_begun)) return;
+  const auto has_begun_after_chores = [&] {
+    while (worker == 1 && chore_ && !has_begun() && chore_()) continue;
+    return has_begun();
+  };
+  if (holds_at_once(has_begun) || holds_soon(has_begun_after_chores)) return;
   std::unique_lock lock(mutex_);
   ++sleepers_;
   new_round_.wait(lock, has_begun);
@@ -111,7 +122,7 @@ void ThreadPool::wake(std::size_t count) {
 
 void ThreadPool::serve(unsigned worker) {
   if (lacks_heap()) return;  // The others take its part.
-  for (unsigned seen = 0;; await_round(seen)) {
+  for (unsigned seen = 0;; await_round(seen, worker)) {
     seen = round_;
     if (is_ending_) return;
     // A worker that comes too late for a round must not hold it up.

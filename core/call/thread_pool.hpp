@@ -49,6 +49,10 @@ class ThreadPool {
   /// Whether there are other threads, and no job is running on them.
   [[nodiscard]] bool can_help() const { return !is_running_ && size_ > 1; }
 
+  /// One thread calls this while it waits for a round. It does some microseconds of work, or returns false,
+  /// and does not throw. To be set before the first round.
+  void set_chore(std::function<bool()> chore) { chore_ = std::move(chore); }
+
   /// From now on the caller runs all jobs itself.
   void rehearse() { rehearsal_.emplace(); }
   [[nodiscard]] const std::optional<Rehearsal>& rehearsal() const { return rehearsal_; }
@@ -71,11 +75,12 @@ class ThreadPool {
   void serve(unsigned worker);
   void join(unsigned thread);
   void drain(unsigned worker);
-  void await_round(unsigned seen);
+  void await_round(unsigned seen, unsigned worker);
   void wake(std::size_t count);
 
   unsigned size_;
   std::vector<std::thread> threads_;
+  std::function<bool()> chore_;
   const Job* job_ = nullptr;
   std::size_t count_ = 0;
   std::size_t workers_ = 0;

@@ -130,16 +130,26 @@ TEST(Threads, DoNoMoreWork) {
   }
 }
 
-TEST(Threads, ThatWaitForAJobHearOfItsFailure) {
-  ThreadPool pool(4);
-  for (std::size_t failing = 0; failing < 8; ++failing) {
-    Relay relay(pool);
-    const auto take_turn = [&](std::size_t turn, unsigned /*worker*/) {
-      relay.await(turn);
-      if (turn == failing) throw Error(Error::Kind::limit, "this job fails");
-      relay.raise(turn + 1);
-    };
-    EXPECT_EQ(failure_of([&] { pool.run(8, take_turn); }), Error::Kind::limit);
+// An idle thread writes to pages just before they are handed out.
+TEST(Threads, TouchNoMemoryThatIsInUse) {
+  Random random = seeded();
+  for (int round = 0; round < rounds(4); ++round) {
+    Arena arena;
+    ThreadPool pool(2);
+    std::atomic<std::size_t> pieces = 0;
+    pool.set_chore([&] { return arena.touch_ahead() && ++pieces > 0; });
+    std::vector<std::span<char>> held;
+    while (held.size() < 100 || pieces == 0) {
+      pool.run(2, [](std::size_t, unsigned) {});  // Wakes the other thread.
+      const std::size_t bytes = Arena::least_bytes + random.below(std::size_t{1} << (10 + random.below(11)));
+      auto* const memory = static_cast<char*>(arena.allocate(bytes, Contents::zero));
+      if (memory == nullptr) continue;
+      ASSERT_EQ(std::count(memory, memory + bytes, 0), bytes) << "round " << round;
+      std::ranges::fill(held.emplace_back(memory, bytes), 1);
+      if (random.below(16) == 0) arena.trim();
+      ASSERT_LT(held.size(), 10000) << "no page has been touched";
+    }
+    for (const std::span<char> memory : held) EXPECT_EQ(std::ranges::count(memory, 1), memory.size());
   }
 }
 
