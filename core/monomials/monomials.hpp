@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <cstring>
 #include <exception>
 #include <vector>
 
@@ -109,15 +110,15 @@ class Monomials {
   template <class Value>
   [[nodiscard]] Value dot(const Word* monomial, const Value* factors) const {
     constexpr std::size_t few = 20;
-    Value sum = 0;
     if (variables_ > few) {
+      Value sum = 0;
       for_each_exponent(
           monomial, [&](std::size_t variable, Exponent exponent) { sum += factors[variable] * exponent; });
       return sum;
     }
-    for (std::size_t variable = 0; variable < variables_; ++variable)
-      sum += factors[variable] * exponent(monomial, variable);
-    return sum;
+    return bits_ == 8    ? dot_of<std::uint8_t>(monomial, factors)
+           : bits_ == 16 ? dot_of<std::uint16_t>(monomial, factors)
+                         : dot_of<std::uint32_t>(monomial, factors);
   }
 
   [[nodiscard]] bool is_one(const Word* monomial) const {
@@ -203,6 +204,22 @@ class Monomials {
   }
 
  private:
+  /// A load for each field is three times as fast as shifts.
+  template <class Field, class Value>
+  [[nodiscard]] Value dot_of(const Word* monomial, const Value* factors) const {
+    constexpr std::size_t mirror =
+        std::endian::native == std::endian::little ? 0 : sizeof(Word) - sizeof(Field);
+    Value sum = 0;
+    for (std::size_t variable = 0; variable < variables_; ++variable) {
+      Field exponent = 0;
+      std::memcpy(&exponent,
+                  reinterpret_cast<const char*>(monomial) + ((variable * sizeof exponent) ^ mirror),
+                  sizeof exponent);
+      sum += factors[variable] * exponent;
+    }
+    return sum;
+  }
+
   [[nodiscard]] unsigned shift(std::size_t variable) const { return (variable * bits_) & 63; }
 
   std::size_t variables_;

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "call/context.hpp"
+#include "call/rounding.hpp"
 
 namespace saturation::core {
 namespace {
@@ -40,19 +41,27 @@ struct Keyed {
 
 /// Sorts by keys of which only the top `bits` bits vary.
 void sort_keys(std::span<Keyed> items, unsigned bits) {
-  constexpr unsigned digit = 11;
-  if (items.size() < std::size_t{16} * bits) {
+  constexpr unsigned widest_digit = 11;     // The counts stay in the first-level cache.
+  constexpr std::size_t items_per_bit = 2;  // Fewer are sorted faster by comparisons.
+  if (bits == 0) return;
+  if (items.size() < items_per_bit * bits + 16) {
     std::ranges::sort(items, {}, &Keyed::key);
     return;
   }
+  // A pass has about as many counts as items.
+  const unsigned passes = divide_up(bits, std::min<unsigned>(std::bit_width(items.size()) - 1, widest_digit));
+  const unsigned digit = divide_up(bits, passes);
+  const Word mask = (Word{1} << digit) - 1;
   LargeVector<Keyed> spare(items.size());
   std::span<Keyed> from = items;
   std::span<Keyed> to = spare;
+  std::array<Index, 1U << widest_digit> counts;
+  const std::span<Index> places(counts.data(), mask + 1);
   for (unsigned shift = 64 - bits; shift < 64; shift += digit, std::swap(from, to)) {
-    std::array<Index, 1U << digit> places{};
-    for (const Keyed& item : from) ++places[(item.key >> shift) % places.size()];
+    std::ranges::fill(places, 0);
+    for (const Keyed& item : from) ++places[(item.key >> shift) & mask];
     std::exclusive_scan(places.begin(), places.end(), places.begin(), Index{0});
-    for (const Keyed& item : from) to[places[(item.key >> shift) % places.size()]++] = item;
+    for (const Keyed& item : from) to[places[(item.key >> shift) & mask]++] = item;
   }
   if (from.data() != items.data()) std::ranges::copy(from, items.begin());
 }
@@ -150,7 +159,13 @@ std::vector<Index> Ring::descending(const MonomialList& monomials, Context* cont
   std::mutex mutex;
   in_ranges(context, items.size(), 4 * light_grain, [&](std::size_t begin, std::size_t end) {
     std::vector<Word> own = one();
-    for (Index i = begin; i < end; ++i) lcm(monomials[items[i].index = i], own.data(), own.data());
+    for (Index i = begin; i < end; ++i) items[i].index = i;
+    // This bound is less than twice the largest exponent, and takes no comparisons.
+    for (std::size_t w = 0; w < words(); ++w) {
+      Word seen = 0;
+      for (Index i = begin; i < end; ++i) seen |= monomials[i][w];
+      own[w] = seen;
+    }
     const std::lock_guard lock(mutex);
     lcm(own.data(), largest.data(), largest.data());
   });
