@@ -31,10 +31,6 @@ double Rehearsal::now() {
   return clock_ += std::max(last_ - before - reading_, 0.0);
 }
 
-void Rehearsal::wait_until(double time) {
-  clock_ = std::max(now(), time + handing_over);
-}
-
 void Rehearsal::start_at(double time) {
   last_ = processor_seconds();
   clock_ = std::max(clock_, time) + handing_over;

@@ -14,10 +14,10 @@ class Rehearsal {
   /// Gives a job to the thread that is free first, until one returns false.
   void run_while(unsigned threads, const std::function<bool(unsigned worker)>& job);
 
-  /// For the running job: the time on its thread's clock, and a wait for news that another sent at that time.
+  /// For the running job: the time on its thread's clock.
   double now();
-  void wait_until(double time);
-  /// Like `wait_until`, but what the job has done since the last reading does not count.
+  /// Lets it wait for news that another sent at this time. What it has done since the last reading does not
+  /// count.
   void start_at(double time);
   /// What `now` last gave, or the start of the job. It costs no call to the system.
   [[nodiscard]] double last_reading() const { return clock_; }

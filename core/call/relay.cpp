@@ -90,14 +90,6 @@ std::size_t Relay::count() const {
   return later == rehearsed_.begin() ? 0 : std::prev(later)->count;
 }
 
-void Relay::await(std::size_t count) const {
-  if (Rehearsal* const rehearsal = pool_.running_rehearsal()) {
-    rehearsal->wait_until(time_of(count));
-  } else {
-    pool_.await([&] { return this->count() >= count; });
-  }
-}
-
 double Relay::time_of(std::size_t count) const {
   const auto news = std::ranges::lower_bound(rehearsed_, count, {}, &News::count);
   return count == 0 ? 0 : news == rehearsed_.end() ? never : news->time;

@@ -15,8 +15,6 @@ class Relay {
   /// Whoever sees the new count sees all that was written before.
   void raise(std::size_t count);
   [[nodiscard]] std::size_t count() const;
-  /// Waits until the count is at least this one. Throws if a job of the round has failed.
-  void await(std::size_t count) const;
 
   /// In a rehearsal, when the count was reached; infinite if it has not been.
   [[nodiscard]] double time_of(std::size_t count) const;

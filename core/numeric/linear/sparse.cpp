@@ -8,6 +8,12 @@ namespace {
 /// What visiting an entry costs beside adding one.
 constexpr double operations_per_visit = 6;
 
+void make_monic(const Field field, SparseRow& row) {
+  if (row.empty() || row.front().value == 1) return;
+  const Element factor = field.inverse(row.front().value);
+  for (Entry& entry : row) entry.value = field.multiply(entry.value, factor);
+}
+
 }  // namespace
 
 std::optional<Entry> SparseAccumulator::pop() {
@@ -92,6 +98,8 @@ std::optional<SparseRow> SparseReducer::remainder(SparseAccumulator& row, Index 
     return std::nullopt;
   }
   spend(operations_per_visit * static_cast<double>(result.size()));
+  // Most rows keep their lead in the form, which takes them in on one thread.
+  if (form_ != nullptr) make_monic(algebra_.field, result);
   return result;
 }
 
@@ -164,12 +172,9 @@ bool SparseEchelon::insert(SparseRow row) {
   operations += cost;
   algebra_.context.charge(Cost::sparse_entry, cost);
   if (row.empty()) return false;
-  const Entry pivot = row.front();
+  make_monic(algebra_.field, row);
+  row_of_pivot_[row.front().column] = tails_.size();
   row.erase(row.begin());
-  if (const Element factor = algebra_.field.inverse(pivot.value); factor != 1) {
-    for (Entry& entry : row) entry.value = algebra_.field.multiply(entry.value, factor);
-  }
-  row_of_pivot_[pivot.column] = tails_.size();
   entries_ += static_cast<double>(row.size());
   tails_.push_back(std::move(row));
   return true;

@@ -83,7 +83,7 @@ std::size_t affordable_accumulators(const Algebra& algebra, const Matrix& matrix
 class SparseEchelon;
 
 /// Reduces the targets of a matrix in waves, each target on one thread. If there is an echelon form, its rows
-/// reduce them too.
+/// reduce them too, and the remainders are monic.
 class SparseReducer {
  public:
   SparseReducer(const Algebra& algebra, const Matrix& matrix, const Operands& operands,

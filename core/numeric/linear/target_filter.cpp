@@ -90,19 +90,36 @@ void TargetFilter::draw_free_values(const SparseEchelon& form) {
           std::generate_n(free + column * forms, forms, [&] { return algebra_.field.random(random); });
         }
       });
-  std::vector<Index> columns;
-  std::vector<Element> coefficients;
+  // Threads sum up the entries of the form's rows outside its pivots. Few are left to be taken in turn.
+  std::vector<Index> pivots;
   for (Index column = matrix_.free_columns(); column-- > 0;) {
-    const SparseRow* const tail = form.tail_of(column);
-    if (tail == nullptr) continue;
-    columns.resize(tail->size());
-    coefficients.resize(tail->size());
-    std::ranges::transform(*tail, columns.begin(), &Entry::column);
-    std::ranges::transform(*tail, coefficients.begin(), &Entry::value);
-    std::fill_n(free + column * forms, forms, 0);
-    subtract_forms(algebra_,
-                   {free + column * forms, free, columns.data(), coefficients.data(), tail->size()});
+    if (form.tail_of(column) != nullptr) pivots.push_back(column);
   }
+  struct Entries {
+    std::vector<Index> columns;
+    std::vector<Element> coefficients;
+  };
+  const auto subtract_from = [&](Index pivot, const Entries& entries) {
+    subtract_forms(algebra_, {free + pivot * forms, free, entries.columns.data(), entries.coefficients.data(),
+                              entries.columns.size()});
+  };
+  std::vector<Entries> at_pivots(pivots.size());
+  const std::size_t grain = light_grain * pivots.size() / static_cast<std::size_t>(form.entries() + 1);
+  algebra_.context.parallel_ranges(pivots.size(), grain, [&](std::size_t begin, std::size_t end) {
+    Entries others;
+    for (std::size_t i = begin; i < end; ++i) {
+      others.columns.clear();
+      others.coefficients.clear();
+      for (const auto& [column, value] : *form.tail_of(pivots[i])) {
+        Entries& entries = form.tail_of(column) != nullptr ? at_pivots[i] : others;
+        entries.columns.push_back(column);
+        entries.coefficients.push_back(value);
+      }
+      std::fill_n(free + pivots[i] * forms, forms, 0);
+      subtract_from(pivots[i], others);
+    }
+  });
+  for (std::size_t i = 0; i < pivots.size(); ++i) subtract_from(pivots[i], at_pivots[i]);
 }
 
 /// The tail of a pivot, in a loop that goes on with those before it.
@@ -116,30 +133,45 @@ Tail TargetFilter::fetch(Index pivot) const {
 }
 
 // Few entries of a reducer lie just after its lead. So each job sums up those whose values are known, for a
-// band of neighbouring pivots, and adds the rest when its turn has come.
+// band of neighbouring pivots, and adds the rest when its turn has come. Bands differ much in their work, so
+// there are more jobs than threads.
 void TargetFilter::solve_in_turns() {
-  constexpr Index band = 128;  // Some microseconds, and their entries stay in the cache.
+  constexpr Index band = 128;            // Some microseconds, and their entries stay in the cache.
+  constexpr std::size_t spare_jobs = 2;  // Each further one leaves more entries for the turns.
   Context& context = algebra_.context;
   const Index pivots = matrix_.pivots;
+  const std::size_t bands = divide_up(pivots, band);
+  const std::size_t jobs = std::min<std::size_t>(bands, context.threads() + spare_jobs);
+  struct Job {
+    std::size_t turn = 0;
+    std::vector<Tail> near;
+  };
+  std::vector<Job> states(jobs);
   Relay solved(context.pool());
-  context.parallel_for(divide_up(pivots, band), [&](std::size_t turn, unsigned) {
+  const Relay* const relay = &solved;
+  run_resumable(context.pool(), jobs, {&relay, 1}, [&](std::size_t index) -> std::optional<std::size_t> {
     context.check_interrupt();
-    if (turn >= context.threads()) solved.await(turn + 1 - context.threads());
+    auto& [turn, near] = states[index];
+    if (near.empty()) {
+      turn = index;
+    } else {
+      Index pivot = pivots - band * turn;
+      for (const Tail& tail : near) subtract(tail, values_at(--pivot));
+      solved.raise(turn + 1);
+      if ((turn += jobs) >= bands) return std::nullopt;
+    }
     const Index known = pivots - band * solved.count();
     const Index end = pivots - band * turn;
-    const Index begin = end - std::min(end, band);
-    std::array<Tail, band> near;
-    std::fill(values_at(begin), values_at(end), 0);
-    for (Index pivot = end; pivot-- > begin;) {
-      Tail far = near[pivot - begin] = fetch(pivot);
+    near.resize(std::min(end, band));
+    std::fill(values_at(end - near.size()), values_at(end), 0);
+    for (Index pivot = end; Tail & tail : near) {
+      Tail far = tail = fetch(--pivot);
       for (Index j = far.start; j < far.end && (far.columns[j] < known || far.columns[j] >= pivots); ++j)
         far.start = far.columns[j] < known ? j + 1 : far.start;
-      near[pivot - begin].end = far.start;
+      tail.end = far.start;
       subtract(far, values_at(pivot));
     }
-    solved.await(turn);
-    for (Index pivot = end; pivot-- > begin;) subtract(near[pivot - begin], values_at(pivot));
-    solved.raise(turn + 1);
+    return turn;
   });
 }
 
