@@ -45,6 +45,7 @@ MatrixBuilder::MatrixBuilder(Context& context, Arithmetic& arithmetic, const Rin
       reducers_(reducers),
       columns_(ring.words(), context.arena()),
       matrix_(context.arena()),
+      operands_(context.arena()),
       panel_keys_(ring.words() + 1, context.arena()),
       filled_from_(context.arena()),
       unfilled_(context.arena()),

@@ -175,8 +175,9 @@ std::vector<Cluster> find_clusters(Context& context, const ReducedRows& rows,
 
 std::shared_ptr<Coefficients> read_cluster(Context& context, const ReducedRows& rows, const Cluster& cluster,
                                            Index id) {
-  const auto result = std::make_shared<Coefficients>(id, cluster.rows.size(), cluster.columns.size(),
-                                                     rows.arena, element_words);
+  const auto result =
+      std::make_shared<Coefficients>(id, cluster.rows.size(), cluster.columns.size(), rows.arena,
+                                     element_words, rows.dense.empty() ? Contents::zero : Contents::unset);
   std::atomic<bool> fits = true;
   context.parallel_ranges(cluster.rows.size(), rows.rows_per_thread(),
                           [&](std::size_t begin, std::size_t end) {

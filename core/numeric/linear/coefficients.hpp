@@ -11,8 +11,8 @@ namespace saturation::core {
 template <class Value>
 struct CoefficientsOf {
   CoefficientsOf(Index id, std::size_t rows, std::size_t width, const SharedArena& arena = nullptr,
-                 Index words = 1)
-      : id(id), rows(rows), width(width), words(words), values(rows * width * words, arena) {}
+                 Index words = 1, Contents contents = Contents::zero)
+      : id(id), rows(rows), width(width), words(words), values(rows * width * words, arena, contents) {}
 
   Value* row(std::size_t index) { return values.data() + index * width * words; }
   [[nodiscard]] const Value* row(std::size_t index) const { return values.data() + index * width * words; }
@@ -40,6 +40,6 @@ struct CoefficientsOf {
 using Coefficients = CoefficientsOf<Element>;
 
 /// The coefficients that the panels of a matrix refer to.
-using Operands = std::vector<const Coefficients*>;
+using Operands = LargeVector<const Coefficients*>;
 
 }  // namespace saturation::core

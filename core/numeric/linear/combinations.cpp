@@ -62,7 +62,8 @@ class Combinations {
       ends[i] = end_ + static_cast<std::size_t>(length *= shrinking);
       combinations[i].end = target_at(ends[i]);
     }
-    reduce_combinations(algebra_, matrix_, operands_, open_, combinations, form_.incoming(count));
+    reduce_combinations(algebra_, matrix_, operands_, open_, combinations,
+                        form_.incoming(count, Contents::unset));
     const std::vector<Index> found = form_.absorb();
 
     // At least so many combinations of all targets have brought nothing, whichever rows were the new ones.
@@ -103,7 +104,7 @@ class Combinations {
     for (std::size_t i = 0; i < count; ++i)
       combinations[i] = {.begin = target_at(begin_ + i), .is_monic = true};
     reduce_combinations(algebra_, matrix_, operands_, std::span(open_).subspan(begin_, end_ - begin_),
-                        combinations, form_.incoming(count));
+                        combinations, form_.incoming(count, Contents::unset));
     close(std::min(count, end_ - begin_));
     return form_.absorb().size();
   }

@@ -11,34 +11,19 @@ constexpr std::size_t least_rows_for_windows = 4;
 /// Products of this depth run nearly at full speed, and those as deep as a batch a fifth slower.
 constexpr std::size_t rows_in_a_group = 96;
 
-/// The first `count` columns of [begin, end) in which some row has an entry.
-std::vector<Index> occupied_columns(std::span<Element* const> rows, Index begin, Index end,
-                                    std::size_t count) {
-  constexpr Index stretch = 128;
-  std::vector<Index> columns;
-  for (; begin < end && columns.size() < count; begin += stretch) {
-    const std::size_t length = std::min(stretch, end - begin);
-    std::array<Element, stretch> seen{};
-    for (const Element* const row : rows) {
-      for (std::size_t j = 0; j < length; ++j) seen[j] |= row[begin + j];
-    }
-    for (Index j = 0; j < length && columns.size() < count; ++j) {
-      if (seen[j] != 0) columns.push_back(begin + j);
-    }
-  }
-  return columns;
-}
-
 }  // namespace
 
 DenseEchelon::DenseEchelon(Algebra& algebra, Index width)
-    : algebra_(algebra), uses_windows_(width >= least_width_for_windows), row_of_pivot_(width, no_index) {
+    : algebra_(algebra),
+      uses_windows_(width >= least_width_for_windows),
+      row_of_pivot_(width, no_index),
+      factors_(algebra.context.arena()) {
   form_.width = width;
   form_.arena = algebra.context.arena();
 }
 
-std::span<Element*> DenseEchelon::incoming(std::size_t count) {
-  if (form_.dense.size() < rank() + count) form_.append_dense(rank() + count - form_.dense.size());
+std::span<Element*> DenseEchelon::incoming(std::size_t count, Contents contents) {
+  if (form_.dense.size() < rank() + count) form_.append_dense(rank() + count - form_.dense.size(), contents);
   batch_ = count;
   return {form_.dense.data() + rank(), count};
 }
@@ -49,6 +34,7 @@ void DenseEchelon::eliminate(std::span<Element* const> targets, std::size_t firs
   const std::size_t depth = last - first;
   if (depth == 0 || targets.empty()) return;
   const Index* const pivots = form_.pivots.data() + first;
+  factors_.clear();
   factors_.resize(targets.size() * depth);
   factor_rows_.resize(targets.size());
   algebra_.context.parallel_ranges(targets.size(), divide_up(light_grain / 2, depth),
@@ -80,6 +66,26 @@ void DenseEchelon::append(Element* row, Index pivot) {
   std::iter_swap(place, std::find(place, form_.dense.end(), row));
   row_of_pivot_[pivot] = rank();
   form_.pivots.push_back(pivot);
+}
+
+/// The first `count` columns from `begin` on in which some row has an entry. The rows have none at pivots.
+std::vector<Index> DenseEchelon::occupied_columns(std::span<Element* const> rows, Index begin,
+                                                  std::size_t count) const {
+  constexpr Index stretch = 64;
+  std::vector<Index> columns;
+  for (; columns.size() < count; begin += stretch) {
+    while (begin < form_.width && row_of_pivot_[begin] != no_index) ++begin;
+    if (begin >= form_.width) break;
+    const std::size_t length = std::min(stretch, form_.width - begin);
+    std::array<Element, stretch> seen{};
+    for (const Element* const row : rows) {
+      for (std::size_t j = 0; j < length; ++j) seen[j] |= row[begin + j];
+    }
+    for (Index j = 0; j < length && columns.size() < count; ++j) {
+      if (seen[j] != 0) columns.push_back(begin + j);
+    }
+  }
+  return columns;
 }
 
 /// Applies to whole rows the operations that bring the window's columns to reduced echelon form. Returns each
@@ -120,9 +126,13 @@ void DenseEchelon::echelonize_by_windows(std::size_t begin, std::size_t end, std
   std::vector<Element*> rows(form_.dense.data() + begin, form_.dense.data() + end);
   std::vector<Index> positions(rows.size());
   std::iota(positions.begin(), positions.end(), begin - offset);
-  for (std::size_t done = 0, size = 2 * rows.size() + 16; !rows.empty(); size *= 2) {
-    const std::vector<Index> window = occupied_columns(rows, done, form_.width, size);
+  // One thread works on the window, so it is narrow as long as that has been enough.
+  const std::size_t narrow = round_up(rows.size(), lane_step);
+  for (std::size_t done = 0, size = has_missed_pivots_ ? 2 * narrow + 16 : narrow; !rows.empty();
+       size = 2 * size + 16) {
+    const std::vector<Index> window = occupied_columns(rows, done, size);
     if (window.empty()) break;
+    has_missed_pivots_ = has_missed_pivots_ || done > 0;
     done = window.back() + 1;
     const std::size_t between = rank();
     const std::vector<Index> pivots = echelonize_on(rows, window);
@@ -181,7 +191,6 @@ std::vector<Index> DenseEchelon::absorb() {
 void DenseEchelon::absorb(const ReducedRows& rows) {
   const std::span<Element*> batch = incoming(rows.size());
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    std::fill_n(batch[i], form_.width, 0);
     batch[i][rows.pivots[i]] = 1;
     rows.for_each_entry(i, [&](Index column, Element value) { batch[i][column] = value; });
   }

@@ -16,8 +16,8 @@ class DenseEchelon {
   /// In the order in which they were found.
   [[nodiscard]] std::span<const Index> pivots() const { return form_.pivots; }
 
-  /// Room for the next batch. The caller writes every entry.
-  std::span<Element*> incoming(std::size_t count);
+  /// Room for the next batch.
+  std::span<Element*> incoming(std::size_t count, Contents contents = Contents::zero);
 
   /// Takes in the batch and returns the positions of the rows that were independent of all before them.
   std::vector<Index> absorb();
@@ -33,13 +33,16 @@ class DenseEchelon {
   void echelonize_by_windows(std::size_t begin, std::size_t end, std::size_t offset,
                              std::vector<Index>& independent);
   std::vector<Index> echelonize_on(std::span<Element* const> rows, const std::vector<Index>& window);
+  [[nodiscard]] std::vector<Index> occupied_columns(std::span<Element* const> rows, Index begin,
+                                                    std::size_t count) const;
   void append(Element* row, Index pivot);
   void eliminate(std::span<Element* const> targets, std::size_t first, std::size_t last);
 
   Algebra& algebra_;
-  ReducedRows form_;  ///< The rows of the form, then the batch, then spare rows.
+  ReducedRows form_;  ///< The rows of the form, then the batch, then spare rows of zeros.
   std::size_t batch_ = 0;
   bool uses_windows_;
+  bool has_missed_pivots_ = false;  ///< In a first window.
   /// Where groups of rows start. A row has zeros at the pivots of its own group and of those before it.
   std::vector<std::size_t> groups_{0};
   std::vector<Index> row_of_pivot_;  ///< For each column.

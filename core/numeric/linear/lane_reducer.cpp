@@ -19,7 +19,7 @@ LaneReducer::LaneReducer(Algebra& algebra, unsigned slot, std::size_t zones, con
       turns_(zones),
       announced_(zones > 1 ? matrix.pivots : 0, matrix.arena),
       active_(matrix.pivots, matrix.arena),
-      active_count_(matrix.pivots),
+      active_count_(matrix.pivots, 0, matrix.arena),
       used_(matrix.pivots) {
   assert_that("a batch fits the lanes", [&] { return rows.size() <= most_lanes; });
   for (std::size_t i = 1; i < zones; ++i) turns_[i] = turns_[i - 1] + (zone_at(i - 1).pivots.empty() ? 0 : 1);

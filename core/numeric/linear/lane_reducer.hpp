@@ -100,7 +100,7 @@ class LaneReducer {
   std::vector<Index> turns_;  ///< For each zone, how many before it have pivots.
   LargeVector<Update> announced_;    ///< The updates that reach beyond the zone of their pivot.
   LargeVector<ScaledRow> active_;    ///< By panel, the reducers that are needed.
-  std::vector<Index> active_count_;  ///< At the first reducer of each panel.
+  LargeVector<Index> active_count_;  ///< At the first reducer of each panel.
   std::vector<bool> used_;
   Work work_;
 };

@@ -32,11 +32,11 @@ struct ReducedRows {
     return entries_per_thread / (1 + (sparse.empty() ? width : 10 * sparse[sparse.size() / 2].size()));
   }
 
-  /// Appends dense rows of zeros.
-  void append_dense(std::size_t count) {
+  void append_dense(std::size_t count, Contents contents = Contents::zero) {
     // An odd number of cache lines keeps the rows from competing for one set of the cache.
     const std::size_t stride = width < 64 ? width : ((width + 15) / 16 | 1) * 16;
-    Element* const first = storage.emplace_back(std::max<std::size_t>(count * stride, 1), arena).data();
+    Element* const first =
+        storage.emplace_back(std::max<std::size_t>(count * stride, 1), arena, contents).data();
     for (std::size_t i = 0; i < count; ++i) dense.push_back(first + i * stride);
   }
 

@@ -145,7 +145,7 @@ void add_targets(Algebra& algebra, const Matrix& matrix, const Operands& operand
   while (first < matrix.targets && form.rank() < request.rank_bound) {
     const std::size_t useful = round_up(request.rank_bound - form.rank(), most_lanes);
     const std::size_t count = std::min({widest, useful, std::size_t{matrix.targets - first}});
-    reduce_targets(algebra, matrix, operands, first, form.incoming(count), nullptr);
+    reduce_targets(algebra, matrix, operands, first, form.incoming(count, Contents::unset), nullptr);
     for (const Index position : form.absorb()) {
       if (request.spanning_targets != nullptr) request.spanning_targets->push_back(first + position);
     }

@@ -70,7 +70,7 @@ class DenseTranspose {
   }
 
   std::size_t add_columns(std::span<const std::size_t> columns) {
-    const std::span<Element*> batch = form_.incoming(columns.size());
+    const std::span<Element*> batch = form_.incoming(columns.size(), Contents::unset);
     // A band of rows stays in the cache, and fills a line of it for each column.
     constexpr std::size_t band = 16;
     algebra_.context.parallel_ranges(

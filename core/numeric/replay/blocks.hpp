@@ -25,8 +25,8 @@ class Blocks {
   /// The block with the next number.
   void add(std::shared_ptr<const Block> block) { blocks_.push_back(std::move(block)); }
 
-  [[nodiscard]] std::vector<const Block*> operands(const Step& step) const {
-    std::vector<const Block*> operands;
+  [[nodiscard]] LargeVector<const Block*> operands(const Step& step) const {
+    LargeVector<const Block*> operands;
     operands.reserve(step.operands.size());
     for (const Index id : step.operands) operands.push_back(id == no_index ? &empty_ : blocks_[id].get());
     return operands;
