@@ -89,6 +89,8 @@ CORE_FILES = \
   core/groebner/change_order.hpp \
   core/groebner/f4.cpp \
   core/groebner/f4.hpp \
+  core/groebner/halves.cpp \
+  core/groebner/halves.hpp \
   core/groebner/koszul_bound.cpp \
   core/groebner/koszul_bound.hpp \
   core/groebner/membership.cpp \

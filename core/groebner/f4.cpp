@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "groebner/halves.hpp"
+
 namespace saturation::core {
 namespace {
 
@@ -132,55 +134,9 @@ Polynomials F4::take_generators(Degree degree) {
   return node ? std::move(node.mapped()) : Polynomials{};
 }
 
-/// Both halves of each pair become targets, but for the lcm's reducer, and for those that form a pair of
-/// smaller lcm with it (Buchberger's chain criterion). Small multipliers come first: they meet few
-/// reducers, and bring most new elements.
+/// Small multipliers come first: they meet few reducers, and bring most new elements.
 F4::Targets F4::targets_of(const std::vector<Pairs::Pair>& pairs, const Polynomials& generators) {
-  MonomialTable lcms(ring_.words());
-  lcms.reserve(pairs.size());
-  // The halves of one lcm are chained, the last first.
-  struct Half {
-    Index element;
-    Index before;
-  };
-  std::vector<Half> halves;
-  std::vector<Index> last_half(pairs.size(), no_index);
-  std::vector<Word> monomial = ring_.one();
-  for (const Pairs::Pair& pair : pairs) {
-    ring_.lcm(pairs_.lead(pair.first), pairs_.lead(pair.second), monomial.data());
-    Index& last = last_half[lcms.insert(monomial.data())];
-    for (const Index element : {pair.first, pair.second}) {
-      Index half = last;
-      while (half != no_index && halves[half].element != element) half = halves[half].before;
-      if (half == no_index) halves.push_back({element, std::exchange(last, halves.size())});
-    }
-  }
-  const Basis& all = basis();
-  std::vector<Index> reducers(lcms.size());
-  engine_.context.parallel_ranges(lcms.size(), light_grain / 8, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t i = begin; i < end; ++i) {
-      engine_.context.check_interrupt();
-      reducers[i] = all.leads().find(lcms[i]);
-    }
-  });
-  // Few multipliers are distinct, so the targets are dealt out to those.
-  MonomialTable multipliers(ring_.words());
-  std::vector<std::vector<Index>> users;
-  const std::vector<Index> by_lcm = ring_.descending(lcms.monomials(), &engine_.context);
-  for (auto number = by_lcm.rbegin(); number != by_lcm.rend(); ++number) {
-    const Polynomial& reducer = all.elements()[reducers[*number]];
-    for (Index half = last_half[*number]; half != no_index; half = halves[half].before) {
-      const Polynomial& element = elements_[halves[half].element];
-      ring_.lcm(element.lead(), reducer.lead(), monomial.data());
-      if ((element.block == reducer.block && element.index == reducer.index) ||
-          !ring_.equal(monomial.data(), lcms[*number]))
-        continue;
-      ring_.divide(lcms[*number], element.lead(), monomial.data());
-      const Index multiplier = multipliers.insert(monomial.data());
-      users.resize(multipliers.size());
-      users[multiplier].push_back(halves[half].element);
-    }
-  }
+  const auto [multipliers, users] = halves_of(engine_.context, ring_, pairs, elements_, basis());
   Targets targets{{}, ring_.list(generators.size())};
   for (const Polynomial& generator : generators) targets.polynomials.push_back(&generator);
   const std::vector<Index> order = ring_.descending(multipliers.monomials());

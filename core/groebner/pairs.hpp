@@ -40,7 +40,6 @@ class Pairs {
 
   /// The elements whose leads no later lead divides.
   [[nodiscard]] const std::vector<Index>& active() const { return active_; }
-  [[nodiscard]] const Word* lead(Index element) const { return leads_[element]; }
 
   /// For each element, whether it is active or part of a pair.
   [[nodiscard]] std::vector<bool> in_use() const;
