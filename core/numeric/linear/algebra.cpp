@@ -1,5 +1,7 @@
 #include "numeric/linear/algebra.hpp"
 
+#include <array>
+
 namespace SATURATION_MODEL {
 
 void Algebra::add_product(const Product& product) {
@@ -36,16 +38,21 @@ void Algebra::add_product(const Product& product) {
   const std::size_t band = product.depth > Product::most_in_place && strips < 2UL * context.threads()
                                ? rows_of_two_tiles
                                : rows_in_cache;
-  if (const std::size_t bands = divide_up(product.height, band); bands > strips) {
-    context.parallel_ranges(bands, divide_up(products_per_thread * bands, per_strip * strips),
-                            [&](std::size_t first, std::size_t last) {
-                              add_part(0, strips, first * band, std::min(product.height, last * band));
-                            });
-  } else {
-    context.parallel_ranges(
-        strips, divide_up(products_per_thread, per_strip),
-        [&](std::size_t first, std::size_t last) { add_part(first, last, 0, product.height); });
-  }
+  const std::size_t bands = divide_up(product.height, band);
+  // A cell is one strip of one band. They are dealt out in lines across the shorter side.
+  const std::size_t line = std::min(bands, strips);
+  const auto add_cells = [&](std::size_t first, std::size_t last) {
+    while (first < last) {
+      const std::size_t lines = first % line == 0 ? std::max<std::size_t>((last - first) / line, 1) : 1;
+      const std::size_t cells = std::min(line - first % line, last - first);
+      std::array across{first % line, first % line + cells};
+      std::array along{first / line, first / line + lines};
+      if (bands > strips) std::swap(across, along);
+      add_part(along[0], along[1], across[0] * band, std::min(product.height, across[1] * band));
+      first += lines * cells;
+    }
+  };
+  context.parallel_ranges(bands * strips, divide_up(products_per_thread * bands, per_strip), add_cells);
 }
 
 void Algebra::fill_planes(Coefficients& block) {
