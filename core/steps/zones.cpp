@@ -52,14 +52,18 @@ double serial_part(const Matrix& matrix) {
 /// together.
 std::vector<Index> starts_of_zones(const Matrix& matrix, std::span<const Index> places, double shares,
                                    double least_share) {
-  constexpr std::size_t samples_per_zone = 40;  // With a dozen, uneven zones cost two threads a twentieth.
-  constexpr std::size_t bins_per_zone = 16;     // The work is up to ten times as dense in the last columns.
+  // With a dozen samples for each zone, uneven zones cost two threads a twentieth. More are taken while they
+  // cost less than a hundredth of one batch.
+  constexpr double entries_per_sample = 10000;
+  const auto samples =
+      static_cast<std::size_t>(std::clamp(matrix.entries / entries_per_sample, 24 * shares, 200 * shares));
+  constexpr std::size_t bins_per_zone = 64;  // The work is up to ten times as dense in the last columns.
   // Most batches meet few reducers, whose entries lie as those of the sources do.
   constexpr double source_weight = 0.4;
   const auto whole = static_cast<std::size_t>(shares);
   std::vector<double> bins(bins_per_zone * whole);
-  add_work(matrix, matrix.reducers, places, samples_per_zone * whole, 1 - source_weight, bins);
-  add_work(matrix, matrix.sources, places, samples_per_zone * whole, source_weight, bins);
+  add_work(matrix, matrix.reducers, places, samples, 1 - source_weight, bins);
+  add_work(matrix, matrix.sources, places, samples, source_weight, bins);
   double left = std::accumulate(bins.begin(), bins.end(), 0.0);
   const double share = left / shares;
   std::vector<Index> starts{0};
@@ -86,8 +90,9 @@ Zones::Zones(Context& context, const Matrix& matrix, std::span<const Index> plac
   const double most = std::min(row_length_ / columns_per_cut, matrix.entries / least_entries);
   shares_ = std::min(shares_for(context.threads()), most);
   if (shares_ < 2 || serial_part_ > most_serial) return;
+  constexpr double least_share = 0.1;  // Threads then wait for a hundredth of a batch at its end.
   std::vector<Index> starts =
-      starts_of_zones(matrix, places, shares_, std::clamp(4 * shares_ / most, 0.25, 1.0));
+      starts_of_zones(matrix, places, shares_, std::clamp(2 * shares_ / most, least_share, 1.0));
   if (starts.size() < 2) return;
   starts.push_back(matrix.columns);
   for (const Index start : starts) {
