@@ -185,7 +185,7 @@ bool Presentation::is_spanned_by(const Polynomials& by) const {
   const MonomialTable stems = stems_of(ring_, relations_);
   // Each step has so many rows. More need fewer steps, each of which passes over all relations. But they cost
   // more in the ring and in the echelon form, which evens out at one batch for so many relations.
-  constexpr std::size_t stems_per_batch = 400;
+  constexpr std::size_t stems_per_batch = 250;
   const std::size_t batch =
       divide_up(most_lanes * std::max<std::size_t>(stems.size() / stems_per_batch, 1), by.size());
   const Ring module = free_module(stems.size());
