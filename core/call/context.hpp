@@ -62,7 +62,7 @@ class Context {
   }
 
   [[nodiscard]] Phase phase() const { return phase_; }
-  /// Adds products that a dense kernel has computed to the current phase. Any thread may call it.
+  /// Adds products of linear algebra to the current phase. Any thread may call it.
   void tally(std::uint64_t multiply_adds) const {
     tally_->multiply_adds[static_cast<std::size_t>(phase_)].fetch_add(multiply_adds,
                                                                       std::memory_order_relaxed);
@@ -186,6 +186,6 @@ void in_ranges(Context* context, std::size_t count, std::size_t grain, const Job
 }
 
 /// So many items, each of some nanoseconds, are worth a thread.
-constexpr std::size_t light_grain = 2048;
+constexpr std::size_t light_grain = 1024;
 
 }  // namespace saturation::core

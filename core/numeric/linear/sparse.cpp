@@ -38,6 +38,7 @@ std::optional<Entry> SparseAccumulator::pop() {
     if (position_ == line * end) pages_[current] = Mark::none;
   }
   position_ = 0;
+  context_.tally(std::exchange(multiply_adds_, 0));
   return std::nullopt;
 }
 

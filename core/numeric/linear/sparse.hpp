@@ -13,7 +13,8 @@ namespace SATURATION_MODEL {
 class SparseAccumulator {
  public:
   SparseAccumulator(const Algebra& algebra, Index width)
-      : field_(algebra.field),
+      : context_(algebra.context),
+        field_(algebra.field),
         sums_(round_up(width, line), algebra.context.arena()),
         lines_(round_up(divide_up(width, line), page)),
         pages_(lines_.size() / page) {}
@@ -44,6 +45,7 @@ class SparseAccumulator {
     Accumulator* const sums = sums_.data();
     Mark* const lines = lines_.data();
     Mark* const pages = pages_.data();
+    multiply_adds_ += count;
     for (std::size_t j = 0; j < count; ++j) {
       const auto [column, value] = entry_at(j);
       sums[column] = field.fold(field.add_product(sums[column], scale, value));
@@ -55,11 +57,13 @@ class SparseAccumulator {
   static constexpr std::size_t line = 8;   ///< The sums of a cache line share a mark.
   static constexpr std::size_t page = 64;  ///< And so many lines share another.
 
+  const Context& context_;
   Field field_;
   Buffer<Accumulator> sums_;
   std::vector<Mark> lines_;
   std::vector<Mark> pages_;
-  std::size_t position_ = 0;  ///< All sums before it are zero.
+  std::size_t position_ = 0;         ///< All sums before it are zero.
+  std::uint64_t multiply_adds_ = 0;  ///< For this row.
 };
 
 /// One accumulator for each slot of some threads, made at its first use.

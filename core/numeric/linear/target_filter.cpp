@@ -68,6 +68,7 @@ TargetFilter::TargetFilter(Algebra& algebra, const Matrix& matrix, const Operand
       operands_(operands),
       values_(matrix.columns * forms, matrix.arena, Contents::unset) {
   algebra.context.charge(Cost::sparse_entry, cost(matrix, form));
+  algebra.context.tally(forms * static_cast<std::uint64_t>(matrix.entries + form.entries()));
   draw_free_values(form);
   if (algebra.context.pool().can_help() && matrix.is_ordered) {
     solve_in_turns();
