@@ -16,6 +16,16 @@ bool replace_empty(Index& slot, Index index) {
   return read_slot(slot) == empty && std::atomic_ref(slot).compare_exchange_strong(empty, index);
 }
 
+/// Starts to withdraw the slot from the caches of other cores. For plain x86-64, compilers would only fetch a
+/// shared copy.
+void take_over(Index& slot) {
+#ifdef __x86_64__
+  __asm__("prefetchw %0" : : "m"(slot));
+#else
+  __builtin_prefetch(&slot, 1);
+#endif
+}
+
 }  // namespace
 
 std::size_t MonomialTable::slot_of(const Word* monomial) const {
@@ -164,9 +174,8 @@ class MonomialTable::Arrivals {
     const std::size_t words = monomials_.words();
     claims_.clear();
     claims_.reserve(size());  // Nothing may throw while others wait for a claim.
-    // The slots mostly lie in the cache of another core.
     for (std::size_t i = 0; i < size(); ++i)
-      __builtin_prefetch(&table_.slots_[table_.first_slot(hash(monomials_[i], words))], 1);
+      take_over(table_.slots_[table_.first_slot(hash(monomials_[i], words))]);
     for (std::size_t i = 0; i < size(); ++i) {
       for (std::size_t slot = table_.first_slot(hash(monomials_[i], words));;
            slot = (slot + 1) & (table_.slots_.size() - 1)) {

@@ -43,7 +43,10 @@ class Danilevsky {
         before_(size_, no_index),
         chains_(action.layout().start_vectors),
         relations_(chains_.size()) {
-    storage_ = zero_rows(action.dense_rows(0) + 2 * chains_.size(), size_, algebra.context.arena());
+    storage_ = zero_rows(0, size_, algebra.context.arena());
+    storage_.append_dense(action.dense_rows(0) + 2 * chains_.size(), Contents::unset);
+    std::vector<std::pair<const Element*, Element*>> copies;
+    const auto copy_of = [&](const Element* values) { return copies.emplace_back(values, new_row()).second; };
     for (Index column = 0; column < size_; ++column) {
       if (next_[column] < size_) {
         before_[next_[column]] = column;
@@ -54,6 +57,11 @@ class Danilevsky {
     }
     for (Index vector = 0; vector < chains_.size(); ++vector)
       block_.push_back({vector, copy_of(action.start_rows()[vector])});
+    algebra.context.parallel_ranges(copies.size(), storage_.rows_per_thread(),
+                                    [&](std::size_t begin, std::size_t end) {
+                                      for (std::size_t i = begin; i < end; ++i)
+                                        std::copy_n(copies[i].first, size_, copies[i].second);
+                                    });
     order_monomials();
   }
 
@@ -83,17 +91,11 @@ class Danilevsky {
     ReducedRows inverse;  ///< Of the entering rows on these columns.
   };
 
+  /// Its entries are unset.
   Element* new_row() {
-    if (storage_.dense.empty()) storage_.append_dense(chains_.size());
+    if (storage_.dense.empty()) storage_.append_dense(chains_.size(), Contents::unset);
     Element* const row = storage_.dense.back();
     storage_.dense.pop_back();
-    std::fill_n(row, size_, 0);
-    return row;
-  }
-
-  Element* copy_of(const Element* values) {
-    Element* const row = new_row();
-    std::copy_n(values, size_, row);
     return row;
   }
 
@@ -171,6 +173,7 @@ class Danilevsky {
                                      [&](std::size_t begin, std::size_t end) {
                                        for (std::size_t i = begin; i < end; ++i) {
                                          const Element* const row = rows[i].values;
+                                         std::fill_n(targets[i], size_, 0);
                                          for (Index column = 0; column < size_; ++column) {
                                            if (next_[column] != no_index)
                                              targets[i][next_[column]] = row[column];
@@ -199,6 +202,7 @@ class Danilevsky {
       if (before == no_index || leaves[before]) continue;
       next_[before] = no_index;
       dense_.push_back({before, new_row()});
+      std::fill_n(dense_.back().values, size_, 0);
       dense_.back().values[column] = 1;
     }
   }
