@@ -40,7 +40,7 @@ double shares_for(double threads) {
 }
 
 double serial_part(const Matrix& matrix) {
-  constexpr double least = 0.06;         // The entries of long rows that lie in the zone of their lead.
+  constexpr double least = 0.1;  // The entries of long rows in the zone of their lead, and in the next.
   constexpr double pivot_entries = 70;   // A pivot with the short stretch after it costs as much as so many.
   constexpr double panel_entries = 500;  // And so does starting on a panel.
   const double chain =
@@ -90,7 +90,7 @@ Zones::Zones(Context& context, const Matrix& matrix, std::span<const Index> plac
   const double most = std::min(row_length_ / columns_per_cut, matrix.entries / least_entries);
   shares_ = std::min(shares_for(context.threads()), most);
   if (shares_ < 2 || serial_part_ > most_serial) return;
-  constexpr double least_share = 0.1;  // Threads then wait for a hundredth of a batch at its end.
+  constexpr double least_share = 0.25;  // Smaller zones cost as much as the wait that they spare.
   std::vector<Index> starts =
       starts_of_zones(matrix, places, shares_, std::clamp(2 * shares_ / most, least_share, 1.0));
   if (starts.size() < 2) return;
