@@ -4,6 +4,8 @@
 
 #include "call/relay.hpp"
 #include "engine/products.hpp"
+#include "numeric/linear/algebra.hpp"
+#include "numeric/linear/reduced_rows.hpp"
 #include "saturation/solutions.hpp"
 #include "support.hpp"
 
@@ -14,6 +16,20 @@ Plain power(std::size_t variables, std::size_t variable, std::uint32_t exponent)
   std::vector<std::uint32_t> exponents(variables);
   exponents[variable] = exponent;
   return term(1, exponents);
+}
+
+/// Each variable times a sum of squares of the others: short rows, which are filtered and reduced in waves.
+Problem sparse_problem(Random& random) {
+  constexpr std::size_t variables = 7;  // The matrices then have several bands of pivots.
+  const auto number = [&] { return term(1 + random.below(30000), std::vector<std::uint32_t>(variables)); };
+  Plains generators(variables);
+  for (std::size_t i = 0; i < variables; ++i) {
+    Plain sum = number();
+    for (std::size_t j = 1; j < variables; ++j) sum = sum + power(variables, (i + j) % variables, 2);
+    generators[i] = power(variables, i, 1) * sum + number();
+  }
+  const PolynomialRing ring = graded_ring(32003, variables);
+  return {ring, ideal_of(ring, generators), ideal_of(ring, {number()})};
 }
 
 TEST(Threads, DoNotChangeTheAnswer) {
@@ -47,20 +63,10 @@ TEST(Threads, StopAtAnyMoment) {
   }
 }
 
-// Each variable times a sum of squares of the others: short rows, which are filtered and reduced in waves.
 TEST(Threads, DoNotChangeASparseBasis) {
   Random random = seeded();
-  constexpr std::size_t variables = 7;  // The matrices then have several bands of pivots.
   for (int round = 0; round < rounds(1); ++round) {
-    const auto number = [&] { return term(1 + random.below(30000), std::vector<std::uint32_t>(variables)); };
-    Plains generators(variables);
-    for (std::size_t i = 0; i < variables; ++i) {
-      Plain sum = number();
-      for (std::size_t j = 1; j < variables; ++j) sum = sum + power(variables, (i + j) % variables, 2);
-      generators[i] = power(variables, i, 1) * sum + number();
-    }
-    const PolynomialRing ring = graded_ring(32003, variables);
-    const Ideal ideal = ideal_of(ring, generators);
+    const auto [ring, ideal, by] = sparse_problem(random);
     Options exact = on_threads(1, round);
     exact.proof = true;
     EXPECT_EQ(std_f4(ring, ideal, on_threads(16, round)), std_f4(ring, ideal, exact)) << "round " << round;
@@ -114,9 +120,8 @@ TEST(Threads, DoNotChangeTheBoxes) {
 
 TEST(Threads, DoNoMoreWork) {
   Random random = seeded();
-  for (const std::uint32_t characteristic : {0U, 1073741827U}) {
-    const Problem problem = sum_of_squares(random, characteristic, characteristic == 0 ? 5 : 7,
-                                           characteristic == 0 ? 3 : 4, 2, true);
+  for (const Problem& problem : {sum_of_squares(random, 0, 5, 3, 2, true),
+                                 sum_of_squares(random, 1073741827, 7, 4, 2, true), sparse_problem(random)}) {
     const auto multiply_adds = [&](unsigned threads) {
       double sum = 0;
       Options options = on_threads(threads, 1);
@@ -126,7 +131,43 @@ TEST(Threads, DoNoMoreWork) {
       sat_f4(problem.ring, problem.ideal, problem.by, options);
       return sum;
     };
+    const auto& characteristic = problem.ring.characteristic;
     EXPECT_LT(multiply_adds(characteristic == 0 ? 2 : 16), 1.25 * multiply_adds(1)) << characteristic;
+  }
+}
+
+TEST(Threads, ShareAProductOfAnyShape) {
+  Random random = seeded();
+  for (int round = 0; round < rounds(40); ++round) {
+    const Options options = on_threads(1 + random.below(16));
+    Context context(options);
+    Algebra algebra(context, select_kernels(), random_characteristic(random));
+    const auto size = [&] { return 1 + random.below(random.below(2) == 0 ? 60 : 400); };
+    const auto draw = [&](std::size_t count, std::size_t width) {
+      ReducedRows rows = zero_rows(count, width);
+      for (Element* const row : rows.dense)
+        std::generate_n(row, width, [&] { return algebra.field.random(random); });
+      return rows;
+    };
+    const std::size_t height = size();
+    const std::size_t depth = size();
+    const std::size_t end = size();
+    const ReducedRows left = draw(height, depth);
+    const ReducedRows right = draw(depth, end);
+    const ReducedRows shared = draw(height, end);
+    const ReducedRows whole = densified(shared);
+    Product product{shared.dense.data(),
+                    left.dense.data(),
+                    right.dense.data(),
+                    height,
+                    depth,
+                    random.below(1 + end / 4),
+                    end};
+    algebra.add_product(product);
+    product.target = whole.dense.data();
+    algebra.kernels.add_product(algebra.field, product);
+    for (std::size_t i = 0; i < height; ++i)
+      ASSERT_TRUE(std::equal(shared.dense[i], shared.dense[i] + end, whole.dense[i])) << "round " << round;
   }
 }
 
