@@ -34,7 +34,7 @@ void Algebra::add_product(const Product& product) {
       }
     }
   };
-  // Threads share the rows of a narrow product, in thin bands unless it may be in place.
+  // A narrow product has thin bands of rows, so that threads can share it, unless it may be in place.
   const std::size_t band = product.depth > Product::most_in_place && strips < 2UL * context.threads()
                                ? rows_of_two_tiles
                                : rows_in_cache;
