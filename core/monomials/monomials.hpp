@@ -205,13 +205,13 @@ class Monomials {
 
  private:
   /// A load for each field is three times as fast as shifts.
-  template <class Field, class Value>
+  template <class Packed, class Value>
   [[nodiscard]] Value dot_of(const Word* monomial, const Value* factors) const {
     constexpr std::size_t mirror =
-        std::endian::native == std::endian::little ? 0 : sizeof(Word) - sizeof(Field);
+        std::endian::native == std::endian::little ? 0 : sizeof(Word) - sizeof(Packed);
     Value sum = 0;
     for (std::size_t variable = 0; variable < variables_; ++variable) {
-      Field exponent = 0;
+      Packed exponent = 0;
       std::memcpy(&exponent,
                   reinterpret_cast<const char*>(monomial) + ((variable * sizeof exponent) ^ mirror),
                   sizeof exponent);
