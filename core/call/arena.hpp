@@ -92,6 +92,8 @@ struct CheckedAllocator {
   using value_type = Value;
   using propagate_on_container_move_assignment = std::true_type;
   using propagate_on_container_swap = std::true_type;
+  // NOLINTNEXTLINE(bugprone-sizeof-expression): a value may be a pointer.
+  static constexpr std::size_t value_bytes = sizeof(Value);
 
   CheckedAllocator() = default;
   CheckedAllocator(SharedArena arena) : arena(std::move(arena)) {}
@@ -103,9 +105,9 @@ struct CheckedAllocator {
 
   Value* allocate(std::size_t count) {
     if (void* const memory =
-            is_pooled(count) ? arena->allocate(count * sizeof(Value), Contents::unset) : nullptr)
+            is_pooled(count) ? arena->allocate(count * value_bytes, Contents::unset) : nullptr)
       return static_cast<Value*>(memory);
-    if (count >= unchecked_bytes / sizeof(Value)) require_memory(count * sizeof(Value));
+    if (count >= unchecked_bytes / value_bytes) require_memory(count * value_bytes);
     return std::allocator<Value>().allocate(count);
   }
   template <class Other>
@@ -113,12 +115,12 @@ struct CheckedAllocator {
     ::new (static_cast<void*>(place)) Other;
   }
   void deallocate(Value* values, std::size_t count) {
-    if (!is_pooled(count) || !arena->release(values, count * sizeof(Value)))
+    if (!is_pooled(count) || !arena->release(values, count * value_bytes))
       std::allocator<Value>().deallocate(values, count);
   }
   bool operator==(const CheckedAllocator&) const = default;
   [[nodiscard]] bool is_pooled(std::size_t count) const {
-    return count >= Arena::least_bytes / sizeof(Value) && arena;
+    return count >= Arena::least_bytes / value_bytes && arena;
   }
 
   SharedArena arena;
