@@ -183,7 +183,7 @@ TEST(Threads, TouchNoMemoryThatIsInUse) {
     while (held.size() < 100 || pieces == 0) {
       pool.run(2, [](std::size_t, unsigned) {});  // Wakes the other thread.
       const std::size_t bytes = Arena::least_bytes + random.below(std::size_t{1} << (10 + random.below(11)));
-      auto* const memory = static_cast<char*>(arena.allocate(bytes, Contents::zero));
+      auto* const memory = static_cast<char*>(arena.allocate(bytes, core::Contents::zero));
       if (memory == nullptr) continue;
       ASSERT_EQ(std::count(memory, memory + bytes, 0), bytes) << "round " << round;
       std::ranges::fill(held.emplace_back(memory, bytes), 1);
