@@ -76,8 +76,15 @@ class SparseSpan {
 
   /// Lanes seek a few new rows by narrow batches over all targets. A first filter can name them at once.
   [[nodiscard]] bool prefers_filter_to_probe() const {
-    return !request_.exact && trials_ == 0 && request_.rank_guess < form.rank() + TargetFilter::forms / 2 &&
-           price(Cost::sparse_entry, TargetFilter::cost(matrix_, form)) < probe_part * batch_cost(matrix_);
+    if (request_.exact || trials_ > 0 || request_.rank_guess >= form.rank() + TargetFilter::forms / 2)
+      return false;
+    // Threads share any filter, but a probe only by zones. Counting on more than a second thread gains would
+    // let the work grow with their number.
+    constexpr double gain_of_sharing = 1.6;
+    const unsigned threads = algebra_.context.threads();
+    const bool probes_alone = threads > 1 && matrix_.is_ordered && deal_for(threads, matrix_, lane_step).zones == 1;
+    return price(Cost::sparse_entry, TargetFilter::cost(matrix_, form)) <
+           (probes_alone ? gain_of_sharing : 1) * probe_part * batch_cost(matrix_);
   }
 
   /// Until a filter is due. False if the budget runs out first.
