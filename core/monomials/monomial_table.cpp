@@ -11,6 +11,12 @@ Index read_slot(const Index& slot) {
   return std::atomic_ref(const_cast<Index&>(slot)).load(std::memory_order_acquire);
 }
 
+bool are_equal(const Word* left, const Word* right, std::size_t words) {
+  Word difference = 0;
+  for (std::size_t i = 0; i < words; ++i) difference |= left[i] ^ right[i];
+  return difference == 0;
+}
+
 bool replace_empty(Index& slot, Index index) {
   Index empty = no_index;
   return read_slot(slot) == empty && std::atomic_ref(slot).compare_exchange_strong(empty, index);
@@ -31,11 +37,7 @@ void take_over(Index& slot) {
 std::size_t MonomialTable::slot_of(const Word* monomial) const {
   const std::size_t words = monomials_.words();
   for (std::size_t slot = first_slot(hash(monomial, words));; slot = (slot + 1) & (slots_.size() - 1)) {
-    if (slots_[slot] == no_index) return slot;
-    const Word* const other = monomials_[slots_[slot]];
-    Word difference = 0;
-    for (std::size_t i = 0; i < words; ++i) difference |= other[i] ^ monomial[i];
-    if (difference == 0) return slot;
+    if (slots_[slot] == no_index || are_equal(monomials_[slots_[slot]], monomial, words)) return slot;
   }
 }
 
@@ -141,12 +143,17 @@ class MonomialTable::Arrivals {
   Arrivals(MonomialTable& table, Counter& counter)
       : table_(table), counter_(counter), monomials_(table.monomials_.words()) {}
 
-  [[nodiscard]] std::size_t size() const { return numbers_.size(); }
+  [[nodiscard]] std::size_t size() const { return arrivals_.size(); }
 
-  Word* append(Index& number) {
-    numbers_.push_back(&number);
-    monomials_.resize_unset(numbers_.size());
-    return monomials_[numbers_.size() - 1];
+  /// `write(place)` makes the monomial.
+  template <class Write>
+  void append(const Write& write, Index& number) {
+    monomials_.resize_unset(size() + 1);
+    Word* const monomial = monomials_[size()];
+    write(monomial);
+    const std::size_t slot = table_.first_slot(hash(monomial, monomials_.words()));
+    take_over(table_.slots_[slot]);
+    arrivals_.push_back({&number, slot});
   }
 
   /// False if the table lacks room.
@@ -164,9 +171,9 @@ class MonomialTable::Arrivals {
   }
 
  private:
-  struct Claim {
-    std::size_t arrival;
-    std::size_t slot;
+  struct Arrival {
+    Index* number;
+    std::size_t slot;  ///< The first that may hold it.
   };
 
   /// A monomial that meets a claim waits for the next attempt, since the claim may be for the same.
@@ -174,36 +181,42 @@ class MonomialTable::Arrivals {
     const std::size_t words = monomials_.words();
     claims_.clear();
     claims_.reserve(size());  // Nothing may throw while others wait for a claim.
-    for (std::size_t i = 0; i < size(); ++i)
-      take_over(table_.slots_[table_.first_slot(hash(monomials_[i], words))]);
     for (std::size_t i = 0; i < size(); ++i) {
-      for (std::size_t slot = table_.first_slot(hash(monomials_[i], words));;
-           slot = (slot + 1) & (table_.slots_.size() - 1)) {
-        if (replace_empty(table_.slots_[slot], claimed)) claims_.push_back({i, slot});
-        const Index index = *numbers_[i] = read_slot(table_.slots_[slot]);
-        if (index == claimed || std::equal(monomials_[i], monomials_[i] + words, table_[index])) break;
+      for (auto& [number, slot] = arrivals_[i];; slot = (slot + 1) & (table_.slots_.size() - 1)) {
+        const Index index = claim(table_.slots_[slot]);
+        if (index == no_index) claims_.push_back(i);
+        *number = std::min(index, claimed);
+        if (index >= claimed || are_equal(monomials_[i], table_[index], words)) break;
       }
     }
     Index index = counter_.size.fetch_add(claims_.size());
-    for (const auto [arrival, slot] : claims_) {
-      std::copy_n(monomials_[arrival], words, table_.monomials_[index]);
-      std::atomic_ref(table_.slots_[slot]).store(*numbers_[arrival] = index++, std::memory_order_release);
+    for (const std::size_t i : claims_) {
+      const auto [number, slot] = arrivals_[i];
+      for (std::size_t w = 0; w < words; ++w) table_.monomials_[index][w] = monomials_[i][w];
+      std::atomic_ref(table_.slots_[slot]).store(*number = index++, std::memory_order_release);
     }
     std::size_t kept = 0;
     for (std::size_t i = 0; i < size(); ++i) {
-      if (*numbers_[i] != claimed) continue;
+      if (*arrivals_[i].number != claimed) continue;
       if (kept < i) std::copy_n(monomials_[i], words, monomials_[kept]);
-      numbers_[kept++] = numbers_[i];
+      arrivals_[kept++] = arrivals_[i];
     }
-    numbers_.resize(kept);
+    arrivals_.resize(kept);
     return claims_.size();
+  }
+
+  /// Returns what the slot held, and marks it if that was nothing.
+  static Index claim(Index& slot) {
+    Index held = read_slot(slot);
+    if (held == no_index) std::atomic_ref(slot).compare_exchange_strong(held, claimed);
+    return held;
   }
 
   MonomialTable& table_;
   Counter& counter_;
   MonomialList monomials_;
-  std::vector<Index*> numbers_;
-  std::vector<Claim> claims_;
+  std::vector<Arrival> arrivals_;
+  std::vector<std::size_t> claims_;  ///< The arrivals that hold their slots.
 };
 
 void MonomialTable::insert_products(Context& context, LargeVector<Products>& runs) {
@@ -227,7 +240,7 @@ void MonomialTable::insert_products(Context& context, LargeVector<Products>& run
       Arrivals arrivals(*this, counter);
       for (std::size_t i = first; i < end && !is_full; ++i) {
         context.check_interrupt();
-        for_each_missing(runs[i], [&](const auto& write, Index& number) { write(arrivals.append(number)); });
+        for_each_missing(runs[i], [&](const auto& write, Index& number) { arrivals.append(write, number); });
         if (arrivals.size() < arrivals_at_once && i + 1 < end) continue;
         if (!arrivals.insert()) return void(is_full = true);
         for (; first <= i; ++first) runs[first].count = 0;
