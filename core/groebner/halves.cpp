@@ -20,7 +20,8 @@ void list_elements(const std::vector<Pairs::Pair>& pairs, std::vector<Index>& nu
 
 Halves halves_of(Context& context, const Ring& ring, const std::vector<Pairs::Pair>& pairs,
                  const Polynomials& elements, const Basis& reducers) {
-  MonomialList lcms(ring.words(), pairs.size(), context.arena());
+  MonomialList lcms(ring.words(), 0, context.arena());
+  lcms.resize_unset(pairs.size());
   context.parallel_ranges(pairs.size(), light_grain, [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i)
       ring.lcm(elements[pairs[i].first].lead(), elements[pairs[i].second].lead(), lcms[i]);

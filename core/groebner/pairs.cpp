@@ -70,8 +70,9 @@ void Pairs::drop_chained_pairs(const std::vector<std::size_t>& earlier_pairs) {
         drop_chained_pairs(first + i, begin, std::min({end, begin + stretch, earlier_pairs[i]}));
     }
   };
+  constexpr std::size_t least_pairs = 32;  // A few vectors of masks.
   context_.parallel_ranges(earlier_pairs.back(),
-                           std::max(stretch / 8, tests_per_thread / earlier_pairs.size()), drop);
+                           std::max(least_pairs, tests_per_thread / earlier_pairs.size()), drop);
 }
 
 /// A pair follows from the two that its elements form with a later one, if their lcms divide its own
