@@ -219,6 +219,11 @@ F4::Outcome F4::reduce_all(const Targets& targets, Degree degree, bool has_gener
   if (!known && !has_generators && before_.degree < last_.degree && last_.degree < degree &&
       2 * last_.found <= before_.found)
     request.rank_guess = 0;
+  // In a steady descent, as over K[x], nearly every target brings a row. Combinations then spare nothing.
+  constexpr double steady = 0.9;
+  request.exact =
+      !known && yield_ >= steady &&
+      static_cast<double>(std::min(before_.found, last_.found)) >= steady * static_cast<double>(count);
   // The minimal polynomial may be among the generators, beyond what is known.
   if (known && !(ring_.is_extended() && has_generators))
     request.rank_bound = *known * ring_.extension().degree;
