@@ -24,6 +24,8 @@ CORE_FILES = \
   core/call/arena.cpp \
   core/call/arena.hpp \
   core/call/assertion.hpp \
+  core/call/backlog.cpp \
+  core/call/backlog.hpp \
   core/call/budget.hpp \
   core/call/buffer.hpp \
   core/call/cancellation.hpp \
@@ -214,6 +216,8 @@ CORE_FILES = \
   core/numeric/linear/lane_reducer.hpp \
   core/numeric/linear/lanes.cpp \
   core/numeric/linear/lanes.hpp \
+  core/numeric/linear/lazy_products.cpp \
+  core/numeric/linear/lazy_products.hpp \
   core/numeric/linear/model.hpp \
   core/numeric/linear/reduced_rows.hpp \
   core/numeric/linear/reduction.cpp \

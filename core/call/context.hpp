@@ -17,6 +17,29 @@
 
 namespace saturation::core {
 
+/// Ranges that cover [0, count) for some threads, with at least `grain` items on average. They shrink, so
+/// that the threads end together.
+class Ranges {
+ public:
+  Ranges(std::size_t count, std::size_t grain, std::size_t threads)
+      : count_(count),
+        size_(std::clamp<std::size_t>(count / std::max<std::size_t>(grain, 1), 1, 8 * threads)),
+        shrinks_(size_ >= 4 * threads) {}
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+  /// The first range has at most half of one thread's share, unless all must be equal to fill the threads.
+  /// The last ones may be empty.
+  [[nodiscard]] std::size_t start(std::size_t part) const {
+    return shrinks_ ? count_ - count_ * (size_ - part) / size_ * (size_ - part) / size_
+                    : count_ * part / size_;
+  }
+
+ private:
+  std::size_t count_;
+  std::size_t size_;
+  bool shrinks_;
+};
+
 /// The state of one call: threads, memory, randomness, cancellation and progress.
 class Context {
  public:
@@ -92,19 +115,13 @@ class Context {
   ThreadPool& pool() { return pool_; }
   void parallel_for(std::size_t count, const ThreadPool::Job& job) { pool_.run(count, job); }
 
-  /// Calls `job(begin, end)` on ranges that cover [0, count), on several threads if they get `grain` items
-  /// on average. The ranges shrink, so that the threads end together.
+  /// Calls `job(begin, end)` on `Ranges`, or once if no thread can help.
   template <class Job>
   void parallel_ranges(std::size_t count, std::size_t grain, const Job& job) {
-    const std::size_t parts = std::min<std::size_t>(count / std::max<std::size_t>(grain, 1), 8UL * threads());
-    if (parts <= 1 || !pool_.can_help()) return job(std::size_t{0}, count);
-    // The first range has at most half of one thread's share, unless all must be equal to fill the threads.
-    const bool shrinks = parts >= 4UL * threads();
-    const auto start = [&](std::size_t part) {
-      return shrinks ? count - count * (parts - part) / parts * (parts - part) / parts : count * part / parts;
-    };
-    pool_.run(parts, [&](std::size_t part, unsigned) {
-      if (start(part) < start(part + 1)) job(start(part), start(part + 1));
+    const Ranges ranges(count, grain, threads());
+    if (ranges.size() == 1 || !pool_.can_help()) return job(std::size_t{0}, count);
+    pool_.run(ranges.size(), [&](std::size_t part, unsigned) {
+      if (ranges.start(part) < ranges.start(part + 1)) job(ranges.start(part), ranges.start(part + 1));
     });
   }
 

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "call/arena.hpp"
+#include "call/backlog.hpp"
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -39,6 +40,12 @@ bool holds_soon(const Condition& holds) {
     if (holds()) return true;
   }
   return holds();
+}
+
+/// Whoever brings the count to zero notifies it.
+void await_zero(const std::atomic<unsigned>& count) {
+  if (holds_soon([&] { return count == 0; })) return;
+  for (unsigned seen = count; seen != 0; seen = count) count.wait(seen);
 }
 
 }  // namespace
@@ -101,13 +108,32 @@ void ThreadPool::start() {
   }
 }
 
+bool ThreadPool::take_from_backlog() {
+  if (backlog_ == nullptr) return false;
+  ++at_backlog_;
+  Backlog* backlog = backlog_;
+  const bool has_taken = backlog != nullptr && backlog->take_one();
+  if (!has_taken) backlog_.compare_exchange_strong(backlog, nullptr);
+  if (--at_backlog_ == 0) at_backlog_.notify_all();
+  return has_taken;
+}
+
+void ThreadPool::withdraw(Backlog* backlog) {
+  backlog_.compare_exchange_strong(backlog, nullptr);
+  await_zero(at_backlog_);
+}
+
 void ThreadPool::await_round(unsigned seen, unsigned worker) {
   const auto has_begun = [&] { return round_ != seen; };
-  const auto has_begun_after_chores = [&] {
-    while (worker == 1 && chore_ && !has_begun() && chore_()) continue;
-    return has_begun();
+  const auto has_work = [&] { return has_begun() || backlog_ != nullptr; };
+  const auto has_work_after_chores = [&] {
+    while (worker == 1 && chore_ && !has_work() && chore_()) continue;
+    return has_work();
   };
-  if (holds_at_once(has_begun) || holds_soon(has_begun_after_chores)) return;
+  while (holds_at_once(has_work) || holds_soon(has_work_after_chores)) {
+    if (has_begun()) return;
+    take_from_backlog();
+  }
   std::unique_lock lock(mutex_);
   ++sleepers_;
   new_round_.wait(lock, has_begun);
@@ -185,9 +211,8 @@ void ThreadPool::run(std::size_t count, const Job& job, std::size_t most_workers
   wake(std::min<std::size_t>(2, count - 1));
   drain(0);
   is_open_ = false;
-  if (!holds_soon([&] { return busy_ == 0; })) {
-    for (unsigned busy = busy_; busy != 0; busy = busy_) busy_.wait(busy);
-  }
+  while (busy_ != 0 && take_from_backlog()) continue;
+  await_zero(busy_);
   is_running_ = false;
   if (has_failed_.exchange(false)) std::rethrow_exception(std::exchange(failure_, nullptr));
 }

@@ -14,6 +14,8 @@
 
 namespace saturation::core {
 
+class Backlog;
+
 /// A thread that blocks all signals, so that the host's handlers only ever run on the host's thread.
 std::thread start_thread(const std::function<void()>& job);
 
@@ -53,6 +55,11 @@ class ThreadPool {
   /// and does not throw. To be set before the first round.
   void set_chore(std::function<bool()> chore) { chore_ = std::move(chore); }
 
+  /// Waiting threads take the jobs of the last backlog that was offered.
+  void offer(Backlog* backlog) { backlog_ = backlog; }
+  /// Returns once no waiting thread is at work on it.
+  void withdraw(Backlog* backlog);
+
   /// From now on the caller runs all jobs itself.
   void rehearse() { rehearsal_.emplace(); }
   [[nodiscard]] const std::optional<Rehearsal>& rehearsal() const { return rehearsal_; }
@@ -76,11 +83,14 @@ class ThreadPool {
   void join(unsigned thread);
   void drain(unsigned worker);
   void await_round(unsigned seen, unsigned worker);
+  bool take_from_backlog();
   void wake(std::size_t count);
 
   unsigned size_;
   std::vector<std::thread> threads_;
   std::function<bool()> chore_;
+  std::atomic<Backlog*> backlog_ = nullptr;
+  std::atomic<unsigned> at_backlog_ = 0;
   const Job* job_ = nullptr;
   std::size_t count_ = 0;
   std::size_t workers_ = 0;

@@ -3,41 +3,56 @@
 #include <array>
 
 namespace SATURATION_MODEL {
+namespace {
+
+/// One or two rows of large elements are multiplied column by column.
+std::size_t strip_of(const Product& product) {
+  return element_words > 1 && product.height <= 2 ? 2 : Algebra::strip;
+}
+
+std::size_t cost_of_strip(const Product& product) {
+  return product.height * (product.depth + 4) * strip_of(product);
+}
+
+}  // namespace
+
+void Algebra::charge_product(const Product& product) {
+  const std::size_t columns = product.end - product.begin;
+  context.charge(Cost::product, cost_of_strip(product) * divide_up(columns, strip_of(product)) + 1250);
+  context.tally(product.height * product.depth * columns);
+}
+
+void Algebra::add_product_alone(const Product& product) const {
+  constexpr std::size_t strips_in_cache = 16;
+  constexpr std::size_t rows_in_cache = Product::most_in_place;
+  const std::size_t step = (product.height <= rows_in_cache ? 16 : 1) * strips_in_cache * strip_of(product);
+  for (Product part = product; part.begin < product.end; part.begin = part.end) {
+    part.end = std::min(product.end, part.begin + step);
+    for (std::size_t row = 0; row < product.height; row += rows_in_cache) {
+      context.check_interrupt();
+      part.target = product.target + row;
+      part.left = product.left + row;
+      part.height = std::min(rows_in_cache, product.height - row);
+      add_product_part(kernels, field, part);
+    }
+  }
+}
 
 void Algebra::add_product(const Product& product) {
   if (product.height == 0 || product.depth == 0 || product.begin >= product.end) return;
-  // One or two rows of large elements are multiplied column by column.
-  const std::size_t strip = element_words > 1 && product.height <= 2 ? 2 : 32;
-  constexpr std::size_t strips_in_cache = 16;
-  constexpr std::size_t rows_in_cache = Product::most_in_place;
   constexpr std::size_t rows_of_two_tiles = 12;
-  // About three microseconds. Large elements cost by the square of their size, and most in thin products.
-  const std::size_t products_per_thread =
-      element_words == 1 ? 80000 : 80000 / (element_words * element_words) / (1 + 4 / product.height);
-  const std::size_t per_strip = product.height * (product.depth + 4) * strip;
-  const std::size_t strips = divide_up(product.end - product.begin, strip);
-  context.charge(Cost::product, per_strip * strips + 1250);
-  context.tally(product.height * product.depth * (product.end - product.begin));
+  charge_product(product);
+  const std::size_t width = strip_of(product);
+  const std::size_t strips = divide_up(product.end - product.begin, width);
   // The strips [first, last) of the rows [top, bottom).
   const auto add_part = [&](std::size_t first, std::size_t last, std::size_t top, std::size_t bottom) {
-    const std::size_t step = product.height <= rows_in_cache ? 16 * strips_in_cache : strips_in_cache;
-    for (; first < last; first += step) {
-      Product part = product;
-      part.begin = product.begin + first * strip;
-      part.end = std::min(product.end, product.begin + std::min(last, first + step) * strip);
-      for (std::size_t row = top; row < bottom; row += rows_in_cache) {
-        context.check_interrupt();
-        part.target = product.target + row;
-        part.left = product.left + row;
-        part.height = std::min(rows_in_cache, bottom - row);
-        add_product_part(kernels, field, part);
-      }
-    }
+    add_product_alone({product.target + top, product.left + top, product.right, bottom - top, product.depth,
+                       product.begin + first * width, std::min(product.end, product.begin + last * width)});
   };
   // A narrow product has thin bands of rows, so that threads can share it, unless it may be in place.
   const std::size_t band = product.depth > Product::most_in_place && strips < 2UL * context.threads()
                                ? rows_of_two_tiles
-                               : rows_in_cache;
+                               : Product::most_in_place;
   const std::size_t bands = divide_up(product.height, band);
   // A cell is one strip of one band. They are dealt out in lines across the shorter side.
   const std::size_t line = std::min(bands, strips);
@@ -52,7 +67,9 @@ void Algebra::add_product(const Product& product) {
       first += lines * cells;
     }
   };
-  context.parallel_ranges(bands * strips, divide_up(products_per_thread * bands, per_strip), add_cells);
+  // Large elements cost most in thin products.
+  const std::size_t least = products_per_thread / (element_words == 1 ? 1 : 1 + 4 / product.height);
+  context.parallel_ranges(bands * strips, divide_up(least * bands, cost_of_strip(product)), add_cells);
 }
 
 void Algebra::fill_planes(Coefficients& block) {

@@ -18,6 +18,14 @@ class Algebra {
 
   /// The product of `Kernels::add_product`, in pieces that fit the cache and on all threads.
   void add_product(const Product& product);
+  /// Its two halves, for a product that is made later. Any thread may call the second.
+  void charge_product(const Product& product);
+  void add_product_alone(const Product& product) const;
+
+  /// So many columns fill the tiles of the kernels.
+  static constexpr std::size_t strip = 32;
+  /// About three microseconds. Large elements cost by the square of their size.
+  static constexpr std::size_t products_per_thread = 80000 / (element_words * element_words);
 
   /// Room for `count` sums of any value, until this slot is asked for again.
   PlaneSum* scratch_sums(unsigned slot, std::size_t count);

@@ -10,6 +10,7 @@ constexpr std::size_t least_width_for_windows = 400;
 constexpr std::size_t least_rows_for_windows = 4;
 /// Products of this depth run nearly at full speed, and those as deep as a batch a fifth slower.
 constexpr std::size_t rows_in_a_group = 96;
+constexpr Index scanned_at_once = 32;  ///< The columns of a narrow window.
 
 }  // namespace
 
@@ -17,7 +18,8 @@ DenseEchelon::DenseEchelon(Algebra& algebra, Index width)
     : algebra_(algebra),
       uses_windows_(width >= least_width_for_windows),
       row_of_pivot_(width, no_index),
-      factors_(algebra.context.arena()) {
+      factors_(algebra.context.arena()),
+      products_(algebra, width) {
   form_.width = width;
   form_.arena = algebra.context.arena();
 }
@@ -56,8 +58,8 @@ void DenseEchelon::eliminate(std::span<Element* const> targets, std::size_t firs
   if (std::ranges::all_of(factors_, [](Element factor) { return factor == 0; })) return;
   Index begin = *std::min_element(pivots, pivots + depth);
   while (begin < form_.width && row_of_pivot_[begin] < last) ++begin;
-  algebra_.add_product({targets.data(), factor_rows_.data(), form_.dense.data() + first, targets.size(),
-                        depth, begin - begin % lane_step, form_.width});
+  products_.add({targets.data(), factor_rows_.data(), form_.dense.data() + first, targets.size(), depth,
+                 begin - begin % lane_step, form_.width});
 }
 
 /// Makes a row of the batch the last one of the form.
@@ -70,14 +72,14 @@ void DenseEchelon::append(Element* row, Index pivot) {
 
 /// The first `count` columns from `begin` on in which some row has an entry. The rows have none at pivots.
 std::vector<Index> DenseEchelon::occupied_columns(std::span<Element* const> rows, Index begin,
-                                                  std::size_t count) const {
-  constexpr Index stretch = 64;
+                                                  std::size_t count) {
   std::vector<Index> columns;
-  for (; columns.size() < count; begin += stretch) {
+  for (; columns.size() < count; begin += scanned_at_once) {
     while (begin < form_.width && row_of_pivot_[begin] != no_index) ++begin;
     if (begin >= form_.width) break;
-    const std::size_t length = std::min(stretch, form_.width - begin);
-    std::array<Element, stretch> seen{};
+    const std::size_t length = std::min(scanned_at_once, form_.width - begin);
+    products_.reach(begin + length);
+    std::array<Element, scanned_at_once> seen{};
     for (const Element* const row : rows) {
       for (std::size_t j = 0; j < length; ++j) seen[j] |= row[begin + j];
     }
@@ -113,9 +115,21 @@ std::vector<Index> DenseEchelon::echelonize_on(std::span<Element* const> rows,
     for (Element* const factors : recorded) factors[sources.size()] = factors[last - k];
     sources.push_back(rows[k]);
   }
-  algebra_.add_product({rows.data(), recorded.data(), sources.data(), rows.size(), sources.size(),
-                        window.front() - window.front() % lane_step, form_.width});
+  products_.add({rows.data(), recorded.data(), sources.data(), rows.size(), sources.size(),
+                 window.front() - window.front() % lane_step, form_.width});
   return pivots;
+}
+
+/// One thread works on a window, so it is narrow as long as that has been enough.
+std::size_t DenseEchelon::first_window(std::size_t rows) const {
+  const std::size_t narrow = round_up(rows, lane_step);
+  return has_missed_pivots_ ? 2 * narrow + 16 : narrow;
+}
+
+/// Keeps up only the columns in which the next so many rows are likely to have their pivots.
+void DenseEchelon::release_before(std::size_t rows) {
+  if (uses_windows_ && rows >= least_rows_for_windows)
+    products_.release(std::ranges::max(form_.pivots) + first_window(rows) + scanned_at_once);
 }
 
 /// The pivots mostly lie among the first columns in use. One product then does the work of many thin ones,
@@ -126,10 +140,7 @@ void DenseEchelon::echelonize_by_windows(std::size_t begin, std::size_t end, std
   std::vector<Element*> rows(form_.dense.data() + begin, form_.dense.data() + end);
   std::vector<Index> positions(rows.size());
   std::iota(positions.begin(), positions.end(), begin - offset);
-  // One thread works on the window, so it is narrow as long as that has been enough.
-  const std::size_t narrow = round_up(rows.size(), lane_step);
-  for (std::size_t done = 0, size = has_missed_pivots_ ? 2 * narrow + 16 : narrow; !rows.empty();
-       size = 2 * size + 16) {
+  for (std::size_t done = 0, size = first_window(rows.size()); !rows.empty(); size = 2 * size + 16) {
     const std::vector<Index> window = occupied_columns(rows, done, size);
     if (window.empty()) break;
     has_missed_pivots_ = has_missed_pivots_ || done > 0;
@@ -152,6 +163,7 @@ void DenseEchelon::echelonize_by_windows(std::size_t begin, std::size_t end, std
 void DenseEchelon::echelonize(std::size_t begin, std::size_t end, std::size_t offset,
                               std::vector<Index>& independent) {
   if (end - begin == 1) {
+    products_.reach(form_.width);
     Element* const row = form_.dense[begin];
     const Index pivot = std::find_if(row, row + form_.width, [](Element value) { return value != 0; }) - row;
     if (pivot == form_.width) return;
@@ -170,6 +182,7 @@ void DenseEchelon::echelonize(std::size_t begin, std::size_t end, std::size_t of
   echelonize(begin, middle, offset, independent);
   const std::size_t between = rank();
   eliminate({form_.dense.data() + middle, end - middle}, before, between);
+  if (between > before) release_before(end - middle);
   echelonize(middle, end, offset, independent);
   eliminate({form_.dense.data() + before, between - before}, between, rank());
 }
@@ -178,12 +191,14 @@ std::vector<Index> DenseEchelon::absorb() {
   const std::size_t before = rank();
   std::vector<Index> independent;
   if (batch_ == 0) return independent;
+  const std::size_t batch = std::exchange(batch_, 0);
   if (before - groups_.back() >= rows_in_a_group) groups_.push_back(before);
   for (std::size_t i = 0; i < groups_.size(); ++i)
-    eliminate({form_.dense.data() + before, batch_}, groups_[i],
+    eliminate({form_.dense.data() + before, batch}, groups_[i],
               i + 1 < groups_.size() ? groups_[i + 1] : before);
-  echelonize(before, before + std::exchange(batch_, 0), before, independent);
+  echelonize(before, before + batch, before, independent);
   eliminate({form_.dense.data() + groups_.back(), before - groups_.back()}, before, rank());
+  if (!independent.empty()) release_before(batch);
   std::ranges::sort(independent);
   return independent;
 }
@@ -198,6 +213,7 @@ void DenseEchelon::absorb(const ReducedRows& rows) {
 }
 
 ReducedRows DenseEchelon::finish() && {
+  products_.reach(form_.width);
   for (std::size_t i = groups_.size() - 1; i > 0; --i)
     eliminate({form_.dense.data() + groups_[i - 1], groups_[i] - groups_[i - 1]}, groups_[i], rank());
   std::vector<std::pair<Index, Element*>> rows;

@@ -2,12 +2,13 @@
 
 #include <span>
 
-#include "numeric/linear/algebra.hpp"
+#include "numeric/linear/lazy_products.hpp"
 #include "numeric/linear/reduced_rows.hpp"
 
 namespace SATURATION_MODEL {
 
-/// A row echelon form that grows by batches of dense rows. All its work is matrix products.
+/// A row echelon form that grows by batches of dense rows. All its work is matrix products. The pivots mostly
+/// lie in the first columns, so idle threads work on the others while the caller makes the next batch.
 class DenseEchelon {
  public:
   DenseEchelon(Algebra& algebra, Index width);
@@ -16,7 +17,7 @@ class DenseEchelon {
   /// In the order in which they were found.
   [[nodiscard]] std::span<const Index> pivots() const { return form_.pivots; }
 
-  /// Room for the next batch.
+  /// Room for the next batch. Rows that have vanished are used again, so they are zero in any case.
   std::span<Element*> incoming(std::size_t count, Contents contents = Contents::zero);
 
   /// Takes in the batch and returns the positions of the rows that were independent of all before them.
@@ -32,9 +33,11 @@ class DenseEchelon {
   void echelonize(std::size_t begin, std::size_t end, std::size_t offset, std::vector<Index>& independent);
   void echelonize_by_windows(std::size_t begin, std::size_t end, std::size_t offset,
                              std::vector<Index>& independent);
+  [[nodiscard]] std::size_t first_window(std::size_t rows) const;
+  void release_before(std::size_t rows);
   std::vector<Index> echelonize_on(std::span<Element* const> rows, const std::vector<Index>& window);
   [[nodiscard]] std::vector<Index> occupied_columns(std::span<Element* const> rows, Index begin,
-                                                    std::size_t count) const;
+                                                    std::size_t count);
   void append(Element* row, Index pivot);
   void eliminate(std::span<Element* const> targets, std::size_t first, std::size_t last);
 
@@ -48,6 +51,7 @@ class DenseEchelon {
   std::vector<Index> row_of_pivot_;  ///< For each column.
   LargeVector<Element> factors_;
   std::vector<const Element*> factor_rows_;
+  LazyProducts products_;  ///< It ends before the rows do.
 };
 
 }  // namespace SATURATION_MODEL

@@ -82,7 +82,8 @@ class SparseSpan {
     // let the work grow with their number.
     constexpr double gain_of_sharing = 1.6;
     const unsigned threads = algebra_.context.threads();
-    const bool probes_alone = threads > 1 && matrix_.is_ordered && deal_for(threads, matrix_, lane_step).zones == 1;
+    const bool probes_alone =
+        threads > 1 && matrix_.is_ordered && deal_for(threads, matrix_, lane_step).zones == 1;
     return price(Cost::sparse_entry, TargetFilter::cost(matrix_, form)) <
            (probes_alone ? gain_of_sharing : 1) * probe_part * batch_cost(matrix_);
   }
@@ -148,7 +149,8 @@ class SparseSpan {
 
 void add_targets(Algebra& algebra, const Matrix& matrix, const Operands& operands,
                  const EchelonRequest& request, Index first, DenseEchelon& form) {
-  constexpr std::size_t widest = 8 * most_lanes;  // For threads, which then need not meet.
+  // Each thread gets a full batch, and what the form has left to do evens them out.
+  const std::size_t widest = std::clamp(algebra.context.threads(), 2U, 8U) * most_lanes;
   while (first < matrix.targets && form.rank() < request.rank_bound) {
     const std::size_t useful = round_up(request.rank_bound - form.rank(), most_lanes);
     const std::size_t count = std::min({widest, useful, std::size_t{matrix.targets - first}});

@@ -17,6 +17,7 @@
 #include "numeric/linear/dense_echelon.cpp"
 #include "numeric/linear/lane_reducer.cpp"
 #include "numeric/linear/lanes.cpp"
+#include "numeric/linear/lazy_products.cpp"
 #include "numeric/linear/reduction.cpp"
 #include "numeric/linear/relations.cpp"
 #include "numeric/linear/sparse.cpp"
