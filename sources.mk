@@ -38,6 +38,7 @@ CORE_FILES = \
   core/call/pages.cpp \
   core/call/pages.hpp \
   core/call/random.hpp \
+  core/call/ranges.hpp \
   core/call/rehearsal.cpp \
   core/call/rehearsal.hpp \
   core/call/relay.cpp \
@@ -370,6 +371,7 @@ PLUGIN_FILES = \
 
 CORE_TEST_FILES = \
   tests/core/algorithms_test.cpp \
+  tests/core/backlog_test.cpp \
   tests/core/checks_test.cpp \
   tests/core/danilevsky_test.cpp \
   tests/core/echelon_test.cpp \

@@ -15,7 +15,7 @@ Backlog::~Backlog() {
 }
 
 void Backlog::finish() {
-  pool_.run(count_ - std::min<std::size_t>(count_, next_), [&](std::size_t, unsigned) { take_one(); });
+  pool_.catch_up(*this, count_ - std::min<std::size_t>(count_, next_));
   pool_.withdraw(this);
   if (failure_) std::rethrow_exception(failure_);
 }

@@ -11,34 +11,12 @@
 #include "call/costs.hpp"
 #include "call/meter.hpp"
 #include "call/random.hpp"
+#include "call/ranges.hpp"
 #include "call/tally.hpp"
 #include "call/thread_pool.hpp"
 #include "saturation/saturation.hpp"
 
 namespace saturation::core {
-
-/// Ranges that cover [0, count) for some threads, with at least `grain` items on average. They shrink, so
-/// that the threads end together.
-class Ranges {
- public:
-  Ranges(std::size_t count, std::size_t grain, std::size_t threads)
-      : count_(count),
-        size_(std::clamp<std::size_t>(count / std::max<std::size_t>(grain, 1), 1, 8 * threads)),
-        shrinks_(size_ >= 4 * threads) {}
-
-  [[nodiscard]] std::size_t size() const { return size_; }
-  /// The first range has at most half of one thread's share, unless all must be equal to fill the threads.
-  /// The last ones may be empty.
-  [[nodiscard]] std::size_t start(std::size_t part) const {
-    return shrinks_ ? count_ - count_ * (size_ - part) / size_ * (size_ - part) / size_
-                    : count_ * part / size_;
-  }
-
- private:
-  std::size_t count_;
-  std::size_t size_;
-  bool shrinks_;
-};
 
 /// The state of one call: threads, memory, randomness, cancellation and progress.
 class Context {
@@ -136,13 +114,6 @@ class Context {
       work += static_cast<std::uint64_t>(own.work());
     });
     charge(Cost::estimate, work.load());
-  }
-
-  /// Calls `job(index, slot)` for every index below `count`. A slot, such as some scratch memory, serves one
-  /// job at a time.
-  template <class Job>
-  void parallel_slots(std::size_t count, std::size_t slots, const Job& job) {
-    pool_.run(count, job, slots);
   }
 
   /// Shows one line of progress, if the user has asked for them.

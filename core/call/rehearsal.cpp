@@ -4,7 +4,6 @@
 #include <bit>
 #include <ctime>
 #include <utility>
-#include <vector>
 
 namespace saturation::core {
 namespace {
@@ -36,8 +35,18 @@ void Rehearsal::start_at(double time) {
   clock_ = std::max(clock_, time) + handing_over;
 }
 
+void Rehearsal::note_waiting(unsigned threads) {
+  waiting_.assign(threads, 0);
+}
+
+void Rehearsal::use_waiting() {
+  head_starts_ = std::exchange(waiting_, {});
+}
+
 void Rehearsal::run_while(unsigned threads, const std::function<bool(unsigned)>& job) {
-  std::vector<double> clocks(threads);
+  std::vector<double> clocks = std::exchange(head_starts_, {});
+  for (double& clock : clocks) clock = -clock;
+  clocks.resize(threads);
   const double start = last_ = processor_seconds();
   for (bool goes_on = true; goes_on;) {
     const auto first = std::ranges::min_element(clocks);
@@ -47,7 +56,9 @@ void Rehearsal::run_while(unsigned threads, const std::function<bool(unsigned)>&
   }
   // The threads meet at the start and at the end, in as many stages as their number has bits.
   const double meetings = 2 * handing_over * static_cast<double>(std::bit_width(clocks.size()));
-  spared_ += last_ - start - std::ranges::max(clocks) - meetings;
+  const double end = std::max(std::ranges::max(clocks), 0.0);
+  spared_ += last_ - start - end - meetings;
+  for (std::size_t i = 0; i < waiting_.size(); ++i) waiting_[i] += end - (i < threads ? clocks[i] : 0);
 }
 
 }  // namespace saturation::core

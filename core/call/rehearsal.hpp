@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <vector>
 
 namespace saturation::core {
 
@@ -13,6 +14,11 @@ class Rehearsal {
 
   /// Gives a job to the thread that is free first, until one returns false.
   void run_while(unsigned threads, const std::function<bool(unsigned worker)>& job);
+
+  /// From now on notes how long each of so many threads waits for the ends of rounds.
+  void note_waiting(unsigned threads);
+  /// The threads start the next round as much earlier, since they would have done its jobs while waiting.
+  void use_waiting();
 
   /// For the running job: the time on its thread's clock.
   double now();
@@ -30,6 +36,8 @@ class Rehearsal {
   double last_ = 0;
   double clock_ = 0;
   double spared_ = 0;
+  std::vector<double> waiting_;
+  std::vector<double> head_starts_;
 };
 
 }  // namespace saturation::core

@@ -118,6 +118,16 @@ bool ThreadPool::take_from_backlog() {
   return has_taken;
 }
 
+void ThreadPool::offer(Backlog* backlog) {
+  backlog_ = backlog;
+  if (rehearsal_) rehearsal_->note_waiting(size_);
+}
+
+void ThreadPool::catch_up(Backlog& backlog, std::size_t count) {
+  if (rehearsal_ && backlog_ == &backlog && count > 1 && can_help()) rehearsal_->use_waiting();
+  run(count, [&](std::size_t, unsigned) { backlog.take_one(); });
+}
+
 void ThreadPool::withdraw(Backlog* backlog) {
   backlog_.compare_exchange_strong(backlog, nullptr);
   await_zero(at_backlog_);

@@ -56,7 +56,9 @@ class ThreadPool {
   void set_chore(std::function<bool()> chore) { chore_ = std::move(chore); }
 
   /// Waiting threads take the jobs of the last backlog that was offered.
-  void offer(Backlog* backlog) { backlog_ = backlog; }
+  void offer(Backlog* backlog);
+  /// Makes a round of so many of its jobs.
+  void catch_up(Backlog& backlog, std::size_t count);
   /// Returns once no waiting thread is at work on it.
   void withdraw(Backlog* backlog);
 
@@ -69,8 +71,8 @@ class ThreadPool {
   Rehearsal* running_rehearsal() { return rehearsal_ && is_running_ ? &*rehearsal_ : nullptr; }
 
   /// Runs the job for every index below `count`, which start in that order, on at most so many workers. These
-  /// are numbered from 0, which is the caller. Rethrows the first exception. A job that calls this runs the
-  /// new ones itself, as worker 0.
+  /// are numbered from 0, which is the caller, so each can have its own scratch memory. Rethrows the first
+  /// exception. A job that calls this runs the new ones itself, as worker 0.
   void run(std::size_t count, const Job& job, std::size_t most_workers = ~std::size_t{0});
 
   /// For a job: waits until other jobs of its round make the condition true. Throws if one of them has

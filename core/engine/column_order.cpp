@@ -88,14 +88,17 @@ MonomialList order_columns(Context& context, const Ring& ring, const MonomialLis
   std::vector<Index> ends;
   std::atomic<bool> is_ordered = true;
   const std::size_t grain = matrix.panels.size() * light_grain / (matrix.columns + std::size_t{1}) / 4;
-  context.parallel_ranges(matrix.panels.size(), grain, [&](std::size_t begin, std::size_t end) {
-    if (begin == 0) ends = group_reducers(matrix);  // Meanwhile the others go on with the panels.
-    for (std::size_t i = begin; i < end; ++i) {
+  const Ranges ranges(matrix.panels.size(), grain, context.threads());
+  const auto job = [&](std::size_t part, unsigned) {
+    // Meanwhile the other threads go on with the panels.
+    if (part == 0) return void(ends = group_reducers(matrix));
+    for (std::size_t i = ranges.start(part - 1), end = ranges.start(part); i < end; ++i) {
       context.check_interrupt();
       const Panel& panel = matrix.panels[i];
       if (!renumber({panel.columns + panel.begin, panel.columns + panel.end}, positions)) is_ordered = false;
     }
-  });
+  };
+  context.pool().run(1 + ranges.size(), job, ranges.size());
   context.parallel_ranges(matrix.panels.size(), 4 * grain, [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) {
       const std::span<MatrixRow> reducers(matrix.reducers.data() + (i == 0 ? 0 : ends[i - 1]),

@@ -67,6 +67,7 @@ void MatrixBuilder::expect(std::size_t columns, std::size_t panels) {
   panel_keys_.reserve(panels, &context_);
   matrix_.panels.reserve(2 * panels);
   operands_.reserve(2 * panels);
+  filled_from_.reserve(2 * panels);
   matrix_.reducers.reserve(2 * columns);
 }
 

@@ -221,12 +221,21 @@ class MonomialTable::Arrivals {
 
 void MonomialTable::insert_products(Context& context, LargeVector<Products>& runs) {
   constexpr std::size_t arrivals_at_once = 64;  // Until they are inserted, other threads miss them too.
-  std::size_t count = 0;
+  std::atomic<std::size_t> count = 0;
+  std::atomic<bool> has_long_runs = false;
+  context.parallel_ranges(runs.size(), 2 * light_grain, [&](std::size_t first, std::size_t end) {
+    std::size_t own = 0;
+    for (std::size_t i = first; i < end; ++i) {
+      own += runs[i].count;
+      if (runs[i].count > longest_run) has_long_runs.store(true, std::memory_order_relaxed);
+    }
+    count += own;
+  });
   // Long runs are cut, so that threads can share them and an interrupt need not wait.
-  for (std::size_t i = 0; i < runs.size(); ++i) {
+  for (std::size_t i = 0; has_long_runs && i < runs.size(); ++i) {
     const Products run = runs[i];
-    count += runs[i].count = std::min(run.count, longest_run);
     if (run.count <= longest_run) continue;
+    runs[i].count = longest_run;
     runs.push_back({run.multiplier, run.factors + longest_run * monomials_.words(), run.count - longest_run,
                     run.numbers + longest_run});
   }

@@ -46,13 +46,12 @@ void reduce_batches(Algebra& algebra, const Matrix& matrix, const Operands& oper
     for (std::size_t pivot = 0; used_pivots != nullptr && pivot < used.size(); ++pivot)
       (*used_pivots)[pivot] = (*used_pivots)[pivot] || used[pivot];
   };
-  if (deal.zones == 1) {
-    algebra.context.parallel_slots(batches, deal.slots, [&](std::size_t batch, unsigned slot) {
-      start(batch, slot);
-      reducers[slot]->advance_zone(0);
-      finish(*reducers[slot]);
-    });
-  }
+  const auto reduce_alone = [&](std::size_t batch, unsigned slot) {
+    start(batch, slot);
+    reducers[slot]->advance_zone(0);
+    finish(*reducers[slot]);
+  };
+  if (deal.zones == 1) algebra.context.pool().run(batches, reduce_alone, deal.slots);
   // The batches of a group take turns with their zones, so each gets its part of the threads.
   for (std::size_t first = 0; deal.zones > 1 && first < batches; first += deal.slots) {
     const std::size_t group = std::min(deal.slots, batches - first);

@@ -106,7 +106,8 @@ std::optional<SparseRow> SparseReducer::remainder(SparseAccumulator& row, Index 
 
 std::vector<SparseRow> SparseReducer::reduce(std::span<const Index> targets, double budget,
                                              std::vector<bool>* used_pivots) {
-  constexpr double between_charges = 1e4;  // Some ten microseconds, which are also worth a thread.
+  constexpr double between_charges = 1e4;  // Some ten microseconds.
+  constexpr double least_in_a_wave = 1e3;  // For each target. Handing it to a thread costs a tenth of that.
   constexpr double longest_wave = 2e7;     // Rivals and memory are not looked after meanwhile.
   constexpr std::size_t widest_wave = 64;
   constexpr double unevenness = 4;  // Of the costs of one wave's targets.
@@ -123,20 +124,21 @@ std::vector<SparseRow> SparseReducer::reduce(std::span<const Index> targets, dou
   } else {
     const double each = unevenness * (budget - operations) / static_cast<double>(targets.size());
     std::vector<double> costs(targets.size());
-    context.parallel_slots(targets.size(), rows_.size(), [&](std::size_t i, unsigned slot) {
+    const auto reduce_target = [&](std::size_t i, unsigned slot) {
       double own = 0;
       found[i] = remainder(rows_[slot], targets[i], nullptr, [&](double more) {
         context.check_interrupt();
         return (own += more) <= each;
       });
       costs[i] = own;
-    });
+    };
+    context.pool().run(targets.size(), reduce_target, rows_.size());
     operations = std::accumulate(costs.begin(), costs.end(), operations);
   }
   context.charge(Cost::sparse_entry, operations - charged);
   const double cost = operations - before;
   const bool is_worth_threads =
-      used_pivots == nullptr && cost > between_charges / 4 * static_cast<double>(targets.size());
+      used_pivots == nullptr && cost > least_in_a_wave * static_cast<double>(targets.size());
   wave_ = is_worth_threads && cost < longest_wave ? std::min(2 * wave_, widest_wave) : divide_up(wave_, 2);
   std::vector<SparseRow> rows;
   for (std::optional<SparseRow>& row : found) {
@@ -204,10 +206,11 @@ void SparseEchelon::reduce_tails() {
       const std::size_t count = std::min(most_at_once, rows.size() - first);
       const std::size_t slots = 1 + static_cast<std::size_t>(entries_) * count / rank() / entries_per_thread;
       std::atomic<std::uint64_t> cost = 0;
-      context.parallel_slots(count, std::min(slots, rows_.size()), [&](std::size_t i, unsigned slot) {
+      const auto reduce_tail = [&](std::size_t i, unsigned slot) {
         context.check_interrupt();
         cost += static_cast<std::uint64_t>(reduce(tails_[rows[first + i]], slot));
-      });
+      };
+      context.pool().run(count, reduce_tail, std::min(slots, rows_.size()));
       context.charge(Cost::sparse_entry, cost.load());
     }
   }
