@@ -50,16 +50,17 @@ TEST(Threads, GiveTheEchelonFormOfScalarArithmetic) {
     Algebra algebra(context, select_kernels(), random_characteristic(random));
     const Field& field = algebra.field;
     const bool is_long = round % 4 == 0;  // Enough rows for several groups.
-    const Index width = 1 + random.below(is_long ? 500 : 1200);
-    const std::vector<Vector> span = spanning_rows(field, random, width, is_long ? 600 : 70);
+    const bool is_wide = round % 4 == 1;  // Enough columns to leave most to idle threads.
+    const Index width = (is_wide ? 800 : 1) + random.below(is_long ? 500 : 1200);
+    const std::vector<Vector> span = spanning_rows(field, random, width, is_long || is_wide ? 600 : 70);
     DenseEchelon form(algebra, width);
     std::map<Index, Vector> wanted;
-    for (int batch = 0; batch < (is_long ? 12 : 2); ++batch) {
+    for (int batch = 0; batch < (is_long ? 12 : is_wide ? 5 : 2); ++batch) {
       std::vector<Index> independent;
       Index position = 0;
       for (Element* const target : form.incoming(random.below(70))) {
         Vector row(width);
-        for (std::size_t terms = random.below(4); terms > 0; --terms)
+        for (std::size_t terms = (is_wide ? 1 : 0) + random.below(4); terms > 0; --terms)
           add_multiple(field, row, field.random(random), span[random.below(span.size())]);
         std::ranges::copy(row, target);
         if (insert(field, wanted, row)) independent.push_back(position);
