@@ -13,24 +13,28 @@ namespace {
 /// Starting on a stretch of a row costs as much as so many of its columns.
 constexpr double columns_per_cut = 10;
 
-/// Spreads this weight over the bins of equal numbers of places, as the work of the rows lies. It looks at a
-/// random entry of so many of them.
-void add_work(const Matrix& matrix, std::span<const MatrixRow> rows, std::span<const Index> places,
+/// Spreads this weight over the bins of equal numbers of places, as the work of some rows lies. It looks at a
+/// random entry of so many of them. `row_at(i)` gives the lead and the tail of one.
+template <class RowAt>
+void add_work(Context& context, std::size_t rows, const RowAt& row_at, std::span<const Index> places,
               std::size_t samples, double weight, std::vector<double>& bins) {
-  constexpr double lead_weight = 45;  // Its sums are cleared and reduced.
-  Random random(rows.size());
-  std::vector<std::pair<Index, double>> columns;
-  for (std::size_t i = 0; i < samples && !rows.empty(); ++i) {
-    const MatrixRow& row = rows[random.below(rows.size())];
-    const Tail tail = matrix.tail_of(row);
-    const Index length = tail.end - tail.start;
-    if (row.lead != no_index) columns.emplace_back(row.lead, lead_weight);
-    if (length > 0) columns.emplace_back(tail.columns[tail.start + random.below(length)], length);
-  }
+  constexpr double lead_weight = 45;              // Its sums are cleared and reduced.
+  constexpr std::size_t samples_per_thread = 64;  // Each costs a few cache misses.
+  if (rows == 0) return;
+  std::vector<std::pair<std::size_t, double>> hits(2 * samples);
+  const auto bin_of = [&](Index column) { return places[column] * bins.size() / places.size(); };
+  context.parallel_ranges(samples, samples_per_thread, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      Random random(Random(rows + i).next());
+      const auto [lead, tail] = row_at(random.below(rows));
+      const Index length = tail.end - tail.start;
+      if (lead != no_index) hits[2 * i] = {bin_of(lead), lead_weight};
+      if (length > 0) hits[2 * i + 1] = {bin_of(tail.columns[tail.start + random.below(length)]), length};
+    }
+  });
   double sum = 0;
-  for (const auto& [column, own] : columns) sum += own;
-  for (const auto& [column, own] : columns)
-    bins[places[column] * bins.size() / places.size()] += own * weight / sum;
+  for (const auto& [bin, own] : hits) sum += own;
+  for (const auto& [bin, own] : hits) bins[bin] += own * weight / std::max(sum, 1.0);
 }
 
 /// Only one zone at a time takes pivots, so each further thread needs several. But every zone looks at every
@@ -50,8 +54,8 @@ double serial_part(const Matrix& matrix) {
 
 /// The places at which zones start. The last ones shrink to `least_share` of a share, so that the threads end
 /// together.
-std::vector<Index> starts_of_zones(const Matrix& matrix, std::span<const Index> places, double shares,
-                                   double least_share) {
+std::vector<Index> starts_of_zones(Context& context, const Matrix& matrix, std::span<const Index> places,
+                                   double shares, double least_share) {
   // With a dozen samples for each zone, uneven zones cost two threads a twentieth. More are taken while they
   // cost less than a hundredth of one batch.
   constexpr double entries_per_sample = 10000;
@@ -62,8 +66,15 @@ std::vector<Index> starts_of_zones(const Matrix& matrix, std::span<const Index> 
   constexpr double source_weight = 0.4;
   const auto whole = static_cast<std::size_t>(shares);
   std::vector<double> bins(bins_per_zone * whole);
-  add_work(matrix, matrix.reducers, places, samples, 1 - source_weight, bins);
-  add_work(matrix, matrix.sources, places, samples, source_weight, bins);
+  // Chance orders the panels, so the reducers are drawn by their pivots.
+  const auto reducer = [&](Index pivot) {
+    return std::pair<Index, Tail>(pivot, matrix.reducer_of_pivot[pivot]);
+  };
+  const auto source = [&](Index i) {
+    return std::pair(matrix.sources[i].lead, matrix.tail_of(matrix.sources[i]));
+  };
+  add_work(context, matrix.pivots, reducer, places, samples, 1 - source_weight, bins);
+  add_work(context, matrix.sources.size(), source, places, samples, source_weight, bins);
   double left = std::accumulate(bins.begin(), bins.end(), 0.0);
   const double share = left / shares;
   std::vector<Index> starts{0};
@@ -92,7 +103,7 @@ Zones::Zones(Context& context, const Matrix& matrix, std::span<const Index> plac
   if (shares_ < 2 || serial_part_ > most_serial) return;
   constexpr double least_share = 0.25;  // Smaller zones cost as much as the wait that they spare.
   std::vector<Index> starts =
-      starts_of_zones(matrix, places, shares_, std::clamp(2 * shares_ / most, least_share, 1.0));
+      starts_of_zones(context, matrix, places, shares_, std::clamp(2 * shares_ / most, least_share, 1.0));
   if (starts.size() < 2) return;
   starts.push_back(matrix.columns);
   for (const Index start : starts) {

@@ -132,7 +132,10 @@ TEST(Threads, DoNoMoreWork) {
       return sum;
     };
     const auto& characteristic = problem.ring.characteristic;
-    EXPECT_LT(multiply_adds(characteristic == 0 ? 2 : 16), 1.25 * multiply_adds(1)) << characteristic;
+    const unsigned threads = characteristic == 0 ? 2 : 16;
+    const double shared = multiply_adds(threads);
+    EXPECT_LT(shared, 1.25 * multiply_adds(1)) << characteristic;
+    EXPECT_EQ(shared, multiply_adds(threads)) << "a seed fixes the run modulo " << characteristic;
   }
 }
 
