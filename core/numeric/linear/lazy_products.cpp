@@ -3,13 +3,15 @@
 namespace SATURATION_MODEL {
 
 LazyProducts::Kept::Kept(const Product& product)
-    : right(product.right, product.right + product.depth),
+    : factors(product.height * product.depth, nullptr, Contents::unset),
+      left(product.height),
+      right(product.right, product.right + product.depth),
       target(product.target, product.target + product.height),
       begin(product.begin) {
-  factors.reserve(product.height * product.depth);
   for (std::size_t i = 0; i < product.height; ++i) {
-    factors.insert(factors.end(), product.left[i], product.left[i] + product.depth);
-    left.push_back(factors.data() + i * product.depth);
+    Element* const row = factors.data() + i * product.depth;
+    std::copy_n(product.left[i], product.depth, row);
+    left[i] = row;
   }
 }
 
@@ -34,7 +36,7 @@ void LazyProducts::apply(const std::vector<Kept>& products, std::size_t first_st
 }
 
 /// The strips that are worth a thread.
-std::size_t LazyProducts::grain_of(const std::vector<Kept>& products) const {
+std::size_t LazyProducts::grain_of(const std::vector<Kept>& products) {
   std::size_t per_strip = 1;
   for (const Kept& kept : products) per_strip += kept.factors.size() * Algebra::strip;
   return divide_up(Algebra::products_per_thread, per_strip);
@@ -73,13 +75,13 @@ void LazyProducts::release(std::size_t columns) {
   released_ = std::exchange(recent_, {});
   const std::size_t behind = front_ / Algebra::strip;
   front_ = std::max(front_, wanted);
-  const std::size_t first = front_ / Algebra::strip;
-  const Ranges ranges(divide_up(width_, Algebra::strip) - first, grain_of(released_),
+  const std::size_t ahead = front_ / Algebra::strip;
+  const Ranges ranges(divide_up(width_, Algebra::strip) - ahead, grain_of(released_),
                       algebra_.context.threads());
-  backlog_.emplace(algebra_.context.pool(), ranges.size(), [this, first, ranges](std::size_t part) {
-    apply(released_, first + ranges.start(part), first + ranges.start(part + 1));
+  backlog_.emplace(algebra_.context.pool(), ranges.size(), [this, ahead, ranges](std::size_t part) {
+    apply(released_, ahead + ranges.start(part), ahead + ranges.start(part + 1));
   });
-  apply(released_, behind, first);
+  apply(released_, behind, ahead);
 }
 
 }  // namespace SATURATION_MODEL

@@ -26,7 +26,7 @@ class LazyProducts {
   struct Kept {
     explicit Kept(const Product& product);
 
-    std::vector<Element> factors;
+    Buffer<Element> factors;
     std::vector<const Element*> left;
     std::vector<const Element*> right;
     std::vector<Element*> target;
@@ -34,7 +34,7 @@ class LazyProducts {
   };
 
   void apply(const std::vector<Kept>& products, std::size_t first_strip, std::size_t last_strip) const;
-  [[nodiscard]] std::size_t grain_of(const std::vector<Kept>& products) const;
+  static std::size_t grain_of(const std::vector<Kept>& products);
   void settle();
 
   Algebra& algebra_;
