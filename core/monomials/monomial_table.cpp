@@ -17,9 +17,11 @@ bool are_equal(const Word* left, const Word* right, std::size_t words) {
   return difference == 0;
 }
 
-bool replace_empty(Index& slot, Index index) {
-  Index empty = no_index;
-  return read_slot(slot) == empty && std::atomic_ref(slot).compare_exchange_strong(empty, index);
+/// Returns what the slot held.
+Index fill_if_empty(Index& slot, Index index) {
+  Index held = read_slot(slot);
+  if (held == no_index) std::atomic_ref(slot).compare_exchange_strong(held, index);
+  return held;
 }
 
 /// Starts to withdraw the slot from the caches of other cores. For plain x86-64, compilers would only fetch a
@@ -57,7 +59,7 @@ void MonomialTable::reserve(std::size_t count, Context* context) {
   in_ranges(context, size(), light_grain, [&](std::size_t begin, std::size_t end) {
     for (Index index = begin; index < end; ++index) {
       std::size_t slot = first_slot(hash(monomials_[index], monomials_.words()));
-      while (!replace_empty(slots_[slot], index)) slot = (slot + 1) & (slots_.size() - 1);
+      while (fill_if_empty(slots_[slot], index) != no_index) slot = (slot + 1) & (slots_.size() - 1);
     }
   });
 }
@@ -183,7 +185,7 @@ class MonomialTable::Arrivals {
     claims_.reserve(size());  // Nothing may throw while others wait for a claim.
     for (std::size_t i = 0; i < size(); ++i) {
       for (auto& [number, slot] = arrivals_[i];; slot = (slot + 1) & (table_.slots_.size() - 1)) {
-        const Index index = claim(table_.slots_[slot]);
+        const Index index = fill_if_empty(table_.slots_[slot], claimed);
         if (index == no_index) claims_.push_back(i);
         *number = std::min(index, claimed);
         if (index >= claimed || are_equal(monomials_[i], table_[index], words)) break;
@@ -203,13 +205,6 @@ class MonomialTable::Arrivals {
     }
     arrivals_.resize(kept);
     return claims_.size();
-  }
-
-  /// Returns what the slot held, and marks it if that was nothing.
-  static Index claim(Index& slot) {
-    Index held = read_slot(slot);
-    if (held == no_index) std::atomic_ref(slot).compare_exchange_strong(held, claimed);
-    return held;
   }
 
   MonomialTable& table_;
