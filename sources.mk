@@ -386,6 +386,7 @@ CORE_TEST_FILES = \
   tests/core/pairs_test.cpp \
   tests/core/points_test.cpp \
   tests/core/race_test.cpp \
+  tests/core/random_rows.hpp \
   tests/core/rationals_test.cpp \
   tests/core/records_test.cpp \
   tests/core/seeds.cpp \

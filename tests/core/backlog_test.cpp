@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "numeric/linear/lazy_products.hpp"
-#include "numeric/linear/reduced_rows.hpp"
+#include "random_rows.hpp"
 #include "support.hpp"
 
 namespace saturation::core::testing {
@@ -79,14 +79,9 @@ TEST(Threads, MakeLazyProductsInTheirOrder) {
     const Options options = on_threads(1 + random.below(6));
     Context context(options);
     Algebra algebra(context, select_kernels(), random_characteristic(random));
-    const auto draw = [&](std::size_t count, std::size_t width) {
-      ReducedRows rows = zero_rows(count, width);
-      for (Element* const row : rows.dense)
-        std::generate_n(row, width, [&] { return algebra.field.random(random); });
-      return rows;
-    };
     const Index width = 1 + random.below(3000);
-    const ReducedRows rows = draw(1 + random.below(Product::most_in_place), width);
+    const ReducedRows rows =
+        random_dense_rows(algebra.field, random, 1 + random.below(Product::most_in_place), width);
     const ReducedRows wanted = densified(rows);
     const auto agree_before = [&](std::size_t end) {
       return std::ranges::equal(rows.dense, wanted.dense, [&](const Element* left, const Element* right) {
@@ -102,7 +97,8 @@ TEST(Threads, MakeLazyProductsInTheirOrder) {
         ASSERT_TRUE(agree_before(column)) << "round " << round;
       }
       const std::size_t first = random.below(rows.size());
-      const ReducedRows left = draw(rows.size() - first, 1 + random.below(rows.size()));
+      const ReducedRows left =
+          random_dense_rows(algebra.field, random, rows.size() - first, 1 + random.below(rows.size()));
       Product product{&rows.dense[first],
                       left.dense.data(),
                       rows.dense.data(),

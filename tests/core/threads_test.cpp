@@ -5,7 +5,7 @@
 #include "call/relay.hpp"
 #include "engine/products.hpp"
 #include "numeric/linear/algebra.hpp"
-#include "numeric/linear/reduced_rows.hpp"
+#include "random_rows.hpp"
 #include "saturation/solutions.hpp"
 #include "support.hpp"
 
@@ -146,18 +146,12 @@ TEST(Threads, ShareAProductOfAnyShape) {
     Context context(options);
     Algebra algebra(context, select_kernels(), random_characteristic(random));
     const auto size = [&] { return 1 + random.below(random.below(2) == 0 ? 60 : 400); };
-    const auto draw = [&](std::size_t count, std::size_t width) {
-      ReducedRows rows = zero_rows(count, width);
-      for (Element* const row : rows.dense)
-        std::generate_n(row, width, [&] { return algebra.field.random(random); });
-      return rows;
-    };
     const std::size_t height = size();
     const std::size_t depth = size();
     const std::size_t end = size();
-    const ReducedRows left = draw(height, depth);
-    const ReducedRows right = draw(depth, end);
-    const ReducedRows shared = draw(height, end);
+    const ReducedRows left = random_dense_rows(algebra.field, random, height, depth);
+    const ReducedRows right = random_dense_rows(algebra.field, random, depth, end);
+    const ReducedRows shared = random_dense_rows(algebra.field, random, height, end);
     const ReducedRows whole = densified(shared);
     Product product{shared.dense.data(),
                     left.dense.data(),
